@@ -1,0 +1,59 @@
+"""The `rcverify` command. Each module here is one command, and imports its heavy packages only when it runs."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+COMMANDS = (
+    *("check", "analyse", "reliability", "plan", "audit"),
+    *("rules", "db", "validate", "calibrate"),
+    *("new", "schema", "serve"),
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"rcverify {version('rcverify')}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Verify reinforced-concrete members by non-linear analysis.
+
+    Exit codes: 0 passed or done, 1 failed, 2 bad input, 3 inconclusive.
+    """
+
+
+def build_app(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    app.callback()(_options)
+    for name in names:
+        if not find_spec(f"rcverify.cli.{name}"):
+            continue
+        module = import_module(f"rcverify.cli.{name}")
+        if hasattr(module, "app"):
+            app.add_typer(module.app, name=name)
+        else:
+            app.command(name)(module.command)
+    return app
+
+
+def main() -> None:
+    # The work is parallel by analysis, so BLAS threads would only compete with the workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A redirected Windows console has no Greek letters.
+    asked = tuple(name for name in COMMANDS if sys.argv[1:2] == [name])
+    build_app(asked or COMMANDS)()

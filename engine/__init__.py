@@ -1,0 +1,1 @@
+"""Members, solvers and safety formats."""

@@ -1,0 +1,1 @@
+"""Fibre beam-columns."""

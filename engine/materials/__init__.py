@@ -1,0 +1,1 @@
+"""Material values, and the laws that the solvers share."""

@@ -1,0 +1,1 @@
+"""The member file: its schema and its reading."""

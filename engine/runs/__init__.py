@@ -1,0 +1,1 @@
+"""Running many analyses: workers and the cache."""

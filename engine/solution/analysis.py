@@ -1,0 +1,103 @@
+"""What a solver answers. Plain numbers in N and mm, so that a result can be stored as JSON."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+FailureMode = Literal["bending", "shear", "crushing", "bearing", "vierendeel", "rupture", "yielding", "instability"]
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Failure:
+    mode: FailureMode
+    x: float
+    y: float
+    reach: float
+    """Two failures no further apart than this are in the same place."""
+    evidence: str
+
+    def is_same(self, other: "Failure") -> bool:
+        near = math.hypot(self.x - other.x, self.y - other.y) <= max(self.reach, other.reach)
+        return self.mode == other.mode and near
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """How the path was followed."""
+
+    elements: int
+    unknowns: int
+    element_size: float
+    symmetric: bool
+    steps: int
+    iterations: int
+    cutbacks: int
+    tolerance: float
+    largest_residual: float
+    """Of the states on the curve, relative to the applied load."""
+    ending: str
+    """Why the analysis stopped, in a sentence."""
+
+
+@dataclass(frozen=True)
+class BarStress:
+    """Stress along the whole length of one entry of `[[bars]]`, tension positive."""
+
+    key: str
+    points: tuple[Point, ...]
+    at_peak: tuple[float, ...]
+    at_nominal: tuple[float, ...] | None
+    """At a load factor of 1, or None if the peak is lower."""
+
+
+@dataclass(frozen=True)
+class PlaneField:
+    """The whole member at its peak load, for pictures. Cells list their corner nodes anticlockwise."""
+
+    nodes: tuple[Point, ...]
+    cells: tuple[tuple[int, ...], ...]
+    displacements: tuple[Point, ...]
+    crack_width: tuple[float, ...]
+    compression: tuple[float, ...]
+    """Magnitude of the principal compressive stress in each cell."""
+    angle: tuple[float, ...]
+    """Of that compression, and so of the cracks, from the x axis in radians."""
+
+
+@dataclass(frozen=True)
+class LineField:
+    """A column at its peak load, for pictures: values at stations from the base up."""
+
+    stations: tuple[float, ...]
+    deflection: tuple[float, ...]
+    moment: tuple[float, ...]
+    curvature: tuple[float, ...]
+    shear: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """One analysis to failure."""
+
+    load_factor: float | None
+    """The peak multiplier of the scaled loads. None unless a failure has been shown; never the last iterate."""
+    failure: Failure | None
+    curve: tuple[Point, ...]
+    """(displacement, load factor) of the states in equilibrium. For a panel the displacement is a strain."""
+    convergence: Convergence
+    solver: str
+    """Name and version, such as "membrane 1"."""
+    strategy: str
+    """Name and version, such as "rotating 1"."""
+    fails_under_held_loads: bool = False
+    """A failure was shown before the held loads were reached, so there is no resistance."""
+    largest_steel_strain: float | None = None
+    bars: tuple[BarStress, ...] = ()
+    field: PlaneField | LineField | None = None
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def converged(self) -> bool:
+        return self.load_factor is not None

@@ -1,0 +1,70 @@
+"""The decorator for numba kernels, and where their machine code is kept.
+
+numba notices a change only in the file of the function that it caches, not in the functions that this one calls.
+So the code is kept in a folder named after all the sources of a solver. That folder is the user's, which also
+lets a read-only install compile once.
+"""
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import platformdirs
+
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+_ENGINE = Path(__file__).resolve().parent.parent
+# Everything but "no NaN" and "no infinity": divergence is detected by looking for them.
+_FAST_MATH = {"nsz", "arcp", "contract", "afn", "reassoc"}
+
+
+@cache
+def source_digest(package: str, kernels_only: bool = False) -> str:
+    """A hash of the sources that decide the results of the solver in `package`."""
+    digest = hashlib.sha256()
+    for folder in (package, "materials", "solution"):
+        for path in sorted((_ENGINE / folder).glob("*.py")):
+            source = path.read_bytes().replace(b"\r\n", b"\n")
+            if not kernels_only or b"\n@compiled" in source or b"\n@inlined" in source or path.stem == "layout":
+                digest.update(source)
+    return digest.hexdigest()[:16]
+
+
+def _code_folder(package: str) -> Path:
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("rcverify") / "compiled"
+    return Path(root) / f"{package}-{source_digest(package, kernels_only=True)}"
+
+
+def _jit(function: Kernel, inline: str) -> Kernel:
+    import numba
+
+    options = {"error_model": "numpy", "fastmath": _FAST_MATH, "nogil": True, "inline": inline}
+    before = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(_code_folder(function.__module__.split(".")[2]))
+    try:
+        return cast(Kernel, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # No folder can be written: compile in every process.
+        return cast(Kernel, numba.njit(**options)(function))
+    finally:
+        numba.config.CACHE_DIR = before
+
+
+def compiled(function: Kernel) -> Kernel:
+    return _jit(function, "never")
+
+
+def inlined(function: Kernel) -> Kernel:
+    """For small kernels in hot loops, where passing arrays to a call would cost more than the work."""
+    return _jit(function, "always")
+
+
+def announce_compiling(kernel: Any) -> None:
+    """Say so on standard error if `kernel` is about to be compiled, since that looks like a hang."""
+    if not hasattr(kernel, "signatures") or kernel.signatures:
+        return
+    folder = kernel.stats.cache_path
+    if not folder or not any(Path(folder).glob(f"*.{kernel.__name__}-*.nbi")):
+        print("Compiling the solver. This happens once, and may take a minute.", file=sys.stderr, flush=True)

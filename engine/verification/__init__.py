@@ -1,0 +1,1 @@
+"""From resistances to a verdict."""

@@ -1,0 +1,1 @@
+"""Versioned, cited, unit-checked rules."""

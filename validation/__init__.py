@@ -1,0 +1,1 @@
+"""Models against experiments, and the factors that follow."""

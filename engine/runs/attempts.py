@@ -1,0 +1,86 @@
+"""One job, tried until a failure of the member has been shown or the attempts are spent."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from importlib import import_module
+
+from rcverify.engine.errors import InputError
+from rcverify.engine.runs.cache import as_stored
+from rcverify.engine.solution import solvers
+from rcverify.engine.solution.analysis import Analysis, Convergence
+from rcverify.engine.solution.job import Job
+from rcverify.engine.solution.strategies import strategy_of
+
+Solve = Callable[[Job], Analysis]
+STEP_DIVISORS = (1, 2, 4)
+_loading_solver = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    analysis: Analysis
+    attempts: int
+    repeatable: bool
+    """False after a crash, whose cause (memory, a lost worker) may be gone next time. Such a result is not cached."""
+
+
+def built_in_solve(job: Job) -> Analysis:
+    with _loading_solver:  # Declaring kernels changes numba's global settings for a moment.
+        import_module(f"rcverify.engine.{solvers.SOLVERS[job.member.kind].name}.solve")
+    return solvers.solve(job)
+
+
+def is_settled(analysis: Analysis) -> bool:
+    return analysis.converged or analysis.fails_under_held_loads
+
+
+def crashed(job: Job, reason: str) -> Analysis:
+    """Stands in for an analysis that gave no answer at all."""
+    convergence = Convergence(
+        elements=0,
+        unknowns=0,
+        element_size=0.0,
+        symmetric=False,
+        steps=0,
+        iterations=0,
+        cutbacks=0,
+        tolerance=0.0,
+        largest_residual=0.0,
+        ending=reason,
+    )
+    solver, strategy = solvers.SOLVERS[job.member.kind].label, strategy_of(job.member).label
+    return Analysis(None, None, (), convergence, solver, strategy, warnings=(reason,))
+
+
+def _solved(job: Job, solve: Solve) -> Analysis:
+    analysis = as_stored(solve(job))
+    if analysis.load_factor is not None and not math.isfinite(analysis.load_factor):
+        raise ArithmeticError(f"the load factor is {analysis.load_factor}")
+    return analysis
+
+
+def attempt(job: Job, solve: Solve) -> Outcome:
+    """Raises nothing but InputError, which no retry can mend."""
+    unsettled: Analysis | None = None
+    crash = ""
+    for count, divisor in enumerate(STEP_DIVISORS, start=1):
+        try:
+            analysis = _solved(replace(job, step_scale=job.step_scale / divisor), solve)
+        except InputError:
+            raise
+        except Exception as error:
+            crash = f"The solver stopped with an internal error ({type(error).__name__}: {error})."
+            continue
+        if is_settled(analysis):
+            if count > 1:
+                note = f"Steps are 1/{divisor} of the usual size, because larger steps gave no result."
+                analysis = replace(analysis, assumptions=(*analysis.assumptions, note))
+            return Outcome(analysis, count, repeatable=not crash)
+        unsettled = analysis
+    analysis = unsettled or crashed(job, crash)
+    note = f"No result in {count} attempts, with steps down to 1/{divisor} of the usual size."
+    return Outcome(replace(analysis, warnings=(*analysis.warnings, note)), count, repeatable=not crash)

@@ -1,0 +1,101 @@
+"""What the commands share: options, exit codes, and what goes to which stream."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from rcverify.engine.errors import InputError
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+DONE, FAILED, BAD_INPUT, INCONCLUSIVE = 0, 1, 2, 3
+EXIT_CODES = {"pass": DONE, "fail": FAILED, "inconclusive": INCONCLUSIVE}
+
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object per line, and nothing else.")]
+JobsOption = Annotated[
+    int | None, typer.Option("--jobs", "-j", min=1, help="Analyses to run at a time.", show_default="automatic")
+]
+OverlayOption = Annotated[
+    list[Path] | None, typer.Option("--overlay", help="A TOML file of nationally determined parameters.")
+]
+
+
+def worst_exit_code(codes: Iterable[int]) -> int:
+    found = set(codes)
+    return next((code for code in (BAD_INPUT, INCONCLUSIVE, FAILED) if code in found), DONE)
+
+
+def console(*, stderr: bool = False) -> Console:
+    """Markup is off, so that brackets in users' text stay text. Style with rich.text.Text."""
+    from rich.console import Console
+
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def print_json(document: Mapping[str, Any]) -> None:
+    typer.echo(json.dumps(document, allow_nan=False))
+
+
+def print_message(text: str) -> None:
+    typer.echo(text, err=True)
+
+
+def print_error(error: Exception, *, as_json: bool = False, file: str | Path | None = None) -> None:
+    """Say what is wrong on standard error and, with --json, in the member's line too."""
+    name = getattr(error, "file", None) or (str(file) if file else None)
+    if isinstance(error, InputError):
+        text = str(InputError(error.faults, name))
+    elif isinstance(error, OSError) and error.strerror:
+        text = f"{error.filename or name}: {error.strerror}"
+    else:
+        text = f"{name}: {error}" if name else str(error)
+    for line in text.splitlines():
+        print_message(f"error: {line}")
+    if as_json:
+        print_json({"file": name, "error": text})
+
+
+@contextmanager
+def refusing_bad_input(*, as_json: bool = False, file: str | Path | None = None) -> Iterator[None]:
+    """End the command with a message and exit code 2 if the input, or a file it names, cannot be used."""
+    try:
+        yield
+    except (InputError, OSError) as error:
+        print_error(error, as_json=as_json, file=file)
+        raise typer.Exit(BAD_INPUT) from None
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Yields `report(done, total)`. A terminal gets a bar that vanishes; a log gets a line now and then."""
+    if not sys.stderr.isatty():
+        yield _logged_progress(label)
+        return
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def _logged_progress(label: str, every: float = 10.0) -> Callable[[int, int], None]:
+    from time import monotonic
+
+    last = monotonic()
+
+    def report(done: int, total: int) -> None:
+        nonlocal last
+        if monotonic() - last >= every:
+            last = monotonic()
+            print_message(f"{label}: {done} of {total}")
+
+    return report

@@ -1,0 +1,69 @@
+"""What a safety format is: it says which analyses it needs, and turns their results into a design resistance."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Protocol
+
+from rcverify.engine.materials.values import MaterialSet
+from rcverify.engine.solution.job import Loading
+from rcverify.engine.verification.measure import Measure
+from rcverify.engine.verification.result import Combination, FormatResult, Run
+
+if TYPE_CHECKING:
+    from rcverify.engine.calibration.choice import ModelChoice
+    from rcverify.engine.member import AnalysedMember, Member
+
+Runs = Mapping[str, Run]
+"""The runs of one load case so far, by name."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """One analysis that a format wants. Within a load case, equal names mean equal analyses."""
+
+    name: str
+    """A value set ("mean", "design", ...), or the format's own name for it, such as "samples.7"."""
+    materials: MaterialSet | None = None
+    """None for the value set of that name."""
+    member: AnalysedMember | None = None
+    """A member with other geometry and the same loads. None for that of the case."""
+    varied: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Situation:
+    """What a format may know about one load case."""
+
+    case: str
+    member: Member
+    """As analysed: one plane of a column, or a beam with its distributed loads split by span."""
+    combination: Combination
+    loading: Loading
+    design_action: Measure
+    beta: float
+    approach: str
+    model: Callable[[Sequence[Run]], ModelChoice]
+    """The model uncertainty for the failure modes of these runs."""
+
+
+class Format(Protocol):
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def level(self) -> int:
+        """The level of approximation, 1 to 3."""
+
+    @property
+    def uses_crossed_runs(self) -> bool:
+        """Whether gamma_FM applies. The crossed runs are then added for it, where they can change the result."""
+
+    def needs(self, situation: Situation, runs: Runs) -> Sequence[Request]:
+        """Asked again with the results until it names nothing new. Runs that failed are among the results."""
+
+    def evaluate(self, situation: Situation, runs: Runs) -> FormatResult: ...

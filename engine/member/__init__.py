@@ -1,1 +1,25 @@
-"""The member file: its schema and its reading."""
+"""The member file: its schema and its reading. Dimensional fields are floats in N and mm."""
+
+from rcverify.engine.member.bond import BondMember
+from rcverify.engine.member.column import Column
+from rcverify.engine.member.external import External
+from rcverify.engine.member.formula import Formula
+from rcverify.engine.member.kinds import AnalysedMember, Member
+from rcverify.engine.member.panel import Panel
+from rcverify.engine.member.plane import Beam, Region, Wall
+from rcverify.engine.member.reading import parse_member, read_member
+
+__all__ = [
+    "AnalysedMember",
+    "Beam",
+    "BondMember",
+    "Column",
+    "External",
+    "Formula",
+    "Member",
+    "Panel",
+    "Region",
+    "Wall",
+    "parse_member",
+    "read_member",
+]

@@ -1,0 +1,23 @@
+"""The kinds of member."""
+
+from rcverify.engine.member.bond import BondMember
+from rcverify.engine.member.column import Column
+from rcverify.engine.member.external import External
+from rcverify.engine.member.formula import Formula
+from rcverify.engine.member.panel import Panel
+from rcverify.engine.member.plane import Beam, Region, Wall
+
+AnalysedMember = Beam | Wall | Panel | Column | Region
+Member = AnalysedMember | BondMember | External | Formula
+
+KINDS: dict[str, type[Member]] = {
+    "beam": Beam,
+    "wall": Wall,
+    "panel": Panel,
+    "column": Column,
+    "region": Region,
+    "lap": BondMember,
+    "anchorage": BondMember,
+    "external": External,
+    "formula": Formula,
+}

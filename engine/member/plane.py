@@ -1,0 +1,264 @@
+"""Beams, walls and regions: members in plane stress, with a shape."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from pydantic import Field
+
+from rcverify.engine.member import polygons
+from rcverify.engine.member.base import MOST_ENTRIES, UNIT_WEIGHT, ConcreteMember
+from rcverify.engine.member.fields import Place, Point, Polyline, Size, Table, Text
+from rcverify.engine.member.loads import BeamLoad, BeamSupport, RegionLoad, RegionSupport, WallLoad
+from rcverify.engine.member.materials import Steel
+from rcverify.engine.member.openings import Box, Opening
+from rcverify.engine.member.reinforcement import MOST_POINTS, Bar, BarGroup, RegionBar, Tendon, Web
+from rcverify.engine.member.sections import BeamSection
+from rcverify.engine.member.settings import AnalysisSettings
+
+DEFAULT_PLATE = 100.0
+"""In mm, but no more than a quarter of the member's depth."""
+Polygon = Annotated[tuple[Place, ...], Field(min_length=3, max_length=MOST_POINTS)]
+Zone = tuple[Polyline, float]
+
+
+class PlaneMember(ConcreteMember):
+    bars: tuple[Bar, ...] = Field((), max_length=MOST_ENTRIES)
+    openings: tuple[Opening, ...] = Field((), max_length=100)
+    analysis: AnalysisSettings = Field(default_factory=AnalysisSettings.model_construct)
+
+    if TYPE_CHECKING:
+
+        @property
+        def outline(self) -> Polyline:
+            """Anticlockwise."""
+
+        @property
+        def web_thickness(self) -> float:
+            """The thickness outside `zones`, to which the ratios of distributed steel refer."""
+
+        @property
+        def zones(self) -> tuple[Zone, ...]:
+            """Polygons of another thickness, which do not overlap."""
+
+    @property
+    def box(self) -> Box:
+        return Box.around(self.outline)
+
+    @property
+    def holes(self) -> tuple[Polyline, ...]:
+        return tuple(opening.polygon for opening in self.openings)
+
+    def thickness_at(self, x: float, y: float) -> float:
+        """Of a point in the concrete."""
+        return next(
+            (thickness for zone, thickness in self.zones if polygons.contains(zone, (x, y))), self.web_thickness
+        )
+
+    def bar_paths(self) -> tuple[Polyline, ...]:
+        return tuple(bar.path(self.box) for bar in self.bars)
+
+    def web_box(self, web: Web) -> Box:
+        """Where this distributed steel lies."""
+        box = self.box
+        return Box(*web.span(box.left, box.right), *(web.across or (box.bottom, box.top)))
+
+    def plate_length(self, stated: float | None) -> float:
+        box = self.box
+        return stated or min(DEFAULT_PLATE, min(box.right - box.left, box.top - box.bottom) / 4)
+
+    def steel_entries(self) -> Mapping[str, Sequence[BarGroup | Web]]:
+        return {"bars": self.bars, "web": self.web}
+
+    def self_weight_total(self) -> float:
+        if not self.analysis.self_weight:
+            return 0.0
+        volume = self.web_thickness * polygons.solid_area(self.outline, self.holes)
+        for zone, thickness in self.zones:
+            volume += (thickness - self.web_thickness) * polygons.solid_area(zone, self.holes)
+        return UNIT_WEIGHT * volume
+
+    def _plate_warnings(self, keys: Sequence[str]) -> tuple[str, ...]:
+        length = self.plate_length(None)
+        return (f"No plate is given for {', '.join(keys)}: a length of {length:g} mm is assumed.",) if keys else ()
+
+
+class BeamGeometry(Table):
+    """x runs from the left end, y up from the soffit."""
+
+    length: Size = Field(description="From end to end, not the span")
+    section: BeamSection
+
+
+class Beam(PlaneMember):
+    """A beam or deep beam on two or more supports."""
+
+    kind: Literal["beam"]
+    geometry: BeamGeometry
+    tendons: tuple[Tendon, ...] = Field((), max_length=MOST_ENTRIES)
+    supports: tuple[BeamSupport, ...] = Field((), max_length=50)
+    loads: tuple[BeamLoad, ...] = Field((), max_length=MOST_ENTRIES)
+
+    @property
+    def outline(self) -> Polyline:
+        return Box(0.0, self.geometry.length, 0.0, self.geometry.section.height).corners
+
+    @property
+    def web_thickness(self) -> float:
+        return self.geometry.section.width
+
+    @property
+    def zones(self) -> tuple[Zone, ...]:
+        flanges = (layer for layer in self.geometry.section.layers if layer.width != self.web_thickness)
+        return tuple((Box(0.0, self.geometry.length, bottom, top).corners, width) for bottom, top, width in flanges)
+
+    def tendon_paths(self) -> tuple[Polyline, ...]:
+        return tuple(tendon.path(self.box) for tendon in self.tendons)
+
+    def steel_specs(self) -> dict[str, Steel]:
+        tendons = {f"tendons.{index}": tendon.steel.as_steel() for index, tendon in enumerate(self.tendons)}
+        return super().steel_specs() | tendons
+
+    def load_span(self, load: BeamLoad) -> tuple[float, float]:
+        """The stretch of the top face that carries the load."""
+        if load.x is None:
+            return load.span(0.0, self.geometry.length)
+        half = self.plate_length(load.plate) / 2
+        return load.x - half, load.x + half
+
+    def load_totals(self) -> tuple[float, ...]:
+        """The whole force of each entry of `loads`."""
+        spans = (self.load_span(load) for load in self.loads)
+        return tuple(
+            load.force if load.force is not None else (load.distributed or 0.0) * (end - start)
+            for load, (start, end) in zip(self.loads, spans, strict=True)
+        )
+
+    def warnings(self) -> tuple[str, ...]:
+        keys = [f"supports.{index}" for index, support in enumerate(self.supports) if support.plate is None]
+        keys += [f"loads.{index}" for index, load in enumerate(self.loads) if load.x is not None and not load.plate]
+        found = self._plate_warnings(keys)
+        if sum(support.type == "pin" for support in self.supports) > 1:
+            found += ("Several supports are pins, so the beam arches between them: they must really take that thrust.",)
+        return found
+
+
+class WallFlanges(Table):
+    """Flanges or boundary columns, the same at both ends."""
+
+    length: Size = Field(description="Along the wall, as a part of its length")
+    width: Size = Field(description="Across the wall")
+
+
+class WallGeometry(Table):
+    """x runs from the left end, y up from the fixed base."""
+
+    length: Size = Field(description="From end to end, flanges included")
+    height: Size = Field(description="From the base to the load")
+    thickness: Size
+    flanges: WallFlanges | None = None
+    top: Literal["free", "restrained"] = Field("free", description="Whether the loading beam may rotate")
+
+
+class Wall(PlaneMember):
+    """A wall with a fixed base and a stiff loading beam."""
+
+    kind: Literal["wall"]
+    geometry: WallGeometry
+    loads: tuple[WallLoad, ...] = Field((), max_length=MOST_ENTRIES)
+
+    @property
+    def outline(self) -> Polyline:
+        return Box(0.0, self.geometry.length, 0.0, self.geometry.height).corners
+
+    @property
+    def web_thickness(self) -> float:
+        return self.geometry.thickness
+
+    @property
+    def zones(self) -> tuple[Zone, ...]:
+        length, height, flanges = self.geometry.length, self.geometry.height, self.geometry.flanges
+        if flanges is None:
+            return ()
+        ends = (0.0, flanges.length), (length - flanges.length, length)
+        return tuple((Box(left, right, 0.0, height).corners, flanges.width) for left, right in ends)
+
+    def web_box(self, web: Web) -> Box:
+        return Box(*(web.across or (0.0, self.geometry.length)), *web.span(0.0, self.geometry.height))
+
+    def load_point(self, load: WallLoad) -> Point:
+        x = self.geometry.length / 2 if load.x is None else load.x
+        return x, self.geometry.height if load.y is None else load.y
+
+    def load_totals(self) -> tuple[float, ...]:
+        return tuple(load.force for load in self.loads)
+
+
+class ThicknessZone(Table):
+    """A part of a region with another thickness."""
+
+    outline: Polygon
+    thickness: Size
+
+
+class Drawing(Table):
+    """A DXF drawing. Reading replaces it by plain coordinates."""
+
+    file: Text = Field(description="Relative to the member file")
+    units: Text = Field(description='Length of one drawing unit, such as "mm" or "m"')
+    outline: Text = Field("OUTLINE", description="Layer with the one closed outline")
+    openings: Text | None = Field(None, description="Layer with closed polylines and circles")
+
+
+class RegionGeometry(Table):
+    """A polygon, typed or drawn. y points up."""
+
+    thickness: Size
+    outline: Polygon = Field((), description="Corners [x, y], in either sense")
+    holes: tuple[Polygon, ...] = Field((), max_length=100)
+    zones: tuple[ThicknessZone, ...] = Field((), max_length=100)
+    dxf: Drawing | None = None
+
+
+class Region(PlaneMember):
+    """Any polygon with bars: a corbel, a dapped end, a frame corner."""
+
+    kind: Literal["region"]
+    geometry: RegionGeometry
+    bars: tuple[RegionBar, ...] = Field((), max_length=MOST_ENTRIES)
+    supports: tuple[RegionSupport, ...] = Field((), max_length=50)
+    loads: tuple[RegionLoad, ...] = Field((), max_length=MOST_ENTRIES)
+
+    @property
+    def outline(self) -> Polyline:
+        return polygons.anticlockwise(self.geometry.outline)
+
+    @property
+    def holes(self) -> tuple[Polyline, ...]:
+        return (*(polygons.anticlockwise(hole) for hole in self.geometry.holes), *super().holes)
+
+    @property
+    def web_thickness(self) -> float:
+        return self.geometry.thickness
+
+    @property
+    def zones(self) -> tuple[Zone, ...]:
+        return tuple((polygons.anticlockwise(zone.outline), zone.thickness) for zone in self.geometry.zones)
+
+    def contact(self, entry: RegionLoad | RegionSupport) -> tuple[Point, Point]:
+        """The ends of the plate or fixed edge, exactly on the outline."""
+        if isinstance(entry, RegionSupport) and entry.edge is not None:
+            first, last = (polygons.nearest_side(self.outline, end).foot for end in entry.edge)
+            return first, last
+        assert entry.x is not None and entry.y is not None
+        side = polygons.nearest_side(self.outline, (entry.x, entry.y))
+        half, length = self.plate_length(entry.plate) / 2, math.dist(side.first, side.last)
+        return side.point_at(max(0.0, side.along - half)), side.point_at(min(length, side.along + half))
+
+    def load_totals(self) -> tuple[float, ...]:
+        return tuple(load.force for load in self.loads)
+
+    def warnings(self) -> tuple[str, ...]:
+        keys = [f"supports.{index}" for index, entry in enumerate(self.supports) if not (entry.plate or entry.edge)]
+        keys += [f"loads.{index}" for index, load in enumerate(self.loads) if load.plate is None]
+        return self._plate_warnings(keys)

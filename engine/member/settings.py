@@ -1,0 +1,101 @@
+"""How a member is analysed and verified."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, StrictBool
+
+from rcverify.engine.member.fields import AsTyped, Bare, Gap, InUnit, Scatter, Size, Table, Text
+
+Code = Literal["en1992-2023", "en1992-2004", "fib-mc2010"]
+FormatName = Literal["pfm", "grf", "ecov", "gfm", "smvm", "gsf", "pm", "fbsp", "fbsp-mc", "fpm", "all"]
+BondFormatName = Literal["code", "calibrated"]
+Distribution = Literal[
+    "normal", "lognormal", "gumbel", "gumbel-max", "gumbel-min", "weibull", "gamma", "uniform", "fixed"
+]
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else (value,)
+
+
+class AnalysisSettings(Table):
+    """Choices of the non-linear analysis."""
+
+    self_weight: StrictBool = True
+    element_size: Size | None = Field(None, description="By default chosen from the member's size")
+    strategy: Text | None = Field(None, description="A named set of modelling choices")
+
+
+class ColumnAnalysisSettings(AnalysisSettings):
+    """Choices of the non-linear analysis of a column."""
+
+    imperfection: Gap | None = Field(None, description="Added eccentricity; by default the code's")
+    tension: Literal["none"] | None = Field(None, description='"none" leaves out the tensile strength of concrete')
+    creep: Annotated[float, Bare(0, 6)] = Field(0.0, description="Effective creep ratio")
+    confinement: StrictBool = Field(True, description="Whether ties strengthen the core")
+    planes: Literal["both", "height", "width"] = Field("both", description="The planes of bending that are checked")
+
+
+class Overlay(Table):
+    """Nationally determined parameters that replace the recommended ones."""
+
+    name: Text
+    values: dict[str, Any] = Field(description="The content of an overlay file")
+
+
+class Target(Table):
+    """The reliability that is asked for."""
+
+    code: Code = "en1992-2023"
+    consequence_class: Literal["CC1", "CC2", "CC3"] = "CC2"
+    beta: Annotated[float, Bare(0.5, 8)] | None = Field(None, description="By default that of the consequence class")
+    structure: Literal["new", "existing"] = "new"
+    reference_period: Annotated[float, InUnit("years", "50 years", 1, 200)] | None = Field(
+        None, description="Of the target; by default 50 years"
+    )
+    combination: Literal["6.10", "6.10a/b", "8.12", "8.13", "8.14"] | None = Field(
+        None, description="Formula of EN 1990; by default 6.10, which is 8.12 in its 2023 edition"
+    )
+    overlay: Annotated[Overlay, BeforeValidator(lambda value: value, json_schema_input_type=str | Overlay)] | None = (
+        Field(None, description="A TOML file of nationally determined parameters")
+    )
+    samples: Annotated[int, Bare(2, 10_000, whole=True)] | None = Field(None, description="Runs of a sampled format")
+    seed: Annotated[int, Bare(0, 2**32 - 1, whole=True)] = 0
+
+
+class Verification(Target):
+    """The safety format and its factors."""
+
+    format: Annotated[
+        tuple[FormatName, ...],
+        Field(min_length=1, max_length=20),
+        BeforeValidator(_listed, json_schema_input_type=FormatName | list[FormatName]),
+    ] = Field(("gfm",), description="Of several, the first gives the verdict")
+    gamma_Rd: Annotated[float, Bare(1, 5)] | None = Field(None, description="Model factor; by default a calibration's")
+    calibration: Text | None = Field(None, description="Name of the calibration that gives the model factor")
+    approach: Literal["auto", "I", "I/b", "II", "III"] = "auto"
+    leading: Text | None = Field(None, description="Leading variable of fbsp; by default found by sensitivity")
+    in_situ: StrictBool = Field(False, description="Sample the strength in the structure, not that of cylinders")
+
+
+class BondVerification(Target):
+    """How a lap or anchorage is verified."""
+
+    format: Annotated[
+        tuple[BondFormatName, ...],
+        Field(min_length=1, max_length=2),
+        BeforeValidator(_listed, json_schema_input_type=BondFormatName | list[BondFormatName]),
+    ] = Field(("code",), description="Of several, the first gives the verdict")
+
+
+class Variable(Table):
+    """A random variable. In a member, what is left out keeps its default."""
+
+    distribution: Distribution | None = None
+    mean: AsTyped | None = None
+    std: AsTyped | None = Field(None, description="Standard deviation")
+    cov: Scatter | None = Field(None, description="Coefficient of variation")
+    lower: AsTyped | None = Field(None, description="Lower bound of a Weibull variable")
+
+
+Correlation = tuple[Text, Text, Annotated[float, Bare(-1, 1)]]

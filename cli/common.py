@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import json
-import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -20,9 +19,6 @@ DONE, FAILED, BAD_INPUT, INCONCLUSIVE = 0, 1, 2, 3
 EXIT_CODES = {"pass": DONE, "fail": FAILED, "inconclusive": INCONCLUSIVE}
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object per line, and nothing else.")]
-JobsOption = Annotated[
-    int | None, typer.Option("--jobs", "-j", min=1, help="Analyses to run at a time.", show_default="automatic")
-]
 OverlayOption = Annotated[
     list[Path] | None, typer.Option("--overlay", help="A TOML file of nationally determined parameters.")
 ]
@@ -71,31 +67,3 @@ def refusing_bad_input(*, as_json: bool = False, file: str | Path | None = None)
     except (InputError, OSError) as error:
         print_error(error, as_json=as_json, file=file)
         raise typer.Exit(BAD_INPUT) from None
-
-
-@contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
-    """Yields `report(done, total)`. A terminal gets a bar that vanishes; a log gets a line now and then."""
-    if not sys.stderr.isatty():
-        yield _logged_progress(label)
-        return
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
-
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(label, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
-
-
-def _logged_progress(label: str, every: float = 10.0) -> Callable[[int, int], None]:
-    from time import monotonic
-
-    last = monotonic()
-
-    def report(done: int, total: int) -> None:
-        nonlocal last
-        if monotonic() - last >= every:
-            last = monotonic()
-            print_message(f"{label}: {done} of {total}")
-
-    return report

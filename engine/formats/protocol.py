@@ -14,6 +14,8 @@ from rcverify.engine.verification.result import Combination, FormatResult, Run
 if TYPE_CHECKING:
     from rcverify.engine.calibration.choice import ModelChoice
     from rcverify.engine.member import AnalysedMember, Member
+    from rcverify.standards import Trace
+    from rcverify.standards.provenance import Traced
 
 Runs = Mapping[str, Run]
 """The runs of one load case so far, by name."""
@@ -42,10 +44,13 @@ class Situation:
     combination: Combination
     loading: Loading
     design_action: Measure
-    beta: float
+    demand: Traced
+    """The design action in N, as a step of the trace."""
+    beta: Traced
     approach: str
     model: Callable[[Sequence[Run]], ModelChoice]
     """The model uncertainty for the failure modes of these runs."""
+    trace: Trace
 
 
 class Format(Protocol):

@@ -4,7 +4,9 @@ from rcverify.engine.member.bond import BondMember
 from rcverify.engine.member.column import Column
 from rcverify.engine.member.external import External
 from rcverify.engine.member.formula import Formula
+from rcverify.engine.member.json_schema import member_schema
 from rcverify.engine.member.kinds import AnalysedMember, Member
+from rcverify.engine.member.overrides import override
 from rcverify.engine.member.panel import Panel
 from rcverify.engine.member.plane import Beam, Region, Wall
 from rcverify.engine.member.reading import parse_member, read_member
@@ -20,6 +22,8 @@ __all__ = [
     "Panel",
     "Region",
     "Wall",
+    "member_schema",
+    "override",
     "parse_member",
     "read_member",
 ]

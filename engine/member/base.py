@@ -101,6 +101,9 @@ class ConcreteMember(RandomMember):
     def steel_entries(self) -> Mapping[str, Sequence[BarGroup | Web]]:
         return {"web": self.web}
 
+    def warnings(self) -> tuple[str, ...]:
+        return () if self.steel_specs() else ("The member has no steel: it rests on the tensile strength of concrete.",)
+
     def steel_specs(self) -> dict[str, Steel]:
         """The steel of every entry, keyed "bars.0", "web.1", "tendons.0"."""
         return {

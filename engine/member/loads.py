@@ -64,7 +64,7 @@ class RegionLoad(Load):
 
 
 class ColumnLoad(Load):
-    """An axial compression, or a lateral force towards larger y of the section."""
+    """An axial compression, or a lateral load in the sense that adds to the moment of a positive eccentricity."""
 
     force: Force | None = None
     distributed: LineLoad | None = Field(None, description="Lateral force per length, over the whole length")

@@ -17,6 +17,14 @@ class Box(NamedTuple):
     top: float
 
     @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    @property
     def corners(self) -> Polyline:
         """Anticlockwise."""
         return (self.left, self.bottom), (self.right, self.bottom), (self.right, self.top), (self.left, self.top)

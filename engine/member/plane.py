@@ -30,8 +30,8 @@ class PlaneMember(ConcreteMember):
     if TYPE_CHECKING:
 
         @property
-        def outline(self) -> Polyline:
-            """Anticlockwise."""
+        def box(self) -> Box:
+            """The smallest rectangle around the member."""
 
         @property
         def web_thickness(self) -> float:
@@ -42,8 +42,9 @@ class PlaneMember(ConcreteMember):
             """Polygons of another thickness, which do not overlap."""
 
     @property
-    def box(self) -> Box:
-        return Box.around(self.outline)
+    def outline(self) -> Polyline:
+        """Anticlockwise."""
+        return self.box.corners
 
     @property
     def holes(self) -> tuple[Polyline, ...]:
@@ -64,8 +65,7 @@ class PlaneMember(ConcreteMember):
         return Box(*web.span(box.left, box.right), *(web.across or (box.bottom, box.top)))
 
     def plate_length(self, stated: float | None) -> float:
-        box = self.box
-        return stated or min(DEFAULT_PLATE, min(box.right - box.left, box.top - box.bottom) / 4)
+        return stated or min(DEFAULT_PLATE, min(self.box.width, self.box.height) / 4)
 
     def steel_entries(self) -> Mapping[str, Sequence[BarGroup | Web]]:
         return {"bars": self.bars, "web": self.web}
@@ -100,8 +100,8 @@ class Beam(PlaneMember):
     loads: tuple[BeamLoad, ...] = Field((), max_length=MOST_ENTRIES)
 
     @property
-    def outline(self) -> Polyline:
-        return Box(0.0, self.geometry.length, 0.0, self.geometry.section.height).corners
+    def box(self) -> Box:
+        return Box(0.0, self.geometry.length, 0.0, self.geometry.section.height)
 
     @property
     def web_thickness(self) -> float:
@@ -137,10 +137,18 @@ class Beam(PlaneMember):
     def warnings(self) -> tuple[str, ...]:
         keys = [f"supports.{index}" for index, support in enumerate(self.supports) if support.plate is None]
         keys += [f"loads.{index}" for index, load in enumerate(self.loads) if load.x is not None and not load.plate]
-        found = self._plate_warnings(keys)
-        if sum(support.type == "pin" for support in self.supports) > 1:
-            found += ("Several supports are pins, so the beam arches between them: they must really take that thrust.",)
+        found = super().warnings() + self._plate_warnings(keys)
+        if self._overturns():
+            found += ("The loads on the overhang lift the far support: it is taken to hold the beam down.",)
         return found
+
+    def _overturns(self) -> bool:
+        forces = (*self.load_totals(), self.self_weight_total())
+        places = (*(sum(self.load_span(load)) / 2 for load in self.loads), self.geometry.length / 2)
+        resultant = sum(force * x for force, x in zip(forces, places, strict=True)) / sum(forces)
+        return (
+            not min(support.x for support in self.supports) <= resultant <= max(support.x for support in self.supports)
+        )
 
 
 class WallFlanges(Table):
@@ -168,8 +176,8 @@ class Wall(PlaneMember):
     loads: tuple[WallLoad, ...] = Field((), max_length=MOST_ENTRIES)
 
     @property
-    def outline(self) -> Polyline:
-        return Box(0.0, self.geometry.length, 0.0, self.geometry.height).corners
+    def box(self) -> Box:
+        return Box(0.0, self.geometry.length, 0.0, self.geometry.height)
 
     @property
     def web_thickness(self) -> float:
@@ -234,6 +242,10 @@ class Region(PlaneMember):
         return polygons.anticlockwise(self.geometry.outline)
 
     @property
+    def box(self) -> Box:
+        return Box.around(self.geometry.outline)
+
+    @property
     def holes(self) -> tuple[Polyline, ...]:
         return (*(polygons.anticlockwise(hole) for hole in self.geometry.holes), *super().holes)
 
@@ -261,4 +273,4 @@ class Region(PlaneMember):
     def warnings(self) -> tuple[str, ...]:
         keys = [f"supports.{index}" for index, entry in enumerate(self.supports) if not (entry.plate or entry.edge)]
         keys += [f"loads.{index}" for index, load in enumerate(self.loads) if load.plate is None]
-        return self._plate_warnings(keys)
+        return super().warnings() + self._plate_warnings(keys)

@@ -39,9 +39,16 @@ def signed_area(polygon: Polyline) -> float:
     return sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in sides(polygon)) / 2
 
 
+def _runs_straight(before: Point, point: Point, after: Point) -> bool:
+    (x0, y0), (x1, y1) = (point[0] - before[0], point[1] - before[1]), (after[0] - point[0], after[1] - point[1])
+    return abs(x0 * y1 - x1 * y0) < 1e-9 * (x0 * x1 + y0 * y1)
+
+
 def anticlockwise(polygon: Polyline) -> Polyline:
-    """Also drops a corner that is given twice in a row, as the last one of a closed line is."""
-    corners = tuple(first for first, last in sides(polygon) if first != last)
+    """Also drops points that are no corners: those given twice in a row, and those along a straight side."""
+    points = [first for first, last in sides(polygon) if first != last]
+    around = zip(points[-1:] + points[:-1], points, points[1:] + points[:1], strict=True)
+    corners = tuple(point for before, point, after in around if not _runs_straight(before, point, after))
     return corners if signed_area(corners) >= 0 else corners[::-1]
 
 

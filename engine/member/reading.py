@@ -1,28 +1,47 @@
 """From a file, text or mapping to a member."""
 
-import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from rcverify.engine.errors import InputError
+from rcverify.engine.member.documents import parse_toml, plain_mapping, read_bytes
+from rcverify.engine.member.kinds import Member
+from rcverify.engine.member.named_files import embed_files
+from rcverify.engine.member.validation import validate
 
-from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.member.kinds import KINDS, Member
+
+@contextmanager
+def _naming(file: str | None) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.faults, file) from None
+
+
+def read_mapping(path: str | PathLike[str]) -> dict[str, Any]:
+    """The content of a TOML file, not yet validated."""
+    with _naming(str(path)):
+        return parse_toml(read_bytes(Path(path)))
 
 
 def read_member(path: str | PathLike[str]) -> Member:
-    return parse_member(Path(path).read_text(encoding="utf-8"), file=str(path), folder=Path(path).parent)
+    """Read a member file. Raises InputError with all its faults."""
+    return parse_member(read_mapping(path), file=str(path), folder=Path(path).parent)
 
 
 def parse_member(
-    source: str | bytes | Mapping[str, Any], *, file: str | None = None, folder: Path | None = None
+    source: str | bytes | Mapping[str, Any], *, file: str | None = None, folder: str | PathLike[str] | None = None
 ) -> Member:
-    if isinstance(source, bytes):
-        source = source.decode("utf-8")
-    mapping = tomllib.loads(source) if isinstance(source, str) else dict(source)
-    try:
-        return KINDS[mapping["kind"]].model_validate(mapping)
-    except ValidationError as error:
-        raise InputError([Fault(".".join(map(str, e["loc"])), e["msg"]) for e in error.errors()], file) from None
+    """A member from the text or the data of a member file. Raises InputError with all its faults.
+
+    `file` is only a name for messages. A drawing or an overlay is looked for in `folder`, and taken into the member.
+    Without a folder the source can name no file, so nothing is read from the disk.
+    """
+    with _naming(file):
+        mapping = parse_toml(source) if isinstance(source, str | bytes) else plain_mapping(source)
+        if file and "name" not in mapping:
+            mapping["name"] = "".join(filter(str.isprintable, Path(file).stem))[:200]
+        return validate(mapping, embed_files(mapping, None if folder is None else Path(folder)))

@@ -24,6 +24,7 @@ from rcverify.engine.member.openings import Box
 
 MOST_POINTS = 500
 PARABOLA_SEGMENTS = 32
+MOST_WEB_RATIO = 0.15
 
 BarEnd = Literal["straight", "hook", "plate"]
 Bond = Literal["good", "poor"]
@@ -102,7 +103,7 @@ class Web(Extent):
     """Distributed steel. `from` and `to` run along the member: x in a beam or region, up a wall or column."""
 
     direction: Literal["vertical", "horizontal"]
-    ratio: Annotated[float, Bare(0, 0.15, hint="Give a fraction: 0.005 for 0.5 %.")] | None = Field(
+    ratio: Annotated[float, Bare(0, MOST_WEB_RATIO, hint="Give a fraction: 0.005 for 0.5 %.")] | None = Field(
         None, description="Steel area over the concrete area of the web"
     )
     diameter: Diameter | None = None

@@ -1,0 +1,154 @@
+"""From the bytes of a TOML file, as any editor may have saved it, to plain data within stated limits."""
+
+import codecs
+import json
+import numbers
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NoReturn
+
+from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.member.fields import shown
+
+MOST_BYTES = 2_000_000
+MOST_VALUES = 200_000
+DEEPEST = 12
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Signs of units. Any other letter of a legacy code page could be read in several ways.
+_DOUBTFUL = re.compile("[^\x00-\x7f²³°µ·‰\xa0]")
+# tomllib needs time and memory in the square of the parts of a dotted key.
+_LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){32}""")
+_SYNTAX_HINTS = (
+    (re.compile("[“”„‘’]"), 'Use straight quotes: ".'),
+    (re.compile("[\xa0\u2009\u202f\u200b]"), "Replace the non-breaking or invisible space by a plain one."),
+    (re.compile(r"=\s*-?[0-9.,]+ *[A-Za-z%]"), 'Put a number with its unit in quotes, like "300 mm".'),
+    (re.compile(r"=\s*-?[0-9]+,[0-9]"), "Write a bare number with a decimal point."),
+    (re.compile(r"=\s*-?\.[0-9]"), "Write a zero before the decimal point."),
+    (re.compile(r"=\s*(True|False|TRUE|FALSE)\b"), "Write true or false in lower case."),
+    (re.compile(r'"[^"]*\\'), "Write / or \\\\ in place of a backslash."),
+    (re.compile(r"=\s*[A-Za-z]"), "Put text in quotes."),
+)
+
+
+class WrittenFloat(float):
+    """A number that remembers how it was written."""
+
+    written: str
+
+    @classmethod
+    def parse(cls, text: str) -> "WrittenFloat":
+        number = cls(text)
+        number.written = text.replace("_", "")
+        return number
+
+
+def _stop(problem: str, mend: str, key: str = "") -> NoReturn:
+    raise InputError([Fault(key, problem, mend)])
+
+
+def read_bytes(path: Path, limit: int = MOST_BYTES) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(limit + 1)
+    except (OSError, ValueError) as error:
+        _stop(f"cannot be read: {getattr(error, 'strerror', None) or error}", "Check the path.")
+    if len(content) > limit:
+        _stop(f"is larger than {limit / 1e6:g} MB", "Check that this is the right file.")
+    return content
+
+
+def _encoding(content: bytes) -> str:
+    marked = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
+    if marked or b"\0" not in content[:2]:
+        return marked or "utf-8"
+    return "utf-16-be" if content[0] == 0 else "utf-16-le"
+
+
+def parse_toml(source: str | bytes) -> dict[str, Any]:
+    if len(source) > MOST_BYTES:
+        _stop(f"is larger than {MOST_BYTES / 1e6:g} MB", "Check that this is the right file.")
+    if isinstance(source, str):
+        return _parse_text(source)
+    encoding = _encoding(source)
+    try:
+        text = source.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8" or b"\0" in source:
+            _stop("is not a text file, or is cut off", "Give a TOML file, saved as UTF-8.")
+        return _parse_legacy(source.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace"))
+    return _parse_text(text)
+
+
+def _parse_legacy(text: str) -> dict[str, Any]:
+    """The code page is unknown, so the file is read only if no value depends on which one it is."""
+    document = _parse_text(text)
+    doubtful = _DOUBTFUL.search(json.dumps(document, ensure_ascii=False))
+    if doubtful and doubtful[0] in text:
+        lines = [
+            (line.lstrip().startswith("#"), n) for n, line in enumerate(text.split("\n"), 1) if doubtful[0] in line
+        ]
+        _stop("is not UTF-8, and its code page cannot be told", "Save the file as UTF-8.", f"line {min(lines)[1]}")
+    return document
+
+
+def _parse_text(text: str) -> dict[str, Any]:
+    text = re.sub(r"\r\r?\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    too_deep = f"is nested more than {DEEPEST} deep", "Check the brackets and dotted keys."
+    if "\0" in text:
+        _stop("is not a text file", "Give a TOML file, saved as UTF-8.")
+    if _LONG_KEY.search(text):
+        _stop(*too_deep)
+    try:
+        return plain_mapping(tomllib.loads(text, parse_float=WrittenFloat.parse))
+    except RecursionError:
+        _stop(*too_deep)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError([_syntax_fault(str(error), text)]) from None
+    except InputError:
+        raise
+    except ValueError:
+        _stop("holds a number with thousands of digits", "Shorten it.")
+
+
+def _syntax_fault(message: str, text: str) -> Fault:
+    place = re.search(r" \(at line ([0-9]+), column [0-9]+\)$", message)
+    if not place:
+        return Fault("", f"is not valid TOML: {message[:200]}", "Close the last quote or bracket.")
+    line = text.split("\n")[int(place[1]) - 1].strip(" \t")[:200]
+    mend = next((hint for pattern, hint in _SYNTAX_HINTS if pattern.search(line)), "Check its quotes and brackets.")
+    if re.search("overwrite|twice", message):
+        mend = "Give each key and [table] once; an entry of a list starts with double brackets, like [[bars]]."
+    return Fault(f"line {place[1]}", f"is not valid TOML ({message[: place.start()][:200]}): {shown(line)[1:-1]}", mend)
+
+
+def plain_mapping(mapping: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy made of dict, list, str, bool, int and float alone. A key whose value is None is left out."""
+    left = MOST_VALUES
+
+    def plain(value: Any, depth: int) -> Any:
+        nonlocal left
+        left -= 1
+        if left < 0:
+            _stop(f"holds more than {MOST_VALUES:,} values", "Check that this is the right file.")
+        if depth > DEEPEST:
+            _stop(f"is nested more than {DEEPEST} deep", "Check the brackets and dotted keys.")
+        if isinstance(value, str | bool | WrittenFloat):
+            return value
+        if isinstance(value, Mapping):
+            return {str(key): plain(inner, depth + 1) for key, inner in value.items() if inner is not None}
+        if isinstance(value, list | tuple):
+            return [plain(inner, depth + 1) for inner in value]
+        if isinstance(value, numbers.Real):
+            return int(value) if isinstance(value, numbers.Integral) else float(value)
+        return str(value)  # A date, or a quantity with its unit.
+
+    copy: dict[str, Any] = plain(mapping, 0)
+    return copy

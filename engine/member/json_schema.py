@@ -1,0 +1,31 @@
+"""The JSON Schema of the member file, for editors and other programs."""
+
+from typing import Any
+
+from pydantic import TypeAdapter
+from pydantic.json_schema import GenerateJsonSchema
+
+from rcverify.engine.member.base import FORMAT_VERSION
+from rcverify.engine.member.kinds import KINDS, Member
+
+
+class _ForToml(GenerateJsonSchema):
+    """TOML has no null, and a default in N and mm is no valid value of a file."""
+
+    def nullable_schema(self, schema: Any) -> dict[str, Any]:
+        return self.generate_inner(schema["schema"])
+
+    def default_schema(self, schema: Any) -> dict[str, Any]:
+        inner, default = self.generate_inner(schema["schema"]), schema.get("default")
+        plain = isinstance(default, str | bool) or (isinstance(default, int | float) and inner.get("type") != "string")
+        return inner | {"default": default} if plain else inner
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def member_schema(kind: str | None = None) -> dict[str, Any]:
+    """Of one kind, or of all. It states keys and types; units, ranges and geometry are checked by reading."""
+    schema = TypeAdapter(KINDS[kind] if kind else Member).json_schema(schema_generator=_ForToml)
+    title = f"rcverify member file, format {FORMAT_VERSION}"
+    return {"$schema": GenerateJsonSchema.schema_dialect, **schema, "title": title}

@@ -38,6 +38,15 @@ STRATEGIES = {
     for strategy in (
         DEFAULT,
         Strategy("en1992", 1, "Compression by EN 1992-1-1:2004 (3.14)", compression="en1992", kinds=_ALL_KINDS),
+        Strategy("thorenfeldt", 1, "Compression by Thorenfeldt et al.", compression="thorenfeldt"),
+        Strategy("fixed", 1, "Fixed cracks with a shear retention of 0.2", cracks="fixed-constant"),
+        Strategy("fixed-variable", 1, "Fixed cracks whose shear retention falls as they open", cracks="fixed-variable"),
+        Strategy("fixed-interlock", 1, "Fixed cracks with Gambarova's interlock", "fixed-interlock", "hordijk"),
+        Strategy("brittle", 1, "No tension after cracking", tension="brittle"),
+        Strategy("linear", 1, "Linear softening in tension", tension="linear"),
+        Strategy("hordijk", 1, "Hordijk's softening in tension", tension="hordijk"),
+        Strategy("plastic", 1, "Full tension after cracking: an upper bound, not for design", tension="plastic"),
+        Strategy("quadratic", 1, "Elements with eight nodes", element_nodes=8),
     )
 }
 

@@ -1,0 +1,79 @@
+"""Bar stresses and fields of the whole member, mirrored where only a half was analysed."""
+
+import numpy as np
+
+from rcverify.engine.membrane import layout as at
+from rcverify.engine.membrane.evidence import principal
+from rcverify.engine.membrane.layout import Floats, Structure
+from rcverify.engine.membrane.model import BarPoints, Model
+from rcverify.engine.membrane.path import Path, Station
+from rcverify.engine.membrane.problem import Bar
+from rcverify.engine.solution.analysis import BarStress, PlaneField, Point
+
+
+def _points(rows: Floats) -> tuple[Point, ...]:
+    return tuple((x, y) for x, y in rows.tolist())
+
+
+def _mirrored(places: Floats, axis: float) -> Floats:
+    return np.asarray((2 * axis, 0.0) + places * (-1.0, 1.0))
+
+
+def _distance_along(bar: Bar, places: Floats) -> Floats:
+    corners = np.array(bar.points)
+    sides = np.diff(corners, axis=0)
+    lengths = np.linalg.norm(sides, axis=1)
+    offsets = places[:, None] - corners[:-1]
+    shares = ((offsets * sides).sum(axis=2) / lengths**2).clip(0.0, 1.0)
+    nearest = np.linalg.norm(offsets - shares[..., None] * sides, axis=2).argmin(axis=1)
+    return np.asarray((np.cumsum(lengths) - lengths * (1 - shares))[np.arange(len(places)), nearest])
+
+
+def _twin(model: Model, points: BarPoints, axis: float) -> BarPoints:
+    """The entry that is the mirror image of this one; often itself."""
+    image = np.sort(_mirrored(np.array(points.bar.points), axis), axis=0)
+    alike = (other for other in (points, *model.bars) if len(other.bar.points) == len(image))
+    alike = (other for other in alike if other.bar.area == points.bar.area)
+    return min(alike, key=lambda other: float(np.abs(np.sort(other.bar.points, axis=0) - image).max().round(2)))
+
+
+def bar_stresses(model: Model, path: Path, nominal_load: float) -> tuple[BarStress, ...]:
+    at_peak, at_nominal = path.peak.outcome.gauges[:, 1], None
+    if (low := path.before_target) and (high := path.at_target):
+        share = (nominal_load - low.load) / (high.load - low.load)
+        at_nominal = (1 - share) * low.outcome.gauges[:, 1] + share * high.outcome.gauges[:, 1]
+    found, axis = [], model.problem.mirror
+    for points in (points for points in model.bars if not points.bar.prestress):
+        places, rows = points.places, np.r_[points.rows]
+        if axis is not None:
+            twin = _twin(model, points, axis)
+            places, rows = np.vstack([places, _mirrored(twin.places, axis)]), np.r_[points.rows, twin.rows]
+        order = np.argsort(_distance_along(points.bar, places))
+        nominal = None if at_nominal is None else tuple(at_nominal[rows[order]].tolist())
+        found.append(BarStress(points.bar.key, _points(places[order]), tuple(at_peak[rows[order]].tolist()), nominal))
+    return tuple(found)
+
+
+def plane_field(model: Model, structure: Structure, station: Station) -> PlaneField:
+    mesh, metric = model.mesh, model.integration.metric
+    is_shown = ~mesh.is_stiff
+    used, cells = np.unique(mesh.cells[is_shown, :4], return_inverse=True)
+    cells, nodes, moved = cells.reshape(-1, 4), mesh.nodes[used], station.state.displacements.reshape(-1, 2)[used]
+    means = station.outcome.points.mean(axis=1)
+    opening, _, _ = principal(means[:, :3], 0.5)
+    _, minor, angle = principal(means[:, at.SX : at.TXY + 1], 1.0)
+    band = np.sqrt(metric[:, 0] - metric[:, 1] * np.cos(2 * angle) - metric[:, 2] * np.sin(2 * angle))
+    width = (opening - structure.concrete.fct / structure.concrete.modulus).clip(0.0) * band
+    width, pressure, angle = width[is_shown], (-minor[is_shown]).clip(0.0), angle[is_shown]
+    if (axis := model.problem.mirror) is not None:
+        cells = np.vstack([cells, cells[:, ::-1] + len(nodes)])
+        nodes, moved = np.vstack([nodes, _mirrored(nodes, axis)]), np.vstack([moved, moved * (-1.0, 1.0)])
+        width, pressure, angle = np.tile(width, 2), np.tile(pressure, 2), np.concatenate([angle, -angle])
+    return PlaneField(
+        _points(nodes.round(3)),
+        tuple(map(tuple, cells.tolist())),
+        _points(moved.round(4)),
+        tuple(width.round(4).tolist()),
+        tuple(pressure.round(3).tolist()),
+        tuple(angle.round(4).tolist()),
+    )

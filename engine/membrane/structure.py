@@ -1,0 +1,115 @@
+"""A model with one set of material values, in the form that the kernels take."""
+
+import numpy as np
+
+from rcverify.engine.materials import concrete_law as law
+from rcverify.engine.materials.values import ConcreteValues, MaterialSet, SteelValues
+from rcverify.engine.membrane import layout as at
+from rcverify.engine.membrane.layout import Cells, Concrete, Floats, Gauges, Structure
+from rcverify.engine.membrane.model import Model
+from rcverify.engine.membrane.skyline import empty_skyline
+from rcverify.engine.solution.strategies import Strategy
+
+STIFF_MODULUS = 1e6
+SUPPORT_STIFFNESS = 1e9
+"""Per mm of thickness: some ten thousand times that of the concrete beside it."""
+
+_CRACKS = {
+    "rotating": at.ROTATING,
+    "fixed-constant": at.FIXED_CONSTANT,
+    "fixed-variable": at.FIXED_VARIABLE,
+    "fixed-interlock": at.FIXED_INTERLOCK,
+}
+_TENSION = {
+    "brittle": law.BRITTLE,
+    "linear": law.LINEAR,
+    "exponential": law.EXPONENTIAL,
+    "hordijk": law.HORDIJK,
+    "plastic": law.PLASTIC,
+}
+_COMPRESSION = {"parabola": law.PARABOLA, "en1992": law.EN1992, "thorenfeldt": law.THORENFELDT}
+TUNE = dict(csec=0.3, tsec=1.0, b0=0.8, b1=170.0, bmin=0.0, ts=1.0, slip=0.0, mu=0.75, wfac=1.0, wlock=0.02, x10=0.0, ftc=0.0,
+    refac=5, ls=0.8, latp=0.0, lath=100.0, x16=0., x17=0., x18=0., x19=0.)
+OPT = dict(gc=250.0, gf=1.0, growth=0.15, tolf=0.01, tole=1e-5, its=40, deep=8, aspect=1.25, conf=1.0, eta=0.0, ft=1.0)
+
+
+def _concrete(values: ConcreteValues, strategy: Strategy) -> Concrete:
+    # EN 1992-1-1:2004, Table 3.1.
+    peak_strain = min(0.7 * values.fcm**0.31, 2.8) / 1000
+    ultimate_strain = (3.5 if values.fcm < 58 else 2.8 + 27 * (max(98 - values.fcm, 0) / 100) ** 4) / 1000
+    fc = values.fc * min(1.0, 30 / values.fc) ** OPT["eta"]
+    modulus = values.Ec * (1.05 if strategy.compression == "en1992" else 1.0)
+    peak_strain = max(peak_strain, 1.1 * fc / modulus)
+    shape, curve_end = modulus * peak_strain / fc, 1.0
+    if strategy.compression == "parabola" and shape > 2:
+        shape, peak_strain = 2.0, 2 * fc / modulus
+    if strategy.compression == "en1992":
+        curve_end = min(max(ultimate_strain / peak_strain, 1.0), (1 + shape) / 2)
+    return Concrete(
+        *map(float, (fc, values.fct * OPT["ft"], values.Ec, values.GF * OPT["gf"], OPT["gc"] * values.GF, peak_strain, shape, curve_end)),
+        float(values.aggregate),
+        _CRACKS[strategy.cracks],
+        _TENSION[strategy.tension],
+        _COMPRESSION[strategy.compression],
+        tuple(map(float, TUNE.values())),
+    )
+
+
+def _properties(steel: SteelValues) -> tuple[float, float, float, float]:
+    return steel.fy, steel.fu, steel.eps_u, steel.Es
+
+
+def _web_table(model: Model, materials: MaterialSet) -> Floats:
+    """Where entries overlap, their steel acts as one, of mean strength and the least ductility."""
+    table = np.zeros((len(model.mesh.cells), 2, 5))
+    least_strain = np.ones(table.shape[:2])
+    for web, ratios in zip(model.problem.webs, model.web_ratios, strict=True):
+        steel = materials.steels[web.key]
+        table[:, web.axis] += np.outer(ratios, (1.0, *_properties(steel)))
+        least_strain[ratios > 0, web.axis] = np.minimum(least_strain[ratios > 0, web.axis], steel.eps_u)
+    table[..., 1:] /= np.maximum(table[..., :1], 1e-30)
+    table[..., at.EPS_U] = least_strain
+    return table
+
+
+def _tie_table(model: Model, materials: MaterialSet, web: Floats) -> Floats:
+    """The steel that controls the cracks of each cell: along x, along y, and inclined."""
+    table = np.zeros((len(web), 3, 4))
+    table[:, :2, :2] = web[..., [at.AMOUNT]] * web[..., [at.FY, at.ES]]
+    table[:, :2, at.TIE_COS] = 1.0, -1.0
+    for points in model.bars:
+        steel, cells = materials.steels[points.bar.key], np.flatnonzero(points.ratios)
+        cos = points.directions[cells, 0]
+        slots = np.select([cos > 0.999, cos < -0.999], [0, 1], 2)
+        table[cells, slots, :2] += np.outer(points.ratios[cells], (max(steel.fy - points.bar.prestress, 0), steel.Es))
+        inclined = cells[slots == 2]
+        table[inclined, 2, 2:] += points.ratios[inclined, None] * points.directions[inclined]
+    table[:, 2, 2:] /= np.maximum(np.linalg.norm(table[:, 2, 2:], axis=1, keepdims=True), 1e-30)
+    return table if table[:, 2].any() else np.ascontiguousarray(table[:, :2])
+
+
+def _gauge_table(model: Model, materials: MaterialSet) -> Floats:
+    spring = 1.0, 1e30, 1e30, 1e30, SUPPORT_STIFFNESS * model.problem.shape.thickness, 0.0
+    table = np.tile(spring, (len(model.gauge_starts) - 1, 1))
+    for points in model.bars:
+        table[points.rows, at.AMOUNT] = points.bar.area * points.lengths
+        table[points.rows, at.FY : at.ES + 1] = _properties(materials.steels[points.bar.key])
+    return table
+
+
+def build_structure(model: Model, materials: MaterialSet, strategy: Strategy) -> Structure:
+    mesh, integration = model.mesh, model.integration
+    web = _web_table(model, materials)
+    cells = Cells(
+        tuple(range(mesh.cells.shape[1])),
+        mesh.cells.astype(np.uint32),
+        integration.gradients,
+        integration.volumes,
+        integration.metric,
+        STIFF_MODULUS * mesh.is_stiff,
+        np.ones(len(web)),
+        web,
+        _tie_table(model, materials, web),
+    )
+    gauges = Gauges(model.gauge_starts, model.gauge_unknowns, model.gauge_weights, _gauge_table(model, materials))
+    return Structure(_concrete(materials.concrete, strategy), cells, gauges, empty_skyline(model.lowest_neighbour))

@@ -6,10 +6,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from rcverify.database.records import Specimen
+
 S = TypeVar("S")
+P = TypeVar("P")
 
 Table = dict[str, Any]
 """A table of a member file."""
+
+MOST_OVER_BOUND = 1.3
+"""Hardening and strut action explain a test load up to about this multiple of a simple plastic bound."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,31 @@ class Family(Generic[S]):
         return next((screen.reason for screen in self.screens if screen.applies(specimen)), None)
 
 
+def parameters(specimen: Specimen, kind: type[P]) -> P:
+    assert isinstance(specimen.parameters, kind)
+    return specimen.parameters
+
+
+def known(value: P | None) -> P:
+    """A value that the screens have vouched for."""
+    assert value is not None
+    return value
+
+
+def _exceeds_bound(specimen: Specimen) -> bool:
+    bound = specimen.parameters.plastic_bound(specimen.measure)
+    return bound is not None and known(specimen.resistance) > MOST_OVER_BOUND * bound
+
+
+NO_RESULT = Screen[Specimen]("no test load is given", lambda specimen: specimen.resistance is None)
+DUPLICATE = Screen[Specimen]("a second entry of one test", lambda specimen: "duplicate" in specimen.flags)
+INCOMPLETE = Screen[Specimen]("data that an analysis needs are missing", lambda specimen: not specimen.analysable)
+OVER_BOUND = Screen[Specimen](
+    f"the test load is over {MOST_OVER_BOUND} times a simple plastic capacity, so steel or load is misreported",
+    _exceeds_bound,
+)
+
+
 def mm(length: float) -> str:
     return f"{length:.10g} mm"
 
@@ -52,3 +83,12 @@ def mpa(stress: float) -> str:
 
 def kn(newtons: float) -> str:
     return f"{newtons / 1e3:.10g} kN"
+
+
+def concrete(strength: float | None, aggregate: float | None = None) -> Table:
+    return {"fcm": mpa(known(strength))} | ({"aggregate": mm(aggregate)} if aggregate else {})
+
+
+def web(direction: str, ratio: float | None, fy: float | None) -> list[Table]:
+    """One entry of distributed steel, or none."""
+    return [{"direction": direction, "ratio": ratio, "steel": {"fym": mpa(known(fy))}}] if ratio else []

@@ -151,6 +151,10 @@ FAMILY = Family(
             "axial tension, or a top moment against the shear",
             lambda wall: known(wall.axial_load) < 0 or (wall.top_moment or 0) < 0,
         ),
+        Screen[Specimen](
+            "the note speaks of an eccentric axial load, but none is given",
+            lambda s: "eccentric axial load" in (s.note or "") and not parameters(s, Wall).axial_load,
+        ),
         family.OVER_BOUND,
     ),
     _member,

@@ -1,0 +1,1 @@
+"""From a user's table to specimens: layouts, parsing and the quality gates."""

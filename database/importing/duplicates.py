@@ -1,0 +1,85 @@
+"""Find the same test entered twice, in time proportional to the number of rows."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from rcverify.database.records import Specimen
+from rcverify.database.sheets.reading import heading_key
+
+_CANDIDATES = 20  # Earlier rows compared with each row, among those that share its label and its author or load.
+
+
+@dataclass(frozen=True, slots=True)
+class Twin:
+    code: str
+    earlier: Specimen
+
+
+def _near(one: float | None, other: float | None, share: float) -> bool:
+    return one is not None and other is not None and abs(one - other) <= share * abs(other)
+
+
+def _author(specimen: Specimen) -> str:
+    """The start of the first name, which survives most misspellings."""
+    name = re.search(r"[^\W\d_]+", specimen.series)
+    return name[0][:5].casefold() if name else ""
+
+
+def _same_test(one: Specimen, other: Specimen) -> bool:
+    """Of two rows with one label. Compilers round and sometimes disagree, so under one author less must agree."""
+    sections = zip(one.parameters.section(), other.parameters.section(), strict=True)
+    strengths = getattr(one.parameters, "fc", None), getattr(other.parameters, "fc", None)
+    signs = _near(one.resistance, other.resistance, 0.02), _near(*strengths, 0.05), _author(one) == _author(other)
+    return all(_near(*pair, 0.03) for pair in sections) and sum(signs) >= 2
+
+
+def _buckets(specimen: Specimen) -> Iterator[tuple[str, object]]:
+    if label := heading_key(specimen.label):
+        yield label, _author(specimen)
+        if specimen.resistance is not None:
+            yield label, float(f"{specimen.resistance:.2g}")
+
+
+def find_twins(specimens: Sequence[Specimen], known: Sequence[Specimen] = ()) -> list[Twin | None]:
+    """For each specimen, an earlier one that it seems to repeat. `known` are those of other datasets."""
+    exact: dict[tuple[str, object], Specimen] = {}
+    alike: dict[tuple[str, object], list[Specimen]] = {}
+
+    def keys(specimen: Specimen) -> Iterator[tuple[str, object]]:
+        yield "repeated-row", specimen.hash
+        if specimen.analysable:
+            yield "duplicate", (specimen.parameters, specimen.resistance)
+        if specimen.label:
+            yield "repeated-label", (specimen.series, specimen.label)
+
+    def twin_of(specimen: Specimen) -> Twin | None:
+        for key in keys(specimen):
+            if key in exact:
+                return Twin(key[0], exact[key])
+        for bucket in _buckets(specimen):
+            for earlier in alike.get(bucket, [])[-_CANDIDATES:]:
+                if earlier.series != specimen.series and _same_test(specimen, earlier):
+                    return Twin("duplicate", earlier)
+        return None
+
+    def remember(specimen: Specimen) -> None:
+        for key in keys(specimen):
+            exact.setdefault(key, specimen)
+        for bucket in _buckets(specimen):
+            alike.setdefault(bucket, []).append(specimen)
+
+    twins = []
+    for specimen in specimens:
+        twins.append(twin_of(specimen))
+        remember(specimen)
+    if known:
+        exact.clear()
+        alike.clear()
+        for specimen in known:
+            remember(specimen)
+        for index, specimen in enumerate(specimens):
+            twin = None if twins[index] else twin_of(specimen)
+            if twin and (twin.code != "repeated-label" or _same_test(specimen, twin.earlier)):
+                twins[index] = Twin("stored-elsewhere", twin.earlier)
+    return twins

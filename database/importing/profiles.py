@@ -1,0 +1,193 @@
+"""The layouts of three public databases, as their compilers publish them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from rcverify.database.errors import DataError
+from rcverify.database.families import FAMILIES
+from rcverify.database.importing.layout import Layout, Source
+from rcverify.database.quantities import Value
+from rcverify.database.records import Provenance
+from rcverify.database.sheets.reading import heading_key
+
+
+def _sources(unit: str, **headings: str) -> dict[str, Source]:
+    return {name: Source(heading, unit) for name, heading in headings.items()}
+
+
+def _mark_continuous_beams(values: dict[str, Value]) -> None:
+    if heading_key(str(values.get("series"))).startswith(("rodriqez", "rodriguez")):
+        values["continuous"] = True
+
+
+DEEP_BEAMS = Layout(
+    FAMILIES["deep-beam"],
+    {
+        **_sources("", series="Author", label="Specimen", rho="rho", rho_v="rho_v", rho_h="rho_h"),
+        **_sources("mm", h="h", d="d", b="b", a="a", load_plate="w_tp", support_plate="w_bp"),
+        **_sources("MPa", fc="fck", fy="fy", fyv="fyv", fyh="fyh"),
+        **_sources("kN", resistance="V"),
+    },
+    name="deep-beams",
+    provenance=Provenance("Megahed 2024, Scientific Reports 14, 14590", "Compiled by Megahed"),
+    refine=_mark_continuous_beams,
+)
+
+
+def _of_each_pair(index: int) -> Callable[[str], str]:
+    def extract(cell: str) -> str:
+        pairs = [pair.split(",") for pair in cell.split(";") if pair.strip()]
+        if any(len(pair) != 2 for pair in pairs):
+            raise DataError(f"{cell[:40]!r} is not a list of the form depth,area;depth,area")
+        return ";".join(pair[index] for pair in pairs)
+
+    return extract
+
+
+def _first_group(cell: str) -> str:
+    """In '33.2,35.2,35.4;27.5' the first group holds the strengths of the casts; the others have no legend."""
+    group = next((group for group in cell.split(";") if group.strip()), "")
+    return group.replace(",", ";") if "." in cell or cell.count(",") > 1 else cell
+
+
+def _tidy_wall(values: dict[str, Value]) -> None:
+    if values.get("shape") != "I":  # S1 and S2 then mean something else.
+        values["flange_length"] = values["flange_width"] = None
+    strengths = values.get("fc_values")
+    if isinstance(strengths, tuple) and len(strengths) < 2:
+        values["fc_values"] = None
+
+
+_BARS = "Reinforcement Depths and Areas of Vertical Bars (mm, mm^2)"
+_STRENGTH = "Concrete Compressive Strength (MPa)"
+_WALL_SOURCES = {
+    **_sources(
+        "",
+        series="Author",
+        label="Specimen Label",
+        reference="Reference",
+        note="Comments",
+        shape="Shape of Section",
+        storeys="Number of Stories",
+        coupon="Type of Coupon",
+        concrete_type="Type of Concrete",
+        bar_eps_u="Fracture Strains of Vertical Bars",
+        rho_web_v="Web Vertical Reinforcement Ratio",
+        rho_boundary_v="Boundary Region Vertical Reinforcement Ratio",
+        rho_web_h="Web Horizontal Reinforcement Ratio",
+        eps_u_h="Fracture Strains of Horizontal Reinforcement",
+        rho_confinement="Boundary Region (Volume) Horizontal Reinforcement Ratio",
+        hoop_spacing_ratio="Maximum s/db",
+        protocol="Loading Protocol",
+        loading_points="Loading Points",
+        shear_damage="Shear Damage",
+        buckled="Out-of-Plane Buckling",
+    ),
+    **_sources(
+        "mm",
+        length="Wall Length (mm)",
+        height="Wall Height (mm)",
+        thickness="Web Thickness (mm)",
+        confined_height="Height of Confined Regions (mm)",
+        cover="Clear Cover in Confined Region (mm)",
+        splice_length="Lap Splice Lengths",
+    ),
+    **_sources(
+        "MPa",
+        bar_fy="Yield Stresses of Vertical Bars (MPa)",
+        bar_fu="Ultimate Stresses of Vertical Bars (MPa)",
+        fy_h="Yield Stresses of Horizontal Reinforcement (MPa)",
+        fu_h="Ultimate Stresses of Horizontal Reinforcement (MPa)",
+        fy_confinement="Yield Stress of Confinement Reinforcement (MPa)",
+    ),
+    "flange_length": Source("S1 (mm)", "mm", zero_is_missing=True),
+    "flange_width": Source("S2 (mm)", "mm", zero_is_missing=True),
+    "load_heights": Source("Height to Loading Points (mm)", "mm", zero_is_missing=True),
+    "gross_area": Source("Ag (mm^2)", "mm2"),
+    "fc": Source(_STRENGTH, "MPa", zero_is_missing=True, extract=_first_group),
+    "fc_values": Source(_STRENGTH, "MPa", zero_is_missing=True, extract=_first_group),
+    "bar_depths": Source(_BARS, "mm", extract=_of_each_pair(0)),
+    "bar_areas": Source(_BARS, "mm2", extract=_of_each_pair(1)),
+    "loading_directions": Source("Directionality", "", codes={"u": 1, "b": 2}),
+    "axial_load": Source("Axial Load, P (N)", "N", several="first"),
+    "top_moment": Source("Moment Applied at the top of the Wall (kN-m)", "kNm", several="first"),
+    "peak_displacement": Source("Drift at Maximum Base Shear (mm)", "mm", several="first"),
+    "resistance": Source("Maximum Base Shear Vmax (N)", "N", zero_is_missing=True, several="first"),
+}
+
+WALLS = Layout(
+    FAMILIES["wall"],
+    {name: replace(source, several=source.several or "mean") for name, source in _WALL_SOURCES.items()},
+    name="walls-aci445b",
+    provenance=Provenance("ACI 445B shear wall database", "Compiled by Puranam, Sim, Song and Wang"),
+    refine=_tidy_wall,
+    private=("Contributor", "Checked/Feedback by"),
+)
+
+_COLUMNS_WITHOUT_ZERO = {
+    **_sources(
+        "in",
+        h="Section depth (h) [in.]",
+        b="Section width (b) [in.]",
+        d="d1 [in.]",
+        cover="Clear Cover cc [in.]",
+        clear_length="lc [in.]",
+        shear_span="a [in.]",
+        tie_diameter="Trans. bar dia. [in.]",
+        tie_spacing="Spacing of trans. reinf. (s) [in.]",
+        splice_length="Splice length [in.]",
+        splice_height="Splice height [in.]",
+    ),
+    **_sources("psi", fy="fy (longi. reinf.) [psi]", fy_tie="fy (trans. reinf.) [psi]", fc="f'c [psi]"),
+    **_sources(
+        "kip",
+        resistance="Maximum lateral load (primary) (Vmax1) [kips]",
+        Vp="Vp1 (primary) [kips]",
+        Vo="Vo1 (primary) [kips]",
+    ),
+    **_sources(
+        "",
+        bars_first="Longi. bars along first face (perp.)",
+        bars_second="Longi. bars along second face (perp.)",
+        rho="pL (longi. reinf.)",
+        tie_legs_across="Trans. reinf. legs perp. to load",
+        tie_legs_along="Trans. reinf. legs parl. to load",
+        rho_volumetric="pt (trans. reinf. volumetric ratio)",
+        rho_v="pv (trans. reinf. ratio)",
+        loading_directions="Number of loading directions",
+        Vp_over_Vo="Vp1/Vo1",
+    ),
+    "peak_drift": Source("Drift ratio at Vmax1 [%]", "%"),
+    "diameter_first": Source("Bar dia. [in.]", "in", occurrence=1),
+    "diameter_second": Source("Bar dia. [in.]", "in", occurrence=2),
+    "diameter_middle": Source("Bar dia. [in.]", "in", occurrence=3),
+}
+
+COLUMNS = Layout(
+    FAMILIES["column"],
+    {
+        **{name: replace(source, zero_is_missing=True) for name, source in _COLUMNS_WITHOUT_ZERO.items()},
+        **_sources(
+            "",
+            series="First Author",
+            label="Col.Name",
+            reference="References",
+            bars_per_middle_layer="Longi. bars in middle layers(perp.)",
+            middle_layers="Longi. bars in middle layers (parl.)",
+            spliced="Spliced longi. bars",
+            configuration="Test configuration",
+        ),
+        "seismic_hoops": Source("Seismic hoops", "", codes={"0": None, "1": True, "2": False}),
+        "axial_load": Source("Axial load(P) [kips]", "kip"),
+    },
+    constants={"protocol": "C"},
+    name="columns-aci369",
+    provenance=Provenance("NEES ACI 369 rectangular column database", "The compilers of the NEES ACI 369 database"),
+)
+
+PROFILES = (DEEP_BEAMS, WALLS, COLUMNS)
+
+
+def profile_of(header: Sequence[str]) -> Layout | None:
+    """A table with nearly all of a profile's headings is that database, so that a lost column is named."""
+    return next((profile for profile in PROFILES if profile.matches(header) >= 0.85 * len(profile.sources)), None)

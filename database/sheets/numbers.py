@@ -1,0 +1,53 @@
+"""Numbers as people type them, with a decimal point or a decimal comma."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from rcverify.database.errors import DataError
+from rcverify.database.sheets.decoding import Numeric
+
+_PLAIN = re.compile(r"[+-]?(\d{1,40}([.,]\d{0,40})?|[.,]\d{1,40})([eE][+-]?\d{1,2})?", re.ASCII)
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3}){0,5}(?:(?!\1)([.,])\d{1,40})?", re.ASCII)
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+
+
+@dataclass(frozen=True)
+class NumberStyle:
+    """The decimal sign of a table, which decides what 1,234 and 1.234 mean. None: the table does not show it."""
+
+    decimal: str | None = None
+    stated: bool = False
+
+    @classmethod
+    def of(cls, cells: Iterable[str]) -> "NumberStyle":
+        """Learn the sign from the cells that can be read in only one way."""
+        votes = {".": 0, ",": 0}
+        for cell in cells:
+            sign = "," if "," in cell else "." if "." in cell else None
+            if sign and not isinstance(cell, Numeric) and _PLAIN.fullmatch(cell) and not _EITHER.fullmatch(cell):
+                votes[sign] += 1
+        return cls(None if votes["."] == votes[","] else max(votes, key=votes.__getitem__))
+
+    def read(self, cell: str) -> Decimal:
+        """The exact value as written."""
+        text = cell if cell.isascii() else cell.translate(_TYPOGRAPHY)
+        if _EITHER.fullmatch(text) and not isinstance(cell, Numeric):
+            return self._settle(text)
+        if _PLAIN.fullmatch(text):
+            return Decimal(text.replace(",", "."))
+        if grouped := _GROUPED.fullmatch(text):
+            return Decimal(text.replace(grouped[1], "").replace(",", "."))
+        raise DataError(f"{cell[:40]!r} is not a number")
+
+    def _settle(self, text: str) -> Decimal:
+        sign = text[-4]
+        fraction, whole = Decimal(text.replace(",", ".")), Decimal(text.replace(sign, ""))
+        if sign == (self.decimal or "."):
+            return fraction
+        # Programs write points whatever the locale, so among decimal commas a point may still be a decimal sign.
+        if self.stated or self.decimal == ".":
+            return whole
+        raise DataError(f"{text!r} may mean {fraction} or {whole}: name the decimal sign, or write no thousands sign")

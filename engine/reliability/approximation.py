@@ -75,9 +75,9 @@ def form(system: System) -> Estimate:
     if system.parallel:
         return _parallel(system, points, second_order=False)
     estimate = combined({name: planes[0] if planes else None for name, planes in points.items()})
-    with_all = series_index(
-        [plane for planes in points.values() for plane in planes if plane.beta > 0] or [Plane(np.inf, np.ones(1))]
-    )
+    if estimate.beta <= 0:
+        return estimate
+    with_all = series_index([plane for planes in points.values() for plane in planes])
     if with_all > estimate.beta - 0.01:
         return estimate
     warning = f"There is more than one design point; with all of them beta is about {with_all:.2f}. Check by sampling."
@@ -89,11 +89,13 @@ def _curved(margin: Margin, plane: Plane) -> Plane:
     size = len(plane.alpha)
     if size == 1 or abs(plane.beta) < 1e-6:
         return plane
+    if plane.beta < 0:  # The formula holds for the rare event, which here is survival.
+        return _curved(lambda u: -margin(u), plane.opposite).opposite
     slope = float(np.diff(margin(plane.point + np.outer([-0.005, 0.005], plane.alpha)))[0]) / 0.01
     with openturns() as ot:
         event = failure_event(ot, lambda u: margin(u) / slope, size)
         try:
-            beta = float(ot.SORMResult(plane.point, event, plane.beta < 0).getGeneralisedReliabilityIndexHohenbichler())
+            beta = float(ot.SORMResult(plane.point, event, False).getGeneralisedReliabilityIndexHohenbichler())
         except Exception:  # OpenTURNS raises several unrelated types for a curvature that is too large.
             beta = math.nan
     if not abs(beta - plane.beta) < 1:

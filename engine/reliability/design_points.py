@@ -48,6 +48,12 @@ def design_points(margin: Margin, size: int) -> list[Plane]:
     return found
 
 
+def nearest_crossing(margin: Margin, size: int) -> float:
+    """A distance from the origin within which the limit state is known to change sign; infinite if none is."""
+    side = 1.0 if margin(np.zeros((1, size)))[0] >= 0 else -1.0
+    return min((float(np.linalg.norm(point)) for point in _crossings(margin, size, side)), default=np.inf)
+
+
 def _crossings(margin: Margin, size: int, side: float) -> list[Array]:
     """The nearest probes on the other side of the limit state than the origin, in different directions."""
     points = probes(size).reshape(-1, size)

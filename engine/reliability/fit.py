@@ -13,6 +13,9 @@ from rcverify.engine.reliability.distributions import Array
 
 Interval = tuple[float, float]
 
+TAIL_LEVEL = 0.01
+"""Where a fit is rejected at this level, the sample's lower tail is used if it is less favourable."""
+
 
 @dataclass(frozen=True)
 class FitTest:
@@ -64,6 +67,11 @@ def lower_tail(values: Array) -> tuple[float, float]:
     scores = special.ndtri((np.arange(count) + 0.5) / len(values))
     slope, intercept = np.polyfit(scores, np.sort(values)[:count], 1)
     return float(intercept), float(slope)
+
+
+def slopes(points: Array, values: Array) -> Array:
+    """Of the plane that fits the values best."""
+    return np.asarray(np.linalg.lstsq(points - points.mean(axis=0), values - values.mean(), rcond=None)[0], dtype=float)
 
 
 @dataclass(frozen=True)

@@ -64,13 +64,6 @@ class Joint:
         direction = np.linalg.solve(self.cholesky.T, alpha)
         return dict(zip(self.names, (direction / np.linalg.norm(direction)).tolist(), strict=True))
 
-    def beside(self, other: Joint) -> Joint:
-        """These variables followed by others that are independent of them."""
-        cholesky = np.zeros((self.size + other.size,) * 2)
-        cholesky[: self.size, : self.size] = self.cholesky
-        cholesky[self.size :, self.size :] = other.cholesky
-        return Joint({**self.marginals, **other.marginals}, cholesky)
-
 
 def join(marginals: Mapping[str, Marginal], correlations: Iterable[Correlation] = ()) -> Joint:
     """The joint distribution with these correlations of the physical variables."""

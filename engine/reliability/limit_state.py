@@ -52,6 +52,10 @@ class Plane:
     def point(self) -> Array:
         return -self.beta * self.alpha
 
+    @property
+    def opposite(self) -> Plane:
+        return Plane(-self.beta, -self.alpha)
+
 
 @dataclass(frozen=True)
 class Estimate:

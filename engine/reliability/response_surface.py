@@ -10,6 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcverify.engine.reliability.design_points import CannotFailError, design_points
 from rcverify.engine.reliability.distributions import Array
@@ -80,10 +81,10 @@ class _Runs:
         return self.values[[index[point.tobytes()] for point in points]]
 
     @property
-    def usable(self) -> np.ndarray[tuple[int, ...], np.dtype[np.bool_]]:
+    def usable(self) -> NDArray[np.bool_]:
         return np.isfinite(self.values)
 
-    def of(self, mode: str) -> np.ndarray[tuple[int, ...], np.dtype[np.bool_]]:
+    def of(self, mode: str) -> NDArray[np.bool_]:
         return np.asarray(self.usable & (np.array(self.modes) == mode))
 
 
@@ -144,7 +145,7 @@ def fit_surfaces(respond: Responses, varied: int, size: int, rest: Margin, schem
         margins = {mode: _margin(surface, rest) for mode, surface in surfaces.items()}
         planes = _planes(margins, size)
         if not planes:
-            raise CannotFailError
+            raise NoResultError("the response surfaces show no failure")
         lowest = min(plane.beta for plane in planes.values())
         history.append(lowest)
         active = {mode: plane for mode, plane in planes.items() if plane.beta < lowest + _NEGLIGIBLE}

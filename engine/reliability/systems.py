@@ -14,10 +14,6 @@ from rcverify.engine.reliability.limit_state import Plane, index_of, probability
 Bounds = dict[str, tuple[float, float]]
 
 
-def _opposite(plane: Plane) -> Plane:
-    return Plane(-plane.beta, -plane.alpha)
-
-
 def all_fail(planes: Sequence[Plane]) -> float:
     """The probability that every plane fails, by Genz's separation of variables.
 
@@ -42,9 +38,10 @@ def series_index(planes: Sequence[Plane]) -> float:
     if len(ordered) == 1:
         return ordered[0].beta
     if ordered[0].beta < 0:
-        return -index_of(all_fail([_opposite(plane) for plane in ordered]))
+        return -index_of(all_fail([plane.opposite for plane in ordered]))
     # Each term is the chance that this one fails while those before it hold.
-    return index_of(sum(all_fail([plane, *map(_opposite, ordered[:i])]) for i, plane in enumerate(ordered)))
+    holding = [plane.opposite for plane in ordered]
+    return index_of(sum(all_fail([plane, *holding[:i]]) for i, plane in enumerate(ordered)))
 
 
 def series_bounds(planes: Sequence[Plane]) -> Bounds:

@@ -1,0 +1,1 @@
+"""Mechanics and conventions that belong to no clause."""

@@ -1,0 +1,70 @@
+"""Conventions for the input and the results of non-linear analyses."""
+
+from rcverify.standards.citation import MICELI_2024, RCVERIFY
+from rcverify.standards.notation import (
+    Effect,
+    Length,
+    Number,
+    Numbers,
+    Ratio,
+    Ratios,
+    Stress,
+    maximum,
+    minimum,
+    mm,
+    require_positive,
+    sqrt,
+    total,
+)
+from rcverify.standards.rules import rule
+
+
+@rule(RCVERIFY.whole(), "A property that follows a strength by the power of the code's own relation", symbol="X")
+def following_strength(X_ref: Effect, f: Stress, f_ref: Stress, power: Ratio) -> Effect:
+    require_positive(f_ref)
+    return X_ref * (f / f_ref) ** power
+
+
+@rule(RCVERIFY.whole(), "The load at which a check that grows with it is just met", symbol="R_d")
+def limiting_load(F_d: Effect, utilisation: Ratio) -> Effect:
+    require_positive(utilisation)
+    return F_d / utilisation
+
+
+@rule(MICELI_2024.table("5"), "Standard deviation of a dimension of the section", symbol="sigma")
+def size_deviation(size: Length) -> Length:
+    return minimum(4 * mm + 0.006 * size, 10 * mm)
+
+
+@rule(MICELI_2024.table("5"), "Standard deviation of the eccentricity of an axial load", symbol="sigma")
+def eccentricity_deviation(length: Length) -> Length:
+    return length / 1000
+
+
+@rule(RCVERIFY.whole(), "Change of the resistance for one standard deviation of a dimension", symbol="V")
+def geometric_slope(R_m: Effect, R_plus: Effect, R_minus: Effect) -> Ratio:
+    """Where the resistance falls both ways, as with a centric load, the larger fall counts."""
+    require_positive(R_m)
+    return maximum(abs(R_plus - R_minus) / 2, R_m - minimum(R_plus, R_minus)) / R_m
+
+
+@rule(RCVERIFY.whole(), "Shift of the mean resistance by the scatter of a dimension", symbol="shift")
+def geometric_shift(R_m: Effect, R_plus: Effect, R_minus: Effect) -> Number:
+    require_positive(R_m)
+    return (R_plus + R_minus) / (2 * R_m) - 1
+
+
+@rule(RCVERIFY.whole(), "Scatter of the resistance due to geometry, no less than that of a stocky member")
+def V_g(V: Ratios) -> Ratio:
+    return maximum(sqrt(total(V**2)), 0.05)
+
+
+@rule(RCVERIFY.whole(), "Mean resistance over that with nominal geometry, at most 1")
+def delta_R(shift: Numbers) -> Ratio:
+    return minimum(1 + total(shift), 1)
+
+
+@rule(RCVERIFY.whole(), "The model's share of a single global factor, no less than 1.06", symbol="gamma_Rd")
+def model_share(gamma_Gl: Ratio, gamma_R: Ratio) -> Ratio:
+    require_positive(gamma_R)
+    return maximum(gamma_Gl / gamma_R, 1.06)

@@ -1,0 +1,1 @@
+"""fib Bulletin 80, partial factor methods for existing concrete structures."""

@@ -1,0 +1,1 @@
+"""EN 1990:2023, basis of structural and geotechnical design."""

@@ -1,0 +1,1 @@
+"""EN 1992-2:2005, concrete bridges."""

@@ -1,0 +1,1 @@
+"""Proposals from research. None of these is code."""

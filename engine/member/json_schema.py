@@ -6,6 +6,9 @@ from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
 
 from rcverify.engine.member.base import FORMAT_VERSION
+from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.member.fields import shown
+from rcverify.engine.member.keys import choose_from
 from rcverify.engine.member.kinds import KINDS, Member
 
 
@@ -26,6 +29,8 @@ class _ForToml(GenerateJsonSchema):
 
 def member_schema(kind: str | None = None) -> dict[str, Any]:
     """Of one kind, or of all. It states keys and types; units, ranges and geometry are checked by reading."""
+    if kind and kind not in KINDS:
+        raise InputError([Fault("", f"{shown(kind)} is not a kind of member", choose_from(kind, KINDS))])
     schema = TypeAdapter(KINDS[kind] if kind else Member).json_schema(schema_generator=_ForToml)
     title = f"rcverify member file, format {FORMAT_VERSION}"
     return {"$schema": GenerateJsonSchema.schema_dialect, **schema, "title": title}

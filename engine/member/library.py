@@ -1,0 +1,24 @@
+"""The example files that ship with the package. Some are the templates of `rcverify new`."""
+
+from importlib.resources import files
+
+from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.member.fields import shown
+from rcverify.engine.member.keys import choose_from
+
+TEMPLATES = ("beam", "deep-beam", "wall", "panel", "column", "region", "lap", "anchorage", "external", "formula")
+_FILE_OF = {"region": "corbel"}
+
+
+def examples() -> dict[str, str]:
+    """The text of every example that names no other file, by its name."""
+    found = sorted((file for file in files("rcverify.examples").iterdir() if file.name.endswith(".toml")), key=str)
+    texts = {file.name.removesuffix(".toml"): file.read_text(encoding="utf-8") for file in found}
+    return {name: text for name, text in texts.items() if "\ndxf = " not in text and "\noverlay = " not in text}
+
+
+def template(kind: str) -> str:
+    """A commented member file to start from."""
+    if kind not in TEMPLATES:
+        raise InputError([Fault("", f"{shown(kind)} is not a kind of member", choose_from(kind, TEMPLATES))])
+    return examples()[_FILE_OF.get(kind, kind)]

@@ -1,0 +1,1 @@
+"""Member files that ship with the package."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -67,3 +68,14 @@ def refusing_bad_input(*, as_json: bool = False, file: str | Path | None = None)
     except (InputError, OSError) as error:
         print_error(error, as_json=as_json, file=file)
         raise typer.Exit(BAD_INPUT) from None
+
+
+def write_output(writer: str, document: Mapping[str, Any], path: Path) -> int:
+    """Write a file with the function of that name in `rcverify.report`. Gives the exit code."""
+    try:
+        getattr(import_module("rcverify.report"), writer)(document, path)
+    except (InputError, OSError) as error:
+        print_error(error, file=path)
+        return BAD_INPUT
+    print_message(f"Wrote {path}")
+    return DONE

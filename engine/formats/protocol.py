@@ -50,7 +50,11 @@ class Situation:
     approach: str
     model: Callable[[Sequence[Run]], ModelChoice]
     """The model uncertainty for the failure modes of these runs."""
+    value_set: Callable[[str], MaterialSet | None]
+    """The material values of that name. None for an external member that states no materials."""
     trace: Trace
+    solves: bool = True
+    """False where the runs are made by another program, which can be asked only for what `[results]` takes."""
 
 
 class Format(Protocol):

@@ -68,3 +68,8 @@ def delta_R(shift: Numbers) -> Ratio:
 def model_share(gamma_Gl: Ratio, gamma_R: Ratio) -> Ratio:
     require_positive(gamma_R)
     return maximum(gamma_Gl / gamma_R, 1.06)
+
+
+@rule(RCVERIFY.whole(), "Straight-line interaction of bending about two axes, which is on the safe side", symbol="u")
+def biaxial_utilisation(u_i: Ratios) -> Ratio:
+    return total(u_i)

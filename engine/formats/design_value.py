@@ -1,0 +1,199 @@
+"""The last steps of every format: R_d = R / (gamma_R gamma_FM gamma_Rd), and its comparison with the action."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from rcverify.engine.formats.crossed import CROSSED_RUNS, failure_mode_factor
+from rcverify.engine.formats.protocol import Format, Runs, Situation
+from rcverify.engine.formats.resistances import resistance_of, why_unusable
+from rcverify.engine.verification.compare import judge
+from rcverify.engine.verification.measure import Measure
+from rcverify.engine.verification.result import Approach, Factor, FormatResult, Verdict
+from rcverify.engine.verification.target import sensitivities
+from rcverify.standards.basics.non_linear import model_share
+from rcverify.standards.en1992_2023 import annex_f
+from rcverify.standards.provenance import Traced, assumed
+from rcverify.standards.research import formats as research
+
+if TYPE_CHECKING:
+    from rcverify.engine.calibration.choice import ModelChoice
+    from rcverify.standards import Rule
+
+__all__ = ["Scatter", "design_value", "fixed_design_value", "resistance_of", "unusable", "without_resistance"]
+
+DOMINANT_MODEL_SCATTER = 0.15
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Of the resistance, and the rule that makes gamma_R of it."""
+
+    V_R: float
+    V_m: float | None = None
+    V_g: float | None = None
+    delta_R: float = field(default_factory=lambda: assumed("the resistance has no bias", 1.0))
+    rule: Rule = annex_f.gamma_R
+
+
+class _Factors(NamedTuple):
+    gamma_R: Traced
+    gamma_Rd: Traced
+
+
+def without_resistance(format: Format, situation: Situation, verdict: Verdict, reason: str) -> FormatResult:
+    return FormatResult(
+        format.name, format.title, format.level, situation.case, verdict, situation.design_action, reason=reason
+    )
+
+
+def unusable(format: Format, situation: Situation, runs: Runs, names: Sequence[str]) -> FormatResult | None:
+    """The result where one of these runs has no resistance; None if all have one."""
+    crossed = [name for name in CROSSED_RUNS if format.uses_crossed_runs and name in runs]
+    broken = [runs[name] for name in (*names, *crossed) if runs[name].status == "fails under held loads"]
+    lacking = broken or [runs[name] for name in names if runs[name].resistance is None]
+    if not lacking:
+        return None
+    reasons = list(dict.fromkeys(map(why_unusable, lacking)))
+    reason = "; ".join(reasons[:5]) + (f"; and {len(reasons) - 5} more" if len(reasons) > 5 else "")
+    result = without_resistance(format, situation, "fail" if broken else "inconclusive", reason)
+    mode = broken[0].failure.mode if broken and broken[0].failure else None
+    return replace(result, failure_mode=mode, runs=tuple(dict.fromkeys(run.id for run in lacking)))
+
+
+def _by_approach(label: str, situation: Situation, scatter: Scatter, model: ModelChoice) -> dict[str, _Factors]:
+    trace, beta = situation.trace, situation.beta
+    dominant, other = sensitivities(trace)
+
+    def gamma_R(approach: str, alpha: Traced) -> Traced:
+        known = {"alpha": alpha, "beta": beta, "V_R": scatter.V_R, "delta_R": scatter.delta_R}
+        given = {name: known[name] for name in scatter.rule.inputs}
+        return trace.apply(scatter.rule, f"{label}, approach {approach}", extrapolate=False, **given)
+
+    found = {"I": _Factors(gamma_R("I", dominant), model.gamma_Rd(trace, other, beta))}
+    if statistics := model.statistics(trace, dominant, beta):
+        found["I/b"] = _Factors(gamma_R("I/b", other), model.gamma_Rd(trace, dominant, beta))
+        whole = trace.apply(
+            research.gamma_global,
+            f"{label}, approach II",
+            alpha=dominant,
+            beta=beta,
+            V_R=scatter.V_R,
+            delta_R=scatter.delta_R,
+            mu_theta=statistics[0],
+            V_theta=statistics[1],
+        )
+        share = trace.apply(model_share, f"{label}, approach II", gamma_Gl=whole, gamma_R=found["I"].gamma_R)
+        found["II"] = _Factors(found["I"].gamma_R, share)
+    return found
+
+
+def design_value(
+    format: Format, situation: Situation, runs: Runs, *, used: Sequence[str], resistance: Traced, scatter: Scatter
+) -> FormatResult:
+    """For a format whose gamma_R follows from the scatter of the resistance."""
+    V_m, V_g = (None if value is None else float(value) for value in (scatter.V_m, scatter.V_g))
+    if scatter.V_R > annex_f.LARGEST_V_R:
+        reason = f"V_R = {scatter.V_R:.3f} exceeds {annex_f.LARGEST_V_R}, beyond which the format does not hold"
+        result = without_resistance(format, situation, "inconclusive", reason)
+        result = replace(result, runs=tuple(runs[name].id for name in used))
+    else:
+        model = situation.model([runs[name] for name in used])
+        approaches = _by_approach(f"{situation.case}: {format.name}", situation, scatter, model)
+        safest = max(approaches.keys() - {"II"}, key=lambda name: (_product(approaches[name]), name == "I"))
+        chosen = situation.approach if situation.approach in approaches else safest
+        result = _concluded(format, situation, runs, used, resistance, model, approaches, chosen)
+        if situation.approach in ("I/b", "II") and chosen != situation.approach:
+            note = f"Approach {situation.approach} needs the statistics of the model; with gamma_Rd alone, I is used."
+            result = replace(result, warnings=(*result.warnings, note))
+    return replace(result, V_R=float(scatter.V_R), V_m=V_m, V_g=V_g, delta_R=float(scatter.delta_R))
+
+
+def fixed_design_value(
+    format: Format, situation: Situation, runs: Runs, *, used: str, gamma_R: Callable[[Traced], Traced]
+) -> FormatResult:
+    """For a format with fixed material factors, which approach I/b cannot lower. `gamma_R` is given gamma_Rd."""
+    model = situation.model([runs[used]])
+    gamma_Rd = model.gamma_Rd(situation.trace, sensitivities(situation.trace)[1], situation.beta)
+    approaches = {"I": _Factors(gamma_R(gamma_Rd), gamma_Rd)}
+    result = _concluded(format, situation, runs, [used], resistance_of(runs[used]), model, approaches, "I")
+    warnings = list(result.warnings)
+    if model.cov is not None and model.cov > DOMINANT_MODEL_SCATTER:
+        warnings.append(
+            f"{format.name} takes the model as the lesser uncertainty, but its scatter is {model.cov:.2f}: "
+            "the design resistance may be too high. Compare it with gfm."
+        )
+    if situation.approach not in ("auto", "I"):
+        warnings.append(f"{format.name} has fixed material factors, so it uses approach I, not {situation.approach}.")
+    return replace(result, warnings=tuple(warnings))
+
+
+def _product(factors: _Factors) -> float:
+    return factors.gamma_R * factors.gamma_Rd
+
+
+def _concluded(
+    format: Format,
+    situation: Situation,
+    runs: Runs,
+    used: Sequence[str],
+    resistance: Traced,
+    model: ModelChoice,
+    approaches: dict[str, _Factors],
+    chosen: str,
+) -> FormatResult:
+    trace, label, unit = situation.trace, f"{situation.case}: {format.name}", situation.design_action.unit
+    names, warnings = list(used), list(model.warnings)
+    if format.uses_crossed_runs:
+        gamma_FM, why = failure_mode_factor(situation, runs)
+        crossed = [name for name in CROSSED_RUNS if name in runs]
+        names += crossed
+        if len(crossed) == len(CROSSED_RUNS) and any(runs[name].resistance is None for name in crossed):
+            warnings.append(f"gamma_FM is {gamma_FM:.2f}, since {why}.")
+    else:
+        why = "the format covers a change of failure mode by itself"
+        gamma_FM = assumed(why, 1.0)
+    resistances = {
+        name: trace.apply(
+            research.R_d,
+            f"{label}, approach {name}",
+            R=resistance,
+            gamma_R=factors.gamma_R,
+            gamma_FM=gamma_FM,
+            gamma_Rd=factors.gamma_Rd,
+        )
+        for name, factors in approaches.items()
+    }
+    verdict, utilisation = judge(trace, label, situation.demand, resistances[chosen])
+    gamma_R, gamma_Rd = approaches[chosen]
+    failure = runs[used[0]].failure
+
+    def factor(symbol: str, value: Traced, reason: str, clause: str = "") -> Factor:
+        cited = trace.step_of(value).citation if value.source.kind == "step" else ""
+        return Factor(symbol, float(value), clause or cited, reason)
+
+    return replace(
+        without_resistance(format, situation, verdict, ""),
+        utilisation=utilisation,
+        design_resistance=Measure.of(resistances[chosen], unit),
+        resistance=Measure.of(resistance, unit),
+        gamma_R=float(gamma_R),
+        gamma_FM=float(gamma_FM),
+        gamma_Rd=float(gamma_Rd),
+        approach=chosen,
+        approaches={
+            name: Approach(float(factors.gamma_R), float(factors.gamma_Rd), Measure.of(resistances[name], unit))
+            for name, factors in approaches.items()
+        },
+        factors=(
+            factor("gamma_R", gamma_R, f"approach {chosen}" if gamma_R.source.kind == "step" else gamma_R.source.ref),
+            factor("gamma_FM", gamma_FM, why),
+            factor("gamma_Rd", gamma_Rd, model.reason, model.clause),
+        ),
+        model=model.to_json(),
+        failure_mode=failure.mode if failure else None,
+        runs=tuple(dict.fromkeys(runs[name].id for name in names)),
+        warnings=tuple(warnings),
+    )

@@ -1,0 +1,194 @@
+"""`analyse`: one analysis to failure with mean strengths and unfactored loads."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.formats.protocol import Request
+from rcverify.engine.formats.resistances import why_unusable
+from rcverify.engine.materials.sets import Materials
+from rcverify.engine.member import AnalysedMember
+from rcverify.engine.runs import Runner
+from rcverify.engine.solution.analysis import Analysis, Failure
+from rcverify.engine.solution.job import Job, LoadFactors, Loading
+from rcverify.engine.solution.strategies import STRATEGIES
+from rcverify.engine.verification.brief import MemberOrPath, blamed_on, member_and_file, product_version, trace_for
+from rcverify.engine.verification.kinds import KINDS, PERFECT_BOND
+from rcverify.engine.verification.load_cases import SharedLoading, load_sizes
+from rcverify.engine.verification.measure import Measure, fields_as_json
+from rcverify.engine.verification.result import RESULT_FORMAT, Picture, Run
+from rcverify.engine.verification.study import Order, analysed_run
+
+if TYPE_CHECKING:
+    from rcverify.engine.runs import Progress
+
+_AT_A_TIME = 256
+"""Members whose analyses go to the workers together."""
+
+
+@dataclass(frozen=True)
+class Variant:
+    """The same analysis with another strategy or mesh."""
+
+    strategy: str
+    element_size: Measure
+    elements: int
+    resistance: Measure | None
+    failure_mode: str | None
+    ratio: float | None
+    """Its resistance over that of the main analysis."""
+
+
+@dataclass(frozen=True)
+class AnalysisResult:
+    name: str
+    file: str | None
+    kind: str
+    resistance: Measure | None
+    """The sum of the scaled loads at the peak. None unless a failure was shown."""
+    failure_mode: str | None
+    converged: bool
+    load_factor: float | None
+    failure: Failure | None
+    largest_steel_strain: float | None
+    reason: str
+    """Why there is no resistance."""
+    warnings: tuple[str, ...]
+    assumptions: tuple[str, ...]
+    variants: tuple[Variant, ...]
+    run: Run
+    picture: Picture | None
+    input: Mapping[str, Any]
+    input_hash: str
+    versions: Mapping[str, str]
+
+    def to_json(self) -> dict[str, Any]:
+        return {"result": "analyse", "result_format": RESULT_FORMAT, **fields_as_json(self)}
+
+
+@dataclass(frozen=True)
+class Prepared:
+    member: AnalysedMember
+    file: str | None
+    order: Order
+    materials: Materials
+    picture: bool
+
+    @property
+    def job(self) -> Job:
+        return replace(self.order.job(), keep_field=self.picture)
+
+    def result(self, analysis: Analysis) -> AnalysisResult:
+        field = analysis.field if self.picture else None
+        run = analysed_run(self.order, replace(analysis, field=None))
+        member, failure = self.member, analysis.failure if run.status != "stopped" else None
+        return AnalysisResult(
+            name=member.name,
+            file=self.file,
+            kind=member.kind,
+            resistance=run.resistance,
+            failure_mode=failure.mode if failure else None,
+            converged=run.resistance is not None,
+            load_factor=analysis.load_factor if run.resistance else None,
+            failure=failure,
+            largest_steel_strain=analysis.largest_steel_strain if run.resistance else None,
+            reason=why_unusable(run),
+            warnings=tuple(dict.fromkeys((*member.warnings(), *self.materials.warnings, *analysis.warnings))),
+            assumptions=tuple(dict.fromkeys((PERFECT_BOND, *self.materials.assumptions, *analysis.assumptions))),
+            variants=(),
+            run=run,
+            picture=Picture(run.id, field) if field else None,
+            input=member.to_mapping(),
+            input_hash=member.digest(),
+            versions={"rcverify": product_version(), "solver": analysis.solver, "strategy": analysis.strategy},
+        )
+
+
+def service_loading(member: AnalysedMember) -> Loading:
+    """Self-weight and constant loads are held at their stated values, and the other loads grow."""
+    held = tuple(float(load.constant) for load in member.loads)
+    return Loading(LoadFactors(held, 1.0), LoadFactors(tuple(1.0 - factor for factor in held)))
+
+
+def with_settings(member: AnalysedMember, **settings: object) -> AnalysedMember:
+    return member.model_copy(update={"analysis": member.analysis.model_copy(update=settings)})
+
+
+def strategies_for(member: AnalysedMember, names: Sequence[str]) -> list[str]:
+    known = [name for name, strategy in STRATEGIES.items() if member.kind in strategy.kinds]
+    if unknown := [name for name in names if name not in (*known, "all")]:
+        mend = f"Choose from {', '.join(known)}."
+        raise InputError([Fault("strategy", f"{name[:40]!r} is none for a {member.kind}", mend) for name in unknown])
+    return list(dict.fromkeys(each for name in names for each in (known if name == "all" else [name])))
+
+
+def prepare(
+    source: MemberOrPath, *, strategy: str | None = None, picture: bool = False, file: str | None = None
+) -> Prepared:
+    member, file = member_and_file(source, file)
+    with blamed_on(file):
+        if not isinstance(member, AnalysedMember):
+            other = "reliability" if member.kind == "formula" else "check"
+            raise InputError([Fault("kind", f'"{member.kind}" has nothing to analyse', f"Use `rcverify {other}`.")])
+        if strategy:
+            member = with_settings(member, strategy=strategies_for(member, [strategy])[0])
+        loading = service_loading(member)
+        sizes = zip(loading.scaled.loads, load_sizes(member, loading.scaled), strict=True)
+        if not (size := sum(factor * size for factor, size in sizes)):
+            raise InputError([Fault("loads", "no load is left to grow", "Take `constant = true` off one of them.")])
+        materials = Materials(member, trace_for(member), extrapolate=True)
+        shared = SharedLoading("L1", member, loading, Measure.of(size, KINDS[member.kind].unit))
+        return Prepared(member, file, Order(shared, Request("mean"), materials.value_set("mean")), materials, picture)
+
+
+def analyse(
+    member: MemberOrPath,
+    *,
+    strategy: str | None = None,
+    runner: Runner | None = None,
+    picture: bool = False,
+    file: str | None = None,
+) -> AnalysisResult:
+    """Analyse a member, or the member file at a path, to failure. Raises InputError if it cannot be used."""
+    prepared = prepare(member, strategy=strategy, picture=picture, file=file)
+    with blamed_on(prepared.file):
+        return prepared.result((runner or Runner()).run([prepared.job])[0])
+
+
+def analyse_each(
+    sources: Sequence[MemberOrPath],
+    runner: Runner,
+    *,
+    strategy: str | None = None,
+    picture: bool = False,
+    progress: Progress | None = None,
+) -> Iterator[AnalysisResult | InputError]:
+    """Many members side by side, in order. One that cannot be used never stops the others."""
+    for start in range(0, len(sources), _AT_A_TIME):
+        batch: list[Prepared | InputError] = []
+        for source in sources[start : start + _AT_A_TIME]:
+            try:
+                batch.append(prepare(source, strategy=strategy, picture=picture))
+            except InputError as error:
+                batch.append(error)
+
+        def report(done: int, _: int, start: int = start) -> None:
+            if progress:
+                progress(start + done, len(sources))
+
+        try:
+            analyses = iter(runner.run([each.job for each in batch if isinstance(each, Prepared)], report))
+        except InputError:  # A solver refused one of them: find out which.
+            yield from (_alone(each, runner) if isinstance(each, Prepared) else each for each in batch)
+        else:
+            yield from (each.result(next(analyses)) if isinstance(each, Prepared) else each for each in batch)
+
+
+def _alone(prepared: Prepared, runner: Runner) -> AnalysisResult | InputError:
+    try:
+        return prepared.result(runner.run([prepared.job])[0])
+    except InputError as error:
+        return InputError(error.faults, prepared.file)

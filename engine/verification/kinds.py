@@ -1,0 +1,100 @@
+"""What differs between the kinds of member when they are verified."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from rcverify.engine.verification import arrangements
+from rcverify.engine.verification.arrangements import Arrangement, Origin
+from rcverify.engine.verification.subject import DesignLoads, Findings
+
+if TYPE_CHECKING:
+    from rcverify.engine.member import Beam, Column
+    from rcverify.engine.verification.brief import VerifiedMember
+    from rcverify.standards import Trace
+
+CodeCheck = Callable[["Trace", Any, Sequence[DesignLoads]], Findings]
+
+
+@dataclass(frozen=True)
+class Model:
+    """One form in which a member is analysed."""
+
+    label: str
+    member: VerifiedMember
+    origins: tuple[Origin, ...]
+    assumptions: tuple[str, ...] = ()
+
+
+def _own_origins(member: VerifiedMember) -> tuple[Origin, ...]:
+    return tuple(map(Origin, range(len(member.loads))))
+
+
+def _as_given(trace: Trace, member: VerifiedMember) -> list[Model]:
+    return [Model("", member, _own_origins(member))]
+
+
+def _split_by_span(trace: Trace, beam: Beam) -> list[Model]:
+    return [Model("", *arrangements.split_by_span(beam))]
+
+
+def _in_each_plane(trace: Trace, column: Column) -> list[Model]:
+    from rcverify.engine.fibre.planes import planes
+
+    origins = _own_origins(column)
+    return [Model(f"across the {each.label}", each.member, origins, each.assumptions) for each in planes(column, trace)]
+
+
+def _sections(trace: Trace, member: Any, loads: Sequence[DesignLoads]) -> Findings:
+    from rcverify.engine.verification.sectional import sectional_checks
+
+    return sectional_checks(trace, member, loads)
+
+
+def _bar_ends(trace: Trace, member: Any, loads: Sequence[DesignLoads]) -> Findings:
+    from rcverify.engine.verification.bond_ends import bar_end_checks
+
+    return bar_end_checks(trace, member, loads)
+
+
+@dataclass(frozen=True)
+class Kind:
+    arrangements: Callable[[Any], list[Arrangement]]
+    models: Callable[[Trace, Any], list[Model]] = _as_given
+    code_checks: tuple[CodeCheck, ...] = ()
+    unit: str = "kN"
+    assumptions: tuple[str, ...] = ()
+    not_checked: tuple[str, ...] = ()
+
+
+PERFECT_BOND = "Bond between bars and concrete is perfect, and loading is monotonic."
+_OTHER_STATES = "Serviceability, fatigue, fire, accidental and seismic situations, and the code's detailing rules."
+_PLANE = {
+    "assumptions": (PERFECT_BOND,),
+    "not_checked": (_OTHER_STATES, "Anything out of the member's plane: buckling, torsion, splitting under plates."),
+}
+_ONE_PATTERN = "The results are for the design combination, scaled as a whole, with every load unfavourable."
+_IN_BOND = Kind(arrangements.all_unfavourable, unit="MPa")
+
+KINDS = {
+    "beam": Kind(arrangements.beam_arrangements, _split_by_span, (_sections, _bar_ends), "kN", **_PLANE),
+    "wall": Kind(arrangements.wall_arrangements, _as_given, (_bar_ends,), "kN", **_PLANE),
+    "region": Kind(arrangements.free_arrangements, _as_given, (_bar_ends,), "kN", **_PLANE),
+    "panel": Kind(arrangements.free_arrangements, _as_given, (), "MPa", **_PLANE),
+    "column": Kind(
+        arrangements.column_arrangements,
+        _in_each_plane,
+        (_sections,),
+        assumptions=(PERFECT_BOND,),
+        not_checked=(_OTHER_STATES, "The anchorage and laps of the bars beyond the column's ends."),
+    ),
+    "external": Kind(
+        arrangements.all_unfavourable,
+        assumptions=(_ONE_PATTERN,),
+        not_checked=("The analyses themselves, and all that their model leaves out, such as shear or anchorage.",),
+    ),
+    "lap": _IN_BOND,
+    "anchorage": _IN_BOND,
+}

@@ -1,0 +1,196 @@
+"""The verification of a member by analyses, its own or another program's, and by the code's checks beside them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import reduce
+from operator import add
+from typing import TYPE_CHECKING, Any, cast
+
+from rcverify.engine.calibration.choice import ModelChoice, choose
+from rcverify.engine.formats.protocol import Situation
+from rcverify.engine.formats.table import formats_named
+from rcverify.engine.materials.sets import Materials
+from rcverify.engine.member import AnalysedMember, Column, External
+from rcverify.engine.verification.assessment import Assessment, governing
+from rcverify.engine.verification.biaxial import biaxial_checks
+from rcverify.engine.verification.kinds import KINDS
+from rcverify.engine.verification.load_cases import LoadCase, load_cases
+from rcverify.engine.verification.measure import jsonable
+from rcverify.engine.verification.result import Case, Check, FormatResult, Run
+from rcverify.engine.verification.study import Source, Study
+from rcverify.engine.verification.subject import DesignLoads, Findings
+from rcverify.engine.verification.target import target_beta, target_warnings
+from rcverify.standards.research.formats import R_d
+
+if TYPE_CHECKING:
+    from rcverify.engine.verification.brief import Brief
+
+NON_LINEAR = "non-linear"
+FAR_ABOVE = 1.3
+"""A non-linear design resistance this many times a sectional one is worth a warning."""
+
+
+class NonLinear:
+    def __init__(self, brief: Brief, source: Source, *, solves: bool = True) -> None:
+        self._brief, self._trace = brief, brief.trace
+        self._member = member = cast("AnalysedMember | External", brief.member)
+        self._kind = KINDS[member.kind]
+        self._choices: dict[frozenset[str], ModelChoice] = {}
+        self._solves = solves and not isinstance(member, External)
+        needs_sample = member.verification.approach == "III" and not {"gsf", "pm", "fpm", "all"} & set(brief.formats)
+        formats = formats_named([*brief.formats, "pm"] if needs_sample else brief.formats)
+        self.beta = target_beta(self._trace, member.verification)
+        self.materials = Materials(member, self._trace)
+        self._models = self._kind.models(self._trace, member)
+        self.load_cases = load_cases(self._trace, self._models)
+        self.study = Study(source, self.materials.named)
+        self.assessment = Assessment(self.study, self.load_cases, formats, self._situation)
+
+    def _situation(self, case: LoadCase) -> Situation:
+        return Situation(
+            case=case.id,
+            member=case.member,
+            combination=case.combination,
+            loading=case.loading,
+            design_action=case.design_action,
+            demand=case.demand,
+            beta=self.beta,
+            approach=self._member.verification.approach,
+            model=lambda runs: self._model(frozenset(run.failure.mode for run in runs if run.failure)),
+            value_set=self.materials.named,
+            trace=self._trace,
+            solves=self._solves,
+        )
+
+    def _model(self, modes: frozenset[str]) -> ModelChoice:
+        if modes not in self._choices:
+            brief = self._brief
+            made_with = next(((run.analysis.solver, run.analysis.strategy) for run in self._analysed()), None)
+            self._choices[modes] = choose(
+                self._member,
+                sorted(modes),
+                brief.calibrations,
+                shipped=brief.shipped_calibrations,
+                made_with=made_with,
+                beta=self.beta,
+            )
+        return self._choices[modes]
+
+    def _analysed(self) -> list[Any]:
+        return [run for run in self.study.runs if run.analysis]
+
+    def consulted_calibrations(self) -> tuple[Mapping[str, Any], ...]:
+        found: list[Mapping[str, Any]] = []
+        for calibration in (*self._brief.calibrations, *(c for each in self._choices.values() for c in each.consulted)):
+            if (stored := jsonable(calibration)) not in found:
+                found.append(stored)
+        return tuple(found)
+
+    def verify(self) -> tuple[tuple[Case, ...], dict[str, FormatResult], Findings]:
+        self.assessment.gather_needs()
+        self.assessment.gather_crossed()
+        cases = tuple(
+            Case(case.id, case.title, case.combination, case.variant, case.design_action, self.assessment.results(case))
+            for case in self.load_cases
+        )
+        formats = {name: governing(case.formats[name] for case in cases) for name in cases[0].formats}
+        first = next(iter(formats.values()))
+        checks = tuple(_as_check(result, counts=result is first) for result in formats.values())
+        checks += self._biaxial(cases, first.format)
+        findings = Findings(checks) + self._notes(cases, formats) + self._code_checks(cases, first)
+        return cases, formats, findings
+
+    def _biaxial(self, cases: Sequence[Case], format: str) -> tuple[Check, ...]:
+        if not isinstance(self._member, Column):
+            return ()
+        planes: dict[str, list[FormatResult]] = {}
+        for load_case, case in zip(self.load_cases, cases, strict=True):
+            planes.setdefault(load_case.model, []).append(case.formats[format])
+        return biaxial_checks(self._trace, self._member, [governing(results) for results in planes.values()])
+
+    def _notes(self, cases: Sequence[Case], formats: Mapping[str, FormatResult]) -> Findings:
+        first = next(iter(formats.values()))
+        used = {name for result in formats.values() for name in result.runs[:1]} | set(first.runs[:5])
+        analyses = [run.analysis for run in self._analysed() if run.id in used]
+        assumptions = [
+            *self._kind.assumptions,
+            *(line for model in self._models for line in model.assumptions),
+            *self.materials.assumptions,
+            *(line for analysis in analyses for line in analysis.assumptions),
+            *(line for result in formats.values() for line in result.assumptions),
+        ]
+        warnings = [
+            *self.materials.scatter_warnings(),
+            *target_warnings(self._trace, self._member.verification, list(formats)),
+            *(line for result in formats.values() for line in result.warnings),
+            *(line for analysis in analyses for line in analysis.warnings),
+            *(f"{name} has no result: {it.reason}." for name, it in formats.items() if it.reason and it is not first),
+        ]
+        unknown = [case for case in cases if case.formats[first.format].verdict == "inconclusive"]
+        warnings += [
+            f"Case {case.id} ({case.title}) is inconclusive: {case.formats[first.format].reason}."
+            for case in unknown[:10]
+            if case.id != first.case
+        ]
+        return Findings((), self._kind.not_checked, tuple(assumptions), tuple(warnings))
+
+    def _code_checks(self, cases: Sequence[Case], first: FormatResult) -> Findings:
+        if not self._kind.code_checks:
+            return Findings()
+        runs = {run.id: run for run in self.study.runs}
+        loads = [
+            self._design_loads(load_case, [runs[name] for name in case.formats[first.format].runs])
+            for load_case, case in zip(self.load_cases, cases, strict=True)
+        ]
+        found = reduce(add, (checks(self._trace, self._member, loads) for checks in self._kind.code_checks))
+        checks = tuple(map(self._limiting_if_unproven, found.checks))
+        warnings = (_far_above(check, first) for check in checks if not check.counts)
+        return replace(found, checks=checks, warnings=(*found.warnings, *filter(None, warnings)))
+
+    def _design_loads(self, case: LoadCase, runs: Sequence[Run]) -> DesignLoads:
+        analysis = next((run.analysis for run in runs if run.status == "converged"), None)
+        return DesignLoads(case.id, cast("AnalysedMember", case.member), case.factors, case.design_action, analysis)
+
+    def _limiting_if_unproven(self, check: Check) -> Check:
+        """A crack model may overestimate shear, so the code limits it until tests show that this one does not."""
+        if check.counts or not check.name.startswith("shear"):
+            return check
+        without_links = check.name.startswith("shear.no-links")
+        seen = any(run.failure and run.failure.mode == "shear" for run in self.study.runs)
+        if not (without_links or seen) or self._model(frozenset({"shear"})).covers_brittle_mode:
+            return check
+        subject = "shear without stirrups" if without_links else "the shear failure of this member"
+        note = f"It limits the verdict, since no calibration shows the solver to be reliable for {subject}."
+        return replace(check, counts=True, note=f"{check.note} {note}".lstrip())
+
+
+def _as_check(result: FormatResult, *, counts: bool) -> Check:
+    return Check(
+        name=NON_LINEAR if counts else f"{NON_LINEAR}.{result.format}",
+        title=f"Non-linear resistance, {result.format}",
+        verdict=result.verdict,
+        utilisation=result.utilisation,
+        action=result.design_action,
+        resistance=result.design_resistance,
+        clause=result.factors[0].clause if result.factors else str(R_d.citation),
+        counts=counts,
+        scales_with_load=True,
+        case=result.case,
+        note=result.reason,
+    )
+
+
+def _far_above(sectional: Check, non_linear: FormatResult) -> str:
+    if not non_linear.utilisation or not sectional.scales_with_load or sectional.verdict == "inconclusive":
+        return ""
+    ratio = None if sectional.utilisation is None else sectional.utilisation / non_linear.utilisation
+    if ratio is not None and ratio > FAR_ABOVE:
+        return (
+            f"The non-linear design resistance is {ratio:.2f} times that of the sectional check "
+            f'"{sectional.title}". Make sure that the member can develop the mechanism that the analysis found.'
+        )
+    if sectional.verdict == "fail" and non_linear.verdict == "pass":
+        return f'The sectional check "{sectional.title}" is not met: the verdict rests on the non-linear analysis.'
+    return ""

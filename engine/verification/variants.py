@@ -1,0 +1,61 @@
+"""How far the resistance depends on modelling choices: other strategies, and other meshes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, cast
+
+from rcverify.engine.errors import InputError
+from rcverify.engine.member import AnalysedMember, parse_member
+from rcverify.engine.verification.analysing import AnalysisResult, Variant, analyse_each, strategies_for, with_settings
+from rcverify.engine.verification.brief import blamed_on
+from rcverify.engine.verification.measure import Measure
+
+if TYPE_CHECKING:
+    from rcverify.engine.runs import Progress, Runner
+
+MESH_SCALES = (2.0, 1.0, 0.5)
+MESH_TOLERANCE = 0.05
+
+
+def _variant(result: AnalysisResult, main: AnalysisResult) -> Variant:
+    analysis = result.run.analysis
+    assert analysis is not None
+    ratio = result.resistance.value / main.resistance.value if result.resistance and main.resistance else None
+    size, elements = Measure(analysis.convergence.element_size, "mm"), analysis.convergence.elements
+    return Variant(analysis.strategy, size, elements, result.resistance, result.failure_mode, ratio)
+
+
+def _with_variants(
+    main: AnalysisResult, members: Sequence[AnalysedMember], runner: Runner, progress: Progress | None
+) -> AnalysisResult:
+    results = list(analyse_each(members, runner, progress=progress))
+    variants = [_variant(result, main) for result in results if isinstance(result, AnalysisResult)]
+    refusals = [f"A variant was left out: {error}" for error in results if isinstance(error, InputError)]
+    return replace(main, variants=(*main.variants, *variants), warnings=(*main.warnings, *refusals))
+
+
+def compare_strategies(
+    main: AnalysisResult, names: Sequence[str], runner: Runner, progress: Progress | None = None
+) -> AnalysisResult:
+    member = cast("AnalysedMember", parse_member(main.input))
+    with blamed_on(main.file):
+        members = [with_settings(member, strategy=name) for name in strategies_for(member, names)]
+    return _with_variants(main, members, runner, progress)
+
+
+def study_mesh(main: AnalysisResult, runner: Runner, progress: Progress | None = None) -> AnalysisResult:
+    """With elements of twice and of half the size."""
+    assert main.run.analysis is not None
+    size = main.run.analysis.convergence.element_size
+    if main.kind == "panel" or not size:
+        return replace(main, warnings=(*main.warnings, "There is no mesh to study."))
+    member = cast("AnalysedMember", parse_member(main.input))
+    members = [member if scale == 1 else with_settings(member, element_size=scale * size) for scale in MESH_SCALES]
+    result = _with_variants(main, members, runner, progress)
+    finest = result.variants[-1]
+    if finest.ratio is not None and abs(finest.ratio - 1) > MESH_TOLERANCE:
+        note = f"The resistance depends on the mesh: halving the elements moves it by {finest.ratio - 1:+.0%}."
+        return replace(result, warnings=(*result.warnings, note))
+    return result

@@ -1,0 +1,61 @@
+"""What the terminal summaries share. Users' text is never read as markup or as a control sequence."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from rich.console import Group, RenderableType
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from rcverify.engine.verification.measure import Measure
+
+Json = Mapping[str, Any]
+STYLES = {"pass": "green", "fail": "red", "inconclusive": "yellow"}
+
+
+def plain(text: object, style: str = "") -> Text:
+    return Text("".join(letter if letter.isprintable() else " " for letter in str(text)), style)
+
+
+def amount(quantity: Json | None) -> str:
+    return str(Measure(quantity["value"], quantity["unit"])) if quantity else "-"
+
+
+def number(value: float | None, digits: int = 2) -> str:
+    return "-" if value is None else f"{value:.{digits}f}"
+
+
+def headline(result: Json, word: str, style: str, detail: str = "") -> Text:
+    name = plain(result["name"] or result["file"] or "Member", "bold")
+    return Text.assemble(name, "  ", Text(f" {word} ", f"bold reverse {style}"), "  ", plain(detail, "bold"))
+
+
+def indented(content: RenderableType, *, gap: bool = True) -> Padding:
+    return Padding(content, (int(gap), 0, 0, 2), expand=False)
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]], *, numeric: Iterable[int] = ()) -> Table:
+    """Without headers, a list of labelled values."""
+    grid = Table(box=None, pad_edge=False, show_header=any(headers), header_style="dim")
+    right = set(numeric)
+    for index, header in enumerate(headers):
+        grid.add_column(plain(header), justify="right" if index in right else "left", overflow="fold")
+    for row in rows:
+        grid.add_row(*(cell if isinstance(cell, Text) else plain(cell) for cell in row))
+    return grid
+
+
+def labelled(rows: Iterable[tuple[str, str]]) -> Table:
+    return table(("", ""), ((plain(label, "dim"), value) for label, value in rows if value))
+
+
+def notes(title: str, lines: Sequence[str], style: str = "") -> list[RenderableType]:
+    if not lines:
+        return []
+    grid = Table.grid(padding=(0, 1))
+    grid.add_column()
+    grid.add_column(overflow="fold")
+    for line in lines:
+        grid.add_row(Text("-", style), plain(line, style))
+    return [indented(Group(Text(title, f"bold {style}"), grid))]

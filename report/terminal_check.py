@@ -1,0 +1,118 @@
+"""The result of `check`, to be taken in at a glance."""
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from rcverify.report.terminal import STYLES, Json, amount, headline, indented, labelled, notes, number, plain, table
+
+
+def _utilisation(value: float | None, verdict: str) -> str:
+    """A failure never shows as 1.00."""
+    return number(value, 4 if verdict == "fail" and value is not None and value < 1.005 else 2)
+
+
+def _overview(result: Json) -> RenderableType:
+    governing = next(check for check in result["checks"] if check["name"] == result["governing_check"])
+    cases = len(result["cases"])
+    rows = [
+        ("Governing check", ", ".join(filter(None, (governing["title"], governing["place"])))),
+        ("Combination", result["governing_combination"] + (f"  (worst of {cases} cases)" if cases > 1 else "")),
+        ("Design action", amount(result["design_action"])),
+        ("Design resistance", amount(result["design_resistance"])),
+        ("Failure mode", result["failure_mode"] or ""),
+        ("Basis", f"{result['code']}, target β = {result['beta']:.3g}"),
+        ("Overlays", ", ".join(overlay["name"] for overlay in result["overlays"])),
+    ]
+    return indented(labelled(rows))
+
+
+def _factors(found: Json) -> list[RenderableType]:
+    if not found["factors"]:
+        return []
+    product = " × ".join(f"{factor['value']:.3f}" for factor in found["factors"])
+    title = (
+        f"{found['title']}: R_d = {amount(found['resistance'])} / ({product}) = {amount(found['design_resistance'])}"
+    )
+    scatter = f"V_R = {found['V_R']:.3f}, " if found["V_R"] is not None else ""
+    bias = f"δ_R = {found['delta_R']:.3f}, " if found["delta_R"] not in (None, 1) else ""
+    rows = [
+        (
+            factor["symbol"].replace("gamma", "γ"),
+            f"{factor['value']:.3f}",
+            Text("\n").join(
+                line
+                for line in (
+                    plain((scatter + bias if factor["symbol"] == "gamma_R" else "") + factor["reason"]),
+                    plain(factor["clause"], "dim"),
+                )
+                if line
+            ),
+        )
+        for factor in found["factors"]
+    ]
+    parts: list[RenderableType] = [plain(title, "bold"), table(("", "", ""), rows)]
+    if len(found["approaches"]) > 1:
+        each = (f"{name}: {amount(approach['design_resistance'])}" for name, approach in found["approaches"].items())
+        parts.append(plain(f"R_d by approach {', '.join(each)}"))
+    return [indented(Group(*parts))]
+
+
+def _formats(formats: Json) -> list[RenderableType]:
+    if len(formats) < 2 or not any(found["runs"] for found in formats.values()):
+        return []
+    betas = any(found["achieved_beta"] is not None for found in formats.values())
+    headers = ["Format", "Level", "R", "γ_R", "γ_FM", "γ_Rd", "R_d", "Util.", *(["β"] if betas else []), ""]
+    rows: list[list[str | Text]] = [
+        [
+            name,
+            "I" * found["level"],
+            amount(found["resistance"]),
+            *(number(found[key]) for key in ("gamma_R", "gamma_FM", "gamma_Rd")),
+            amount(found["design_resistance"]),
+            _utilisation(found["utilisation"], found["verdict"]),
+            *([number(found["achieved_beta"])] if betas else []),
+            Text(found["verdict"], STYLES[found["verdict"]]),
+        ]
+        for name, found in sorted(formats.items(), key=lambda item: item[1]["level"])
+    ]
+    return [indented(table(headers, rows, numeric=range(2, len(headers) - 1)))]
+
+
+def _checks(checks: list[Json]) -> list[RenderableType]:
+    shown = [check for check in checks if not check["name"].startswith("non-linear.")]
+    if len(shown) < 2:
+        return []
+    rows: list[list[str | Text]] = [
+        [
+            plain(", ".join(filter(None, (check["title"], check["place"]))), "" if check["counts"] else "dim"),
+            amount(check["action"]),
+            amount(check["resistance"]),
+            _utilisation(check["utilisation"], check["verdict"]),
+            Text(check["verdict"], STYLES[check["verdict"]])
+            if check["counts"]
+            else Text(f"({check['verdict']})", "dim"),
+        ]
+        for check in sorted(shown, key=lambda check: not check["counts"])
+    ]
+    parts: list[RenderableType] = [table(("Check", "Action", "Resistance", "Util.", ""), rows, numeric=(1, 2, 3))]
+    if not all(check["counts"] for check in shown):
+        parts.append(Text("In brackets: for comparison, no part of the verdict.", "dim"))
+    remarks = [f"{check['title']}: {check['note']}" for check in shown if check["note"] and check["counts"]]
+    return [indented(Group(*parts, *(plain(remark, "dim") for remark in dict.fromkeys(remarks))))]
+
+
+def check_summary(result: Json) -> RenderableType:
+    verdict, utilisation = result["verdict"], result["utilisation"]
+    detail = "" if utilisation is None else f"utilisation {_utilisation(utilisation, verdict)}"
+    first = next(iter(result["formats"].values()), None)
+    return Group(
+        headline(result, verdict.upper(), STYLES[verdict], detail),
+        *notes("Why", result["reasons"], STYLES[verdict]),
+        _overview(result),
+        *(_factors(first) if first else []),
+        *_formats(result["formats"]),
+        *_checks(result["checks"]),
+        *notes("Warnings", result["warnings"], "yellow"),
+        *notes("Not checked", result["not_checked"], "dim"),
+        *notes("Assumptions", result["assumptions"], "dim"),
+    )

@@ -130,7 +130,8 @@ def read_specimens(connection: Connection, dataset: Dataset, family: str | None 
     key = dataset.name, dataset.version
     published: dict[int, dict[str, Published]] = defaultdict(dict)
     for row, model, resistance, theta in connection.exec_driver_sql(
-        'SELECT "row", model, resistance, theta FROM published_results WHERE dataset = $1 AND version = $2 ORDER BY ALL',
+        """SELECT "row", model, resistance, theta FROM published_results
+        WHERE dataset = $1 AND version = $2 ORDER BY "row", length(model), model""",
         key,
     ):
         published[row][model] = Published(resistance, theta)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from rcverify.database.records import Specimen
+from rcverify.database.records import Specimen, given
 from rcverify.database.sheets.reading import heading_key
 
 _CANDIDATES = 20  # Earlier rows compared with each row, among those that share its label and its author or load.
@@ -16,8 +16,8 @@ class Twin:
     earlier: Specimen
 
 
-def _near(one: float | None, other: float | None, share: float) -> bool:
-    return one is not None and other is not None and abs(one - other) <= share * abs(other)
+def _near(one: object, other: object, share: float) -> bool:
+    return isinstance(one, float) and isinstance(other, float) and abs(one - other) <= share * abs(other)
 
 
 def _author(specimen: Specimen) -> str:
@@ -28,10 +28,14 @@ def _author(specimen: Specimen) -> str:
 
 def _same_test(one: Specimen, other: Specimen) -> bool:
     """Of two rows with one label. Compilers round and sometimes disagree, so under one author less must agree."""
-    sections = zip(one.parameters.section(), other.parameters.section(), strict=True)
-    strengths = getattr(one.parameters, "fc", None), getattr(other.parameters, "fc", None)
-    signs = _near(one.resistance, other.resistance, 0.02), _near(*strengths, 0.05), _author(one) == _author(other)
-    return all(_near(*pair, 0.03) for pair in sections) and sum(signs) >= 2
+    if not all(_near(*pair, 0.03) for pair in zip(one.parameters.section(), other.parameters.section(), strict=True)):
+        return False
+    same_load = _near(one.resistance, other.resistance, 0.02)
+    ours, theirs = given(one.parameters), given(other.parameters)
+    if _author(one) == _author(other):
+        return same_load or _near(ours.get("fc"), theirs.get("fc"), 0.05)
+    shared = [name for name in ours if isinstance(ours[name], float) and ours[name] and theirs.get(name)]
+    return same_load and all(_near(ours[name], theirs[name], 0.05) for name in shared)
 
 
 def _buckets(specimen: Specimen) -> Iterator[tuple[str, object]]:

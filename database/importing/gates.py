@@ -45,7 +45,7 @@ def _duplicates(
     family: Family, specimens: Sequence[Specimen], heading: str, known: Sequence[Specimen]
 ) -> Iterator[Finding]:
     twins = find_twins(specimens, known)
-    (indices,) = _unexpected(f"{family.name} duplicates", [[float(twin is not None) for twin in twins]], [(0, 0)])
+    (indices,) = _unexpected(f"{family.name} duplicates", [[1.0 if twin else None for twin in twins]], [(0, 0)])
     for index in indices:
         if twin := twins[index]:
             severity, reason = _TWINS[twin.code]

@@ -16,6 +16,7 @@ MAX_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 400_000_000
 MAX_ROWS = 250_000
 MAX_COLUMNS = 500
+MAX_CELLS = 20_000_000
 HEADER_WITHIN = 50
 
 _MARKS = (
@@ -40,8 +41,8 @@ class Grid:
     notes: tuple[str, ...] = ()
 
 
-def too_many_rows() -> DataError:
-    return DataError(f"The table has more than {MAX_ROWS:,} rows, which is the limit. Split it.")
+def too_many_rows(most: int) -> DataError:
+    return DataError(f"The table has more than {most:,} rows, which is the limit. Split it.")
 
 
 def grids(content: bytes, encoding: str | None, sheet: str | None) -> Iterator[Grid]:
@@ -128,7 +129,7 @@ def _check_unpacked_size(content: bytes) -> None:
                 with archive.open(name) as part:
                     filled = sum(block.count(b"</c></row>") for block in iter(lambda: part.read(1 << 20), b""))
                 if filled > MAX_ROWS + HEADER_WITHIN:
-                    raise too_many_rows()
+                    raise too_many_rows(MAX_ROWS)
 
 
 def _sheet_rows(rows: Iterable[tuple[object, ...]]) -> Iterator[list[str]]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -9,7 +10,7 @@ from pathlib import Path
 
 from rcverify.database.errors import DataError
 from rcverify.database.sheets import decoding
-from rcverify.database.sheets.decoding import HEADER_WITHIN, MAX_BYTES, MAX_COLUMNS, Grid, Numeric
+from rcverify.database.sheets.decoding import HEADER_WITHIN, MAX_BYTES, MAX_CELLS, MAX_COLUMNS, Grid, Numeric
 
 _MISSING = frozenset(("", "-", "--", "–", "—", "?", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none"))
 _GUARDED = re.compile(r"'+\s*[=+\-@]")
@@ -63,7 +64,7 @@ def read_table(
                 raise
             continue
         for index, (_, cells) in enumerate(top):
-            if is_header and len(cells) <= MAX_COLUMNS and is_header(cells):
+            if is_header and is_header(cells):
                 return _table(grid, top[index:])
         if top and fallback is None:
             widths = [sum(map(bool, cells)) for _, cells in top]
@@ -97,7 +98,9 @@ def _tidy(cell: str) -> str:
 
 def _filled(grid: Grid, start: int = 1) -> Iterator[tuple[int, list[str]]]:
     for number, row in enumerate(grid.rows, start):
-        if any(row) and any(cells := [_tidy(cell) for cell in row]):
+        if any(row[MAX_COLUMNS:]):
+            raise DataError(f"Row {number} has more than {MAX_COLUMNS} columns, which is the limit.")
+        if any(row) and any(cells := [_tidy(cell) for cell in row[:MAX_COLUMNS]]):
             yield number, cells
 
 
@@ -107,16 +110,19 @@ def _width(cells: Sequence[str]) -> int:
 
 def _table(grid: Grid, top: list[tuple[int, list[str]]]) -> Table:
     width = _width(top[0][1])
-    if width > MAX_COLUMNS:
-        raise DataError(f"The table has more than {MAX_COLUMNS} columns, which is the limit.")
-    rows: list[Row] = []
-    for number, cells in chain(top[1:], _filled(grid, top[-1][0] + 1)):
-        if len(rows) == decoding.MAX_ROWS:
-            raise decoding.too_many_rows()
+    most = min(decoding.MAX_ROWS, MAX_CELLS // width)
+    body = list(islice(chain(top[1:], _filled(grid, top[-1][0] + 1)), most + 1))
+    if len(body) > most:
+        raise decoding.too_many_rows(most)
+    # Some programs end every row with a delimiter. A row with more than the others has had a cell split.
+    lengths = Counter(len(cells) for _, cells in body)
+    longest = max(len(top[0][1]), *(length for length, _ in lengths.most_common(1)), 0)
+    rows = []
+    for number, cells in body:
         surplus = max(_width(cells) - width, 0)
         if grid.delimiter:
             _refuse_swallowed_rows(number, cells, grid.delimiter, width)
-            surplus = surplus or min(len(cells) - width, 0)
+            surplus = surplus or max(len(cells) - longest, 0) or min(len(cells) - width, 0)
         rows.append(Row(number, (*cells[:width], *[""] * (width - len(cells))), surplus))
     return Table(tuple(top[0][1][:width]), tuple(rows), grid.notes)
 

@@ -32,14 +32,14 @@ def refuse(problem: str, mend: str = "") -> NoReturn:
 
 
 def shown(value: object) -> str:
-    """A user's value as it may appear in a message: short, and free of control characters."""
+    """A user's value as it may appear in a message."""
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, dict | list | tuple):
         return "a table" if isinstance(value, dict) else "a list"
     if isinstance(value, int) and abs(value) > 10**40:
         return "a huge number"
-    text = _CONTROL.sub("?", str(value)).replace("\n", " ")
+    text = str(value)
     text = text if len(text) <= 60 else text[:57] + "..."
     return f'"{text}"' if isinstance(value, str) else text
 

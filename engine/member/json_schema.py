@@ -5,8 +5,8 @@ from typing import Any
 from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
 
-from rcverify.engine.member.base import FORMAT_VERSION
 from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.member.base import FORMAT_VERSION
 from rcverify.engine.member.fields import shown
 from rcverify.engine.member.keys import choose_from
 from rcverify.engine.member.kinds import KINDS, Member

@@ -1,6 +1,7 @@
 """The example files that ship with the package. Some are the templates of `rcverify new`."""
 
-from importlib.resources import files
+from importlib import import_module
+from pathlib import Path
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member.fields import shown
@@ -12,8 +13,8 @@ _FILE_OF = {"region": "corbel"}
 
 def examples() -> dict[str, str]:
     """The text of every example that names no other file, by its name."""
-    found = sorted((file for file in files("rcverify.examples").iterdir() if file.name.endswith(".toml")), key=str)
-    texts = {file.name.removesuffix(".toml"): file.read_text(encoding="utf-8") for file in found}
+    folder = Path(import_module("rcverify.examples").__path__[0])
+    texts = {path.stem: path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.toml"))}
     return {name: text for name, text in texts.items() if "\ndxf = " not in text and "\noverlay = " not in text}
 
 

@@ -1,10 +1,12 @@
 """Concrete and steel, as the file states them. What is left out is derived later, by the chosen code."""
 
+from collections.abc import Callable
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from rcverify.engine.member.fields import Bare, InUnit, Scatter, Table, Text
+from rcverify.engine.member.fields import Bare, InUnit, Scatter, Table, Text, refuse
+from rcverify.standards.classes import concrete_class, steel_class
 
 SteelStrength = Annotated[float, InUnit("MPa", "500 MPa", 100, 2500)]
 SteelModulus = Annotated[float, InUnit("MPa", "200 GPa", 1e5, 2.5e5)]
@@ -16,10 +18,26 @@ STRAND_MODULUS = 195_000.0
 STRAND_ULTIMATE_STRAIN = 0.035
 
 
+def _known_to(lookup: Callable[[str], object]) -> AfterValidator:
+    def known(name: str) -> str:
+        try:
+            lookup(name)
+        except ValueError as error:
+            problem, _, mend = str(error).rpartition(". ")
+            refuse(problem, mend)
+        return name
+
+    return AfterValidator(known)
+
+
+ConcreteClass = Annotated[Text, _known_to(concrete_class)]
+SteelClass = Annotated[Text, _known_to(steel_class)]
+
+
 class Concrete(Table):
     """Concrete, by its class or by a cylinder strength."""
 
-    class_: Text | None = Field(None, alias="class", description='Strength class, such as "C30/37"')
+    class_: ConcreteClass | None = Field(None, alias="class", description='Strength class, such as "C30/37"')
     fck: Annotated[float, InUnit("MPa", "30 MPa", 4, 122)] | None = Field(None, description="Characteristic strength")
     fcm: Annotated[float, InUnit("MPa", "38 MPa", 8, 130)] | None = Field(None, description="Mean strength")
     fctm: Annotated[float, InUnit("MPa", "2.9 MPa", 0.05, 12)] | None = Field(None, description="Mean tensile strength")
@@ -33,7 +51,7 @@ class Concrete(Table):
 class Steel(Table):
     """Reinforcing steel, by its class or by a yield strength."""
 
-    class_: Text | None = Field(None, alias="class", description='Grade and ductility class, such as "B500B"')
+    class_: SteelClass | None = Field(None, alias="class", description='Grade and ductility class, such as "B500B"')
     fyk: SteelStrength | None = Field(None, description="Characteristic yield strength")
     fym: SteelStrength | None = Field(None, description="Mean yield strength")
     fuk: SteelStrength | None = Field(None, description="Characteristic tensile strength")

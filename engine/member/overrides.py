@@ -1,6 +1,6 @@
 """Changing single keys of a member, as the columns of a schedule do."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from os import PathLike
 from typing import Any
@@ -10,7 +10,7 @@ from rcverify.engine.member.documents import DEEPEST, parse_toml, plain_mapping
 from rcverify.engine.member.fields import Table, shown
 from rcverify.engine.member.keys import keys_of, leaves, tables_at
 from rcverify.engine.member.kinds import KINDS, Member
-from rcverify.engine.member.reading import parse_member
+from rcverify.engine.member.reading import faults_in, parse_member
 from rcverify.engine.member.settings import Variable
 from rcverify.standards.units import UnitError, parse_value
 
@@ -29,20 +29,24 @@ def override(
     A value is what a member file would hold, or the text of a spreadsheet's cell. None removes the key.
     `file` and `folder` are those of `parse_member`.
     """
-    mapping = plain_mapping(member) if isinstance(member, Mapping) else member.to_mapping()
+    with faults_in(file):
+        mapping = plain_mapping(member) if isinstance(member, Mapping) else member.to_mapping()
+        faults = list(_apply(mapping, changes))
+        try:
+            changed = parse_member(mapping, file=file, folder=folder)
+        except InputError as error:
+            faults += error.faults
+        if faults:
+            raise InputError(faults)
+    return changed
+
+
+def _apply(mapping: dict[str, Any], changes: Mapping[str, Any]) -> Iterator[Fault]:
     model = KINDS.get(str(changes.get("kind", mapping.get("kind"))))
-    faults: list[Fault] = []
     for key, value in changes.items():
         path = _path(key)
         if problem := _assign(mapping, path, _from_cell(value, model, path) if model else value):
-            faults.append(Fault(shown(key).strip('"'), problem, 'Write a key like "bars.0.y"; entries count from 0.'))
-    try:
-        changed = parse_member(mapping, file=file, folder=folder)
-    except InputError as error:
-        raise InputError([*faults, *error.faults], file) from None
-    if faults:
-        raise InputError(faults, file)
-    return changed
+            yield Fault(shown(key).strip('"'), problem, 'Write a key like "bars.0.y"; entries count from 0.')
 
 
 def _path(key: str) -> list[str]:

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from rcverify.engine.errors import InputError
+from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member.documents import parse_toml, plain_mapping, read_bytes
 from rcverify.engine.member.kinds import Member
 from rcverify.engine.member.named_files import embed_files
@@ -14,16 +14,23 @@ from rcverify.engine.member.validation import validate
 
 
 @contextmanager
-def _naming(file: str | None) -> Iterator[None]:
+def faults_in(file: str | None) -> Iterator[None]:
+    """Names the file in an InputError."""
     try:
         yield
     except InputError as error:
-        raise InputError(error.faults, file) from None
+        faults = [Fault(*map(_harmless, (fault.key, fault.problem, fault.mend))) for fault in error.faults]
+        raise InputError(faults, file) from None
+
+
+def _harmless(text: str) -> str:
+    """Messages quote the user's text, which must not steer a terminal or start a new line."""
+    return "".join(character if character.isprintable() else "?" for character in text)
 
 
 def read_mapping(path: str | PathLike[str]) -> dict[str, Any]:
     """The content of a TOML file, not yet validated."""
-    with _naming(str(path)):
+    with faults_in(str(path)):
         return parse_toml(read_bytes(Path(path)))
 
 
@@ -40,7 +47,7 @@ def parse_member(
     `file` is only a name for messages. A drawing or an overlay is looked for in `folder`, and taken into the member.
     Without a folder the source can name no file, so nothing is read from the disk.
     """
-    with _naming(file):
+    with faults_in(file):
         mapping = parse_toml(source) if isinstance(source, str | bytes) else plain_mapping(source)
         if file and "name" not in mapping:
             mapping["name"] = "".join(filter(str.isprintable, Path(file).stem))[:200]

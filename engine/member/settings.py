@@ -1,8 +1,9 @@
 """How a member is analysed and verified."""
 
+import json
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, StrictBool
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
 
 from rcverify.engine.member.fields import AsTyped, Bare, Gap, InUnit, Scatter, Size, Table, Text
 
@@ -16,6 +17,11 @@ Distribution = Literal[
 
 def _listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else (value,)
+
+
+def _plain(values: dict[str, Any]) -> Any:
+    """Without the subclass of float that reading uses."""
+    return json.loads(json.dumps(values))
 
 
 class AnalysisSettings(Table):
@@ -36,11 +42,11 @@ class ColumnAnalysisSettings(AnalysisSettings):
     planes: Literal["both", "height", "width"] = Field("both", description="The planes of bending that are checked")
 
 
-class Overlay(Table):
+class EmbeddedOverlay(Table):
     """Nationally determined parameters that replace the recommended ones."""
 
     name: Text
-    values: dict[str, Any] = Field(description="The content of an overlay file")
+    values: Annotated[dict[str, Any], AfterValidator(_plain)] = Field(description="The content of an overlay file")
 
 
 class Target(Table):
@@ -56,9 +62,10 @@ class Target(Table):
     combination: Literal["6.10", "6.10a/b", "8.12", "8.13", "8.14"] | None = Field(
         None, description="Formula of EN 1990; by default 6.10, which is 8.12 in its 2023 edition"
     )
-    overlay: Annotated[Overlay, BeforeValidator(lambda value: value, json_schema_input_type=str | Overlay)] | None = (
-        Field(None, description="A TOML file of nationally determined parameters")
-    )
+    overlay: (
+        Annotated[EmbeddedOverlay, BeforeValidator(lambda value: value, json_schema_input_type=str | EmbeddedOverlay)]
+        | None
+    ) = Field(None, description="A TOML file of nationally determined parameters")
     samples: Annotated[int, Bare(2, 10_000, whole=True)] | None = Field(None, description="Runs of a sampled format")
     seed: Annotated[int, Bare(0, 2**32 - 1, whole=True)] = 0
 

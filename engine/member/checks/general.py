@@ -15,10 +15,10 @@ from rcverify.engine.member.materials import Steel
 from rcverify.engine.member.plane import Beam
 from rcverify.engine.member.reinforcement import BarGroup, Tendon, Web
 from rcverify.engine.solution.strategies import STRATEGIES
+from rcverify.standards.classes import STEEL_MODULUS, concrete_class, steel_class
+from rcverify.standards.parameters import Overlay, OverlayError
 
 _WithMaterials = ConcreteMember | BondMember | External
-_USUAL_MODULUS = 200_000.0
-"""In MPa: the modulus of steel that states none."""
 
 
 def _ascending(key: str, pairs: Iterable[tuple[str, float | None, str, float | None]]) -> Faults:
@@ -37,7 +37,7 @@ def concrete_has_one_strength(member: _WithMaterials) -> Faults:
         yield Fault("concrete", "has no strength", 'Give class = "C30/37", or fck, or fcm.')
     if concrete.class_ is not None and concrete.fck is not None:
         yield Fault("concrete", "has both class and fck", "Keep one.")
-    fck = concrete.fck
+    fck = concrete.fck if concrete.class_ is None else concrete_class(concrete.class_)
     yield from _ascending("concrete", [("fck", fck, "fcm", concrete.fcm)])
     strength = concrete.fcm or fck
     if strength and concrete.fctm is not None and concrete.fctm > strength / 3:
@@ -49,7 +49,7 @@ def _steel_faults(key: str, steel: Steel) -> Faults:
         yield Fault(key, "has no strength", 'Give class = "B500B", or fyk, or fym.')
     if steel.class_ is not None and steel.fyk is not None:
         yield Fault(key, "has both class and fyk", "Keep one.")
-    fyk = steel.fyk
+    fyk = steel.fyk if steel.class_ is None else steel_class(steel.class_).f_yk
     pairs = ("fyk", fyk, "fym", steel.fym), ("fyk", fyk, "fuk", steel.fuk), ("fuk", steel.fuk, "fum", steel.fum)
     yield from _ascending(key, pairs)
     # Where only f_yk is known, the analysis takes 1.1 f_yk for the mean.
@@ -57,7 +57,7 @@ def _steel_faults(key: str, steel: Steel) -> Faults:
     yield from _ascending(key, [(*mean, "fum", steel.fum)])
     if steel.fuk is not None and steel.fym is not None and fyk is None and steel.fuk < steel.fym / 1.1:
         yield Fault(f"{key}.fuk", "is less than the yield strength", "Check fuk and fym.")
-    yield from _ductility_faults(key, steel.eps_u, mean[1], steel.Es or _USUAL_MODULUS)
+    yield from _ductility_faults(key, steel.eps_u, mean[1], steel.Es or STEEL_MODULUS)
 
 
 def _ductility_faults(key: str, eps_u: float | None, strength: float | None, modulus: float) -> Faults:
@@ -119,6 +119,18 @@ def strategy_fits(member: AnalysedMember) -> Faults:
 def model_factor_has_one_source(member: RandomMember) -> Faults:
     if member.verification.gamma_Rd is not None and member.verification.calibration is not None:
         yield Fault("verification", "has both gamma_Rd and calibration", "Keep one.")
+
+
+@check(RandomMember, BondMember)
+def overlay_is_sound(member: RandomMember | BondMember) -> Faults:
+    overlay = member.verification.overlay
+    if overlay is None:
+        return
+    try:
+        Overlay.from_mapping({**overlay.values}, f"{overlay.name}")
+    except OverlayError as error:
+        for key, problem in error.faults:
+            yield Fault("verification.overlay", ": ".join(filter(None, (overlay.name, key, problem))))
 
 
 @check(RandomMember)

@@ -151,7 +151,7 @@ def mesh_is_sensible(member: PlaneMember) -> Faults:
     size = member.analysis.element_size
     if size is None:
         return
-    area = polygons.signed_area(member.outline)
+    area = member.box.width * member.box.height
     finest = (area / MOST_ELEMENTS) ** 0.5
     coarsest = min(member.box.width, member.box.height) / FEWEST_ELEMENTS_ACROSS
     mend = f"Give {finest + 0.5:.0f} to {coarsest // 1:.0f} mm, or leave it out."

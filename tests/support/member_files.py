@@ -1,0 +1,32 @@
+"""The example files, and the faults of changed copies."""
+
+from pathlib import Path
+
+import pytest
+
+from rcverify.engine.errors import InputError
+from rcverify.engine.member import override, parse_member
+from rcverify.engine.member.reading import read_mapping
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+
+
+def example(name, changes=None):
+    return override(read_mapping(EXAMPLES / f"{name}.toml"), changes or {}, folder=EXAMPLES)
+
+
+def example_text(name):
+    return (EXAMPLES / f"{name}.toml").read_text(encoding="utf-8")
+
+
+def faults_of(name, changes):
+    """The message for each key at fault."""
+    with pytest.raises(InputError) as caught:
+        example(name, changes)
+    return {fault.key: str(fault) for fault in caught.value.faults}
+
+
+def refusal(source, **options):
+    with pytest.raises(InputError) as caught:
+        parse_member(source, **options)
+    return str(caught.value)

@@ -11,6 +11,10 @@ from rcverify.engine.verification.result import FormatResult
 _DIRECT = {format.name: format for format in DIRECT_FORMATS}
 
 
+def is_direct(name: str) -> bool:
+    return name in _DIRECT
+
+
 def all_formats() -> dict[str, Format]:
     from rcverify.engine.formats.sampled import SAMPLED_FORMATS
 

@@ -65,6 +65,10 @@ class AnalysisResult:
     input_hash: str
     versions: Mapping[str, str]
 
+    def __repr__(self) -> str:
+        found = f"{self.resistance}, {self.failure_mode}" if self.resistance else f"no resistance: {self.reason}"
+        return f"<AnalysisResult {self.name!r}: {found}>"
+
     def to_json(self) -> dict[str, Any]:
         return {"result": "analyse", "result_format": RESULT_FORMAT, **fields_as_json(self)}
 

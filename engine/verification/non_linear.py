@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, cast
 
 from rcverify.engine.calibration.choice import ModelChoice, choose
 from rcverify.engine.formats.protocol import Situation
-from rcverify.engine.formats.table import formats_named
-from rcverify.engine.materials.sets import Materials
+from rcverify.engine.formats.table import formats_named, is_direct
+from rcverify.engine.materials.sets import VALUE_SETS, Materials
 from rcverify.engine.member import AnalysedMember, Column, External
 from rcverify.engine.verification.assessment import Assessment, governing
 from rcverify.engine.verification.biaxial import biaxial_checks
@@ -67,7 +67,8 @@ class NonLinear:
     def _model(self, modes: frozenset[str]) -> ModelChoice:
         if modes not in self._choices:
             brief = self._brief
-            made_with = next(((run.analysis.solver, run.analysis.strategy) for run in self._analysed()), None)
+            analysis = next((run.analysis for run in self.study.runs if run.analysis), None)
+            made_with = (analysis.solver, analysis.strategy) if analysis else None
             self._choices[modes] = choose(
                 self._member,
                 sorted(modes),
@@ -77,9 +78,6 @@ class NonLinear:
                 beta=self.beta,
             )
         return self._choices[modes]
-
-    def _analysed(self) -> list[Any]:
-        return [run for run in self.study.runs if run.analysis]
 
     def consulted_calibrations(self) -> tuple[Mapping[str, Any], ...]:
         found: list[Mapping[str, Any]] = []
@@ -112,8 +110,10 @@ class NonLinear:
 
     def _notes(self, cases: Sequence[Case], formats: Mapping[str, FormatResult]) -> Findings:
         first = next(iter(formats.values()))
-        used = {name for result in formats.values() for name in result.runs[:1]} | set(first.runs[:5])
-        analyses = [run.analysis for run in self._analysed() if run.id in used]
+        used = {name for result in formats.values() for name in result.runs}
+        leading = {name for result in formats.values() for name in result.runs[:1]}
+        shown = (run for run in self.study.runs if run.id in leading or (run.id in used and run.name in VALUE_SETS))
+        analyses = [run.analysis for run in shown if run.analysis]
         assumptions = [
             *self._kind.assumptions,
             *(line for model in self._models for line in model.assumptions),
@@ -128,6 +128,8 @@ class NonLinear:
             *(line for analysis in analyses for line in analysis.warnings),
             *(f"{name} has no result: {it.reason}." for name, it in formats.items() if it.reason and it is not first),
         ]
+        if (self._member.variables or self._member.verification.in_situ) and is_direct(first.format):
+            warnings.append(f"{first.format} does not read [variables] or in_situ: only the sampled formats do.")
         unknown = [case for case in cases if case.formats[first.format].verdict == "inconclusive"]
         warnings += [
             f"Case {case.id} ({case.title}) is inconclusive: {case.formats[first.format].reason}."

@@ -208,5 +208,10 @@ class CheckResult:
     """Every calibration that the choice of gamma_Rd looked at."""
     versions: Mapping[str, str]
 
+    def __repr__(self) -> str:
+        utilisation = "" if self.utilisation is None else f", utilisation {self.utilisation:.3f}"
+        loads = f"design action {self.design_action}, design resistance {self.design_resistance}"
+        return f"<CheckResult {self.name!r}: {self.verdict}{utilisation}, {loads}, {len(self.warnings)} warnings>"
+
     def to_json(self) -> dict[str, Any]:
         return {"result": "check", "result_format": RESULT_FORMAT, **fields_as_json(self)}

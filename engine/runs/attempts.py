@@ -34,6 +34,11 @@ def built_in_solve(job: Job) -> Analysis:
     return solvers.solve(job)
 
 
+def portable(job: Job) -> Job:
+    """The job in a form that can be sent to another process: not every mapping can be pickled."""
+    return replace(job, materials=replace(job.materials, steels=dict(job.materials.steels)))
+
+
 def is_settled(analysis: Analysis) -> bool:
     return analysis.converged or analysis.fails_under_held_loads
 

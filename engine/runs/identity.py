@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from rcverify.engine.solution.job import Job
 
 # Named by exclusion, so that a key added to the member file is safe by default: it counts.
-_UNSEEN_BY_SOLVERS = {"name", "verification", "claims", "variables", "correlations"}
+_UNSEEN_BY_SOLVERS = {"name", "note", "verification", "claims", "variables", "correlations"}
 
 
 @cache
@@ -39,7 +39,8 @@ def plain_json(value: Any) -> bytes:
 def _member_part(member: AnalysedMember) -> bytes:
     label = SOLVERS[member.kind].label
     version = next(version for version in solver_versions() if version.startswith(f"{label} "))
-    return plain_json([version, strategy_of(member).label, member.model_dump(exclude=_UNSEEN_BY_SOLVERS)])
+    content = {key: value for key, value in member.to_mapping().items() if key not in _UNSEEN_BY_SOLVERS}
+    return plain_json([version, strategy_of(member).label, content])
 
 
 def job_keys(jobs: Sequence[Job], salt: str = "") -> list[str]:

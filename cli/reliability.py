@@ -1,5 +1,6 @@
 """`rcverify reliability`: the reliability index of a member or of a formula."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -32,16 +33,29 @@ def command(
     scheduler: Scheduler = None,
 ) -> None:
     """Find the reliability index and the probability of failure."""
-    from rcverify.engine.reliability.assess import assess_reliability
-    from rcverify.engine.runs import Runner
+    from rcverify.engine import Calibration, Runner, assess_reliability, read_member
 
     with (
         refusing_bad_input(as_json=as_json, file=file),
         Runner(jobs, scheduler=scheduler) as runner,
         progress_bar() as progress,
     ):
-        name = method.value if method else None
-        result = assess_reliability(file, method=name, samples=samples, seed=seed, runner=runner, progress=progress)
+        member = read_member(file)
+        calibrations: Sequence[Calibration] = ()
+        if getattr(member.verification, "calibration", None):
+            from rcverify.validation.named import calibrations_named_by
+
+            calibrations = calibrations_named_by(member, file.parent)
+        result = assess_reliability(
+            member,
+            method=method.value if method else None,
+            samples=samples,
+            seed=seed,
+            calibrations=calibrations,
+            runner=runner,
+            progress=progress,
+            file=str(file),
+        )
     if as_json:
         print_json(result.to_json())
         if not result.converged:

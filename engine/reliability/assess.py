@@ -2,40 +2,40 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
-from os import PathLike
 from typing import TYPE_CHECKING
 
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.member import BondMember, External, Formula, Member, read_member
+from rcverify.engine.member import BondMember, External, Formula, Member
 from rcverify.engine.reliability.limit_state import NoResultError, probability_of
 from rcverify.engine.reliability.methods import METHODS, Problem
 from rcverify.engine.reliability.result import Reliability
+from rcverify.engine.verification.brief import MemberOrPath, blamed_on, member_and_file
 
 if TYPE_CHECKING:
+    from rcverify.engine.calibration.value import Calibration
     from rcverify.engine.runs import Progress, Runner
 
 
 def assess_reliability(
-    member: str | PathLike[str] | Member,
+    member: MemberOrPath,
     *,
     method: str | None = None,
     samples: int | None = None,
     seed: int | None = None,
+    calibrations: Sequence[Calibration] = (),
     runner: Runner | None = None,
     progress: Progress | None = None,
+    file: str | None = None,
 ) -> Reliability:
     """The reliability index by one of `METHODS`. Raises InputError for bad input.
 
     By default the method is FORM for a formula, RSM-FORM for a member and LHS-fit for external results.
     """
-    file = None
-    if isinstance(member, str | PathLike):
-        file, member = str(member), read_member(member)
-    try:
-        return replace(_assess(member, method, samples, seed, runner, progress), file=file)
-    except InputError as error:
-        raise InputError(error.faults, file) from None
+    member, file = member_and_file(member, file)
+    with blamed_on(file):
+        return replace(_assess(member, method, samples, seed, calibrations, runner, progress), file=file)
 
 
 def _assess(
@@ -43,6 +43,7 @@ def _assess(
     name: str | None,
     samples: int | None,
     seed: int | None,
+    calibrations: Sequence[Calibration],
     runner: Runner | None,
     progress: Progress | None,
 ) -> Reliability:
@@ -62,7 +63,7 @@ def _assess(
     else:
         from rcverify.engine.reliability.member_problem import MemberProblem
 
-        problem = MemberProblem(member, runner, progress)
+        problem = MemberProblem(member, calibrations, runner, progress)
     result = Reliability(member.name, None, member.kind, name, seed, converged=False)
     try:
         estimate = METHODS[name].estimate(problem, samples, seed)

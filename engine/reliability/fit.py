@@ -74,6 +74,12 @@ def slopes(points: Array, values: Array) -> Array:
     return np.asarray(np.linalg.lstsq(points - points.mean(axis=0), values - values.mean(), rcond=None)[0], dtype=float)
 
 
+def beta_interval(beta: float, n: int, alpha: float = 1.0) -> Interval:
+    """About 95 %, where the variable with the sensitivity `alpha` has its mean and deviation from n values."""
+    margin = 1.96 * abs(alpha) * math.sqrt(1 / n + (alpha * beta) ** 2 / (2 * (n - 1)))
+    return beta - margin, beta + margin
+
+
 @dataclass(frozen=True)
 class LognormalFit:
     n: int

@@ -13,7 +13,7 @@ from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.reliability.approximation import combined, form
 from rcverify.engine.reliability.design_points import nearest_crossing
 from rcverify.engine.reliability.distributions import Array
-from rcverify.engine.reliability.fit import TAIL_LEVEL, anderson_darling, lower_tail, slopes
+from rcverify.engine.reliability.fit import TAIL_LEVEL, anderson_darling, beta_interval, lower_tail, slopes
 from rcverify.engine.reliability.formula import Formula, FormulaError, parse_formula
 from rcverify.engine.reliability.hypercube import latin_hypercube
 from rcverify.engine.reliability.limit_state import Estimate, Margin, NoResultError, Plane, System, probes
@@ -127,10 +127,9 @@ class FormulaProblem:
         with suppress(NoResultError):
             if abs((first := form(self.system()).beta) - estimate.beta) > 0.3:
                 self._warnings.append(f"FORM gives beta = {first:.2f}: the fit does not describe the tail.")
-        margin = 1.96 * math.sqrt(1 / len(u) + estimate.beta**2 / (2 * (len(u) - 1)))
         return replace(
             estimate,
-            beta_interval=(estimate.beta - margin, estimate.beta + margin),
+            beta_interval=beta_interval(estimate.beta, len(u)),
             details={"samples": len(u), "fits": {name: about for name, (_, about) in fits.items()}},
         )
 

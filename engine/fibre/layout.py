@@ -1,0 +1,118 @@
+"""The plain arrays that the kernels work on. Compression is positive in all of them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+TOLERANCE = 1e-6
+"""Of the out-of-balance forces, relative to the applied load."""
+
+# A row of `Sections.concrete`: one stress-strain curve.
+MODULUS, STRENGTH, LINEAR_STRAIN, PEAK_STRAIN, SOFTENING_RANGE, CRACK_STRAIN, OPEN_STRAIN = range(7)
+# A row of `Sections.steel`.
+YIELD, ULTIMATE, RUPTURE_STRAIN, STEEL_MODULUS = range(4)
+# The curves of a station, and the load patterns.
+COVER, CORE = 0, 1
+HELD, SCALED = 0, 1
+# What a section answers: its forces and its tangent stiffness.
+FORCE, MOMENT, AXIAL_STIFFNESS, COUPLING, BENDING_STIFFNESS = range(5)
+# History variables of each fibre. A cyclic law raises these counts; only the laws look inside.
+CONCRETE_HISTORY, STEEL_HISTORY = 2, 1
+# Why a path ended.
+LOAD_FELL, STRAIN_LIMIT, COLLAPSED, HELD_NOT_CARRIED, NOT_CONVERGED, OUT_OF_STEPS = range(6)
+
+
+class Sections(NamedTuple):
+    """The fibres of every station. Levers run from the centroid of the gross section."""
+
+    lever: Floats
+    """[layer]"""
+    area: Floats
+    """[station, curve, layer]"""
+    concrete: Floats
+    """[station, curve, parameter]"""
+    bar_lever: Floats
+    """[bar]"""
+    bar_area: Floats
+    """[station, bar]"""
+    steel: Floats
+    """[bar, parameter]"""
+    faces: Floats
+    """The levers of the two faces."""
+    crushing_strain: float
+    """The analysis ends when a face reaches it."""
+
+
+class Chain(NamedTuple):
+    """Stations joined by straight links, and their loads.
+
+    The unknowns are the rotation of the base, the deflection of each station and the rotation of the top.
+    """
+
+    x: Floats
+    length: Floats
+    """[station] The length of column that it stands for."""
+    hinge_length: Floats
+    """[station] The same while its section softens."""
+    kink: Floats
+    """[station, 3] The kink at station i from unknowns i, i + 1 and i + 2."""
+    free: Floats
+    """[unknown] 1, or 0 where it is restrained."""
+    force: Floats
+    """[pattern, station]"""
+    moment: Floats
+    """[pattern, station] First order."""
+
+
+class State(NamedTuple):
+    strain: Floats
+    curvature: Floats
+    unknowns: Floats
+
+
+class History(NamedTuple):
+    concrete: Floats
+    """[station, curve, variable, layer]"""
+    steel: Floats
+    """[station, bar, variable]"""
+
+
+class Path(NamedTuple):
+    """The states in equilibrium, in order. The first is that under the held loads."""
+
+    rows: Floats
+    ending: int
+    iterations: int
+    cutbacks: int
+
+    @property
+    def strain(self) -> Floats:
+        return self.rows[:, 0]
+
+    @property
+    def curvature(self) -> Floats:
+        return self.rows[:, 1]
+
+    @property
+    def deflection(self) -> Floats:
+        return self.rows[:, 2]
+
+    @property
+    def moment(self) -> Floats:
+        return self.rows[:, 3]
+
+    @property
+    def load_factor(self) -> Floats:
+        return self.rows[:, 4, 0]
+
+    @property
+    def residual(self) -> Floats:
+        return self.rows[:, 4, 1]
+
+    @property
+    def travel(self) -> Floats:
+        """The scaled loads times the displacements on which they work."""
+        return self.rows[:, 4, 2]

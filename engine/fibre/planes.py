@@ -1,0 +1,116 @@
+"""What a verification needs to know of a column: its planes of bending, imperfection, slenderness and shear."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from rcverify.engine.fibre.mesh import stations
+from rcverify.engine.fibre.profiles import profile_of
+from rcverify.engine.fibre.statics import ENDS, effective_length, first_order
+from rcverify.engine.member import Column
+from rcverify.engine.member.loads import ColumnLoad
+from rcverify.engine.solution.analysis import Analysis, LineField
+from rcverify.engine.solution.job import LoadFactors
+from rcverify.standards.en1992_2004.sections import e_i, theta_i
+from rcverify.standards.provenance import derived, from_file
+from rcverify.standards.trace import Trace
+
+
+@dataclass(frozen=True)
+class Plane:
+    label: str
+    member: Column
+    assumptions: tuple[str, ...]
+
+
+def _code_imperfection(length: float, buckling_length: float, trace: Trace) -> float:
+    inclination = trace.apply(theta_i, "Inclination of the column", length=from_file("geometry.length", length))
+    l_0 = derived("effective length for the column's ends", buckling_length)
+    return float(trace.apply(e_i, "Imperfection", theta_i=inclination, l_0=l_0))
+
+
+@lru_cache(maxsize=256)
+def _recommended_imperfection(length: float, buckling_length: float) -> float:
+    return _code_imperfection(length, buckling_length, Trace())
+
+
+def imperfection_of(column: Column, trace: Trace | None = None) -> float:
+    """The file's imperfection, or the code's. Only a trace brings national parameters."""
+    if column.analysis.imperfection is not None:
+        return column.analysis.imperfection
+    lengths = column.geometry.length, effective_length(column)
+    return _recommended_imperfection(*lengths) if trace is None else _code_imperfection(*lengths, trace)
+
+
+def _bends_in_height(load: ColumnLoad) -> bool:
+    return bool(load.force or load.distributed) and (load.direction == "lateral" or any(load.end_eccentricities))
+
+
+def is_biaxial(column: Column) -> bool:
+    """Whether the loads themselves bend it about both axes, so that separate planes do not prove it safe."""
+    return any(load.eccentricity_z for load in column.loads) and any(map(_bends_in_height, column.loads))
+
+
+def _across_width(load: ColumnLoad) -> ColumnLoad:
+    """Nothing is constant, for without the lateral loads nothing might be left to scale."""
+    update: dict[str, Any] = {"constant": False}
+    if load.direction == "lateral":
+        update["distributed" if load.force is None else "force"] = 0.0
+    return load.model_copy(update=update)
+
+
+def planes(column: Column, trace: Trace | None = None) -> tuple[Plane, ...]:
+    """One member for each plane of bending that is to be verified, with its imperfection as a number."""
+    imperfection, wanted = imperfection_of(column, trace), column.analysis.planes
+    is_compressed = any(load.direction == "axial" and load.force for load in column.loads)
+    if wanted != "both":
+        labels, note = (wanted,), f"Only bending in the plane of the {wanted} is verified, as the file asks."
+    elif is_compressed or column.self_weight_total():
+        labels = ("height", "width")
+        note = "Each axis is verified on its own, with the same length and ends. Lateral loads act along the height."
+    else:
+        labels, note = ("height",), "Nothing bends or compresses the column across its width."
+    found = []
+    for label in labels:
+        settings = column.analysis.model_copy(update={"planes": label, "imperfection": imperfection})
+        loads = tuple(map(_across_width, column.loads)) if label == "width" else column.loads
+        found.append(Plane(label, column.model_copy(update={"analysis": settings, "loads": loads}), (note,)))
+    return tuple(found)
+
+
+def slenderness(column: Column) -> float:
+    """Effective length over the radius of gyration of the gross section, in the plane that is analysed."""
+    return effective_length(column) / math.sqrt(profile_of(column).second_moment / column.geometry.section.area)
+
+
+@dataclass(frozen=True)
+class ShearAt:
+    """The forces over one length of a column, as magnitudes."""
+
+    start: float
+    end: float
+    shear: float
+    axial_force: float
+    """Compression; the least of the length."""
+
+
+def design_shear(column: Column, factors: LoadFactors, analysis: Analysis | None) -> tuple[ShearAt, ...]:
+    """The shear of the loads and the imperfection, plus the axial force times the column's slope.
+
+    The slope is that at the peak of `analysis`, which is on the safe side for any load below that peak.
+    """
+    field = analysis.field if analysis and isinstance(analysis.field, LineField) else None
+    x = np.array(field.stations) if field else stations(column)
+    force, moment = first_order(column, factors, x)
+    # An imperfection that is an eccentricity changes along the column only with the self-weight.
+    tilt = imperfection_of(column) * ENDS[column.geometry.ends].imperfection_moment(x, force)
+    sizes = np.diff(x)
+    loads = np.abs(np.diff(moment)) / sizes
+    # A distributed load makes the shear largest at an end of each length.
+    spread = sum(factor * (load.distributed or 0.0) for factor, load in zip(factors.loads, column.loads, strict=True))
+    rise = np.abs(np.diff(field.deflection)) if field else 0.0
+    shear = loads + spread * sizes / 2 + (np.abs(np.diff(tilt)) + force[:-1] * rise) / sizes
+    return tuple(map(ShearAt, x[:-1].tolist(), x[1:].tolist(), shear.tolist(), force[1:].tolist()))

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from rich.console import Group, RenderableType
+from rich.cells import cell_len
+from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.padding import Padding
+from rich.segment import Segment
 from rich.table import Table
 from rich.text import Text
 
@@ -12,6 +14,19 @@ from rcverify.engine.verification.measure import Measure
 
 Json = Mapping[str, Any]
 STYLES = {"pass": "green", "fail": "red", "inconclusive": "yellow"}
+
+
+class Summary:
+    """Parts one below the other, without the trailing blanks that tables would leave in a log."""
+
+    def __init__(self, *parts: RenderableType) -> None:
+        self._parts = Group(*parts)
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        for line in console.render_lines(self._parts, options, pad=False):
+            width = cell_len("".join(segment.text for segment in line).rstrip())
+            yield from Segment.adjust_line_length(line, width)
+            yield Segment.line()
 
 
 def plain(text: object, style: str = "") -> Text:

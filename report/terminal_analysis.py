@@ -1,8 +1,8 @@
 """The result of `analyse`."""
 
-from rich.console import Group, RenderableType
+from rich.console import RenderableType
 
-from rcverify.report.terminal import Json, amount, headline, indented, labelled, notes, number, table
+from rcverify.report.terminal import Json, Summary, amount, headline, indented, labelled, notes, number, table
 
 
 def _failure(result: Json) -> str:
@@ -10,7 +10,8 @@ def _failure(result: Json) -> str:
     if not failure:
         return ""
     places = {"panel": "", "column": f" at {failure['x']:.0f} mm above the base"}
-    return failure["mode"] + places.get(result["kind"], f" at x = {failure['x']:.0f} mm, y = {failure['y']:.0f} mm")
+    place = places.get(result["kind"], f" at x = {failure['x']:.0f} mm, y = {failure['y']:.0f} mm")
+    return f"{failure['mode']}{place}"
 
 
 def _variants(variants: list[Json]) -> list[RenderableType]:
@@ -47,7 +48,7 @@ def analysis_summary(result: Json) -> RenderableType:
         ("Path", f"{record['elements']} elements, {record['steps']} steps, {record['iterations']} iterations"),
         ("Ending", record["ending"]),
     ]
-    return Group(
+    return Summary(
         head,
         indented(labelled(rows)),
         *_variants(result["variants"]),

@@ -3,7 +3,19 @@
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from rcverify.report.terminal import STYLES, Json, amount, headline, indented, labelled, notes, number, plain, table
+from rcverify.report.terminal import (
+    STYLES,
+    Json,
+    Summary,
+    amount,
+    headline,
+    indented,
+    labelled,
+    notes,
+    number,
+    plain,
+    table,
+)
 
 
 def _utilisation(value: float | None, verdict: str) -> str:
@@ -14,11 +26,12 @@ def _utilisation(value: float | None, verdict: str) -> str:
 def _overview(result: Json) -> RenderableType:
     governing = next(check for check in result["checks"] if check["name"] == result["governing_check"])
     cases = len(result["cases"])
+    limited = result["design_resistance"] not in (None, result["checks"][0]["resistance"])
     rows = [
         ("Governing check", ", ".join(filter(None, (governing["title"], governing["place"])))),
         ("Combination", result["governing_combination"] + (f"  (worst of {cases} cases)" if cases > 1 else "")),
         ("Design action", amount(result["design_action"])),
-        ("Design resistance", amount(result["design_resistance"])),
+        ("Design resistance", amount(result["design_resistance"]) + (", limited by the code" if limited else "")),
         ("Failure mode", result["failure_mode"] or ""),
         ("Basis", f"{result['code']}, target β = {result['beta']:.3g}"),
         ("Overlays", ", ".join(overlay["name"] for overlay in result["overlays"])),
@@ -55,6 +68,14 @@ def _factors(found: Json) -> list[RenderableType]:
         each = (f"{name}: {amount(approach['design_resistance'])}" for name, approach in found["approaches"].items())
         parts.append(plain(f"R_d by approach {', '.join(each)}"))
     return [indented(Group(*parts))]
+
+
+def _sample(found: Json) -> list[RenderableType]:
+    if found["level"] < 2 or not found["details"]:
+        return []
+    from rcverify.report.terminal_reliability import sample_lines
+
+    return notes(f"Sample of {found['format']}", list(sample_lines(found)))
 
 
 def _formats(formats: Json) -> list[RenderableType]:
@@ -105,11 +126,12 @@ def check_summary(result: Json) -> RenderableType:
     verdict, utilisation = result["verdict"], result["utilisation"]
     detail = "" if utilisation is None else f"utilisation {_utilisation(utilisation, verdict)}"
     first = next(iter(result["formats"].values()), None)
-    return Group(
+    return Summary(
         headline(result, verdict.upper(), STYLES[verdict], detail),
         *notes("Why", result["reasons"], STYLES[verdict]),
         _overview(result),
         *(_factors(first) if first else []),
+        *(_sample(first) if first else []),
         *_formats(result["formats"]),
         *_checks(result["checks"]),
         *notes("Warnings", result["warnings"], "yellow"),

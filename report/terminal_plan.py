@@ -7,7 +7,7 @@ from typing import Any
 
 from rich.console import Group, RenderableType
 
-from rcverify.report.terminal import Json, amount, headline, indented, notes, plain, table
+from rcverify.report.terminal import Json, Summary, amount, headline, indented, notes, plain, table
 
 
 def _columns(values: Json, prefix: str = "") -> dict[str, Any]:
@@ -71,7 +71,7 @@ def plan_summary(plan: Json) -> RenderableType:
     cases = [(case["loading"], case["title"], amount(case["design_action"])) for case in plan["cases"]]
     missing = [name for name, run in runs.items() if not run["given"]]
     each = f", for each of the {loadings} loadings" if loadings > 1 else ""
-    return Group(
+    return Summary(
         headline(plan, f"{len(plan['runs'])} analyses", "cyan", f"{', '.join(plan['formats'])}; {plan['code']}"),
         indented(table(("Loading", "Combination", "Design action"), cases, numeric=(2,))),
         *_values("Concrete", {name: run["concrete"] for name, run in runs.items()}),

@@ -188,16 +188,17 @@ class SteelProperties:
 
     def _f_u(self, level: str, fy: Traced) -> Traced:
         """In the ratio to the yield strength that the file gives, at the nearer level, or else the class's."""
-        label, pairs = f"{level} {self.key}: fu", [("fum", lambda: self.f_ym), ("fuk", lambda: self.f_yk)]
-        for name, yield_strength in pairs if level == "mean" else pairs[::-1]:
+        label = f"{level} {self.key}: fu"
+        for name in ("fum", "fuk") if level == "mean" else ("fuk", "fum"):
             if fu := self._given(name):
-                if fu < yield_strength():
-                    problem = f"{fu:g} MPa is below the yield strength of {yield_strength():g} MPa"
+                its_fy = self.f_ym if name == "fum" else self.f_yk
+                if fu < its_fy:
+                    problem = f"{fu:g} MPa is below the yield strength of {its_fy:g} MPa"
                     raise InputError([Fault(f"{self.key}.{name}", problem, "State the yield strength too.")])
-                if fy == yield_strength():
+                if fy == its_fy:
                     return fu
                 same = assumed("the tensile strength keeps its ratio to the yield strength", 1.0)
-                return self._trace.apply(following_strength, label, X_ref=fu, f=fy, f_ref=yield_strength(), power=same)
+                return self._trace.apply(following_strength, label, X_ref=fu, f=fy, f_ref=its_fy, power=same)
         ductility = self._grade.ductility if self._grade else "B"
         ratio = derived(f"ductility class {ductility}", classes.DUCTILITY[ductility][0])
         return self._trace.apply(scaled, label, factor=ratio, x=fy)

@@ -102,7 +102,8 @@ def _favourable_for_shear(beam: Beam, variable: Entries) -> Iterator[Entries]:
     for span in range(1, len(beam.supports)):
         inside = sorted({(start, end) for bay, start, end in places.values() if bay == span})
         for cut in sorted({end for _, end in inside if any(start >= end for start, _ in inside)}):
-            raising, lowering = set(), set()
+            raising: set[int] = set()
+            lowering: set[int] = set()
             for index, (bay, start, end) in places.items():
                 if bay != span:
                     (raising if (bay - span) % 2 == (bay < span) else lowering).add(index)

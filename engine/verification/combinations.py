@@ -20,7 +20,7 @@ from rcverify.standards.provenance import Traced, assumed, derived
 if TYPE_CHECKING:
     from rcverify.standards import Trace
 
-_SYMBOLS = {"design": "F_d", "permanent": "G", "imposed": "Q", "snow": "S", "wind": "W"}
+_SYMBOLS = {"design": "design loads", "permanent": "G", "imposed": "Q", "snow": "S", "wind": "W"}
 _ALREADY_FACTORED = assumed("a design load is already factored", 1.0)
 _ABSENT = assumed("a favourable variable load is absent", 0.0)
 

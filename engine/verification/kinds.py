@@ -71,9 +71,10 @@ class Kind:
 
 PERFECT_BOND = "Bond between bars and concrete is perfect, and loading is monotonic."
 _OTHER_STATES = "Serviceability, fatigue, fire, accidental and seismic situations, and the code's detailing rules."
+_OUT_OF_PLANE = "Uplift and overturning; and all that is out of the plane: buckling, torsion, splitting under plates."
 _PLANE = {
     "assumptions": (PERFECT_BOND,),
-    "not_checked": (_OTHER_STATES, "Anything out of the member's plane: buckling, torsion, splitting under plates."),
+    "not_checked": (_OTHER_STATES, _OUT_OF_PLANE),
 }
 _ONE_PATTERN = "The results are for the design combination, scaled as a whole, with every load unfavourable."
 _IN_BOND = Kind(arrangements.all_unfavourable, unit="MPa")

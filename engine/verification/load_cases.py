@@ -73,14 +73,15 @@ def _loadings(member: VerifiedMember, factors: LoadFactors) -> Iterator[tuple[st
 def load_sizes(member: VerifiedMember, factors: LoadFactors) -> tuple[float, ...]:
     """What each entry adds to the sum of the loads. A panel whose shear is absent counts its normal stresses."""
     sizes = member.load_totals()
-    if isinstance(member, Panel) and not any(map(float.__mul__, map(float, sizes), factors.loads)):
+    if isinstance(member, Panel) and not any(size * factor for size, factor in zip(sizes, factors.loads, strict=True)):
         return tuple(max(load.shear, abs(load.normal_x), abs(load.normal_y)) for load in member.loads)
     return sizes
 
 
 def _pattern(member: VerifiedMember, factors: LoadFactors, size: float) -> Hashable:
     """The loads as the member feels them, whatever action each belongs to, divided by `size`."""
-    sums: dict[Hashable, float] = defaultdict(float, self_weight=factors.self_weight)
+    sums: dict[Hashable, float] = defaultdict(float)
+    sums["self_weight"] = factors.self_weight
     for load, factor in zip(member.loads, factors.loads, strict=True):
         place = tuple(value for name, value in load if name not in (*_MAGNITUDES, "action", "category", "constant"))
         for name in _MAGNITUDES:

@@ -46,9 +46,9 @@ class NonLinear:
         self._models = self._kind.models(self._trace, member)
         self.load_cases = load_cases(self._trace, self._models)
         self.study = Study(source, self.materials.named)
-        self.assessment = Assessment(self.study, self.load_cases, formats, self._situation)
+        self.assessment = Assessment(self.study, self.load_cases, formats, self.situation)
 
-    def _situation(self, case: LoadCase) -> Situation:
+    def situation(self, case: LoadCase) -> Situation:
         return Situation(
             case=case.id,
             member=case.member,

@@ -152,7 +152,8 @@ class Rule:
             if hasattr(given, "m_as"):
                 raise self.error(f"{name} must be in plain N and mm here; call the rule itself with quantities")
             try:
-                value = np.asarray(given, dtype=float)
+                is_list = kind.many and isinstance(given, list | tuple)
+                value = np.asarray(np.broadcast_arrays(*given) if is_list else given, dtype=float)
             except (TypeError, ValueError):
                 raise self.error(f"{name} is not a number") from None
             value = np.atleast_1d(value) if kind.many else value

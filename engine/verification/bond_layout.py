@@ -1,0 +1,143 @@
+"""Where the bars of a plane member end, and what surrounds them there."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcverify.engine.member import Beam, Region, Wall, polygons
+from rcverify.engine.member.fields import Point, Polyline
+from rcverify.engine.member.reinforcement import Bar
+
+Array = NDArray[np.float64]
+Plane = Beam | Wall | Region
+
+
+class Line:
+    """A polyline that can be measured along."""
+
+    def __init__(self, path: Polyline) -> None:
+        self.corners = np.array(path)
+        self.sides = np.diff(self.corners, axis=0)
+        self.marks = np.r_[0.0, np.cumsum(np.linalg.norm(self.sides, axis=1))]
+        self.length = float(self.marks[-1])
+
+    def at(self, along: Array) -> Array:
+        return np.column_stack([np.interp(along, self.marks, axis) for axis in self.corners.T])
+
+    def point(self, along: float) -> Point:
+        x, y = self.at(np.array([along]))[0]
+        return float(x), float(y)
+
+    def direction(self, along: Array) -> Array:
+        side = np.clip(np.searchsorted(self.marks, along) - 1, 0, len(self.sides) - 1)
+        return np.asarray(self.sides[side] / np.diff(self.marks)[side, None])
+
+    def nearest(self, points: Array) -> tuple[Array, Array]:
+        """How far along the line each point's foot lies, and how far off the line the point is."""
+        offsets, lengths = points[:, None] - self.corners[:-1], np.diff(self.marks)
+        shares = np.clip((offsets * self.sides).sum(axis=2) / lengths**2, 0, 1)
+        distances = np.linalg.norm(offsets - shares[..., None] * self.sides, axis=2)
+        rows, side = np.arange(len(points)), distances.argmin(axis=1)
+        return self.marks[side] + shares[rows, side] * lengths[side], distances[rows, side]
+
+
+@dataclass(frozen=True)
+class BarEnd:
+    member: Plane
+    index: int
+    is_last: bool
+
+    @property
+    def key(self) -> str:
+        return f"bars.{self.index}"
+
+    @property
+    def bar(self) -> Bar:
+        return self.member.bars[self.index]
+
+    @property
+    def form(self) -> str:
+        return self.bar.anchorage[self.is_last]
+
+    @cached_property
+    def line(self) -> Line:
+        """The bar, measured from this end."""
+        path = self.bar.path(self.member.box)
+        return Line(path[::-1] if self.is_last else path)
+
+    @property
+    def side(self) -> str:
+        names = ("first", "last") if self.bar.points else ("bottom", "top") if self.bar.y is None else ("left", "right")
+        return names[self.is_last]
+
+    @cached_property
+    def _inside(self) -> Point:
+        """A point of the anchorage that is clear of the face at which the bar ends."""
+        return self.line.point(min(self.line.length / 2, 15 * (self.bar.diameter or 0.0)))
+
+    def leaves_the_member(self) -> bool:
+        """Into a wall's foundation or loading beam, or through a fixed edge."""
+        member, tip = self.member, self.line.point(0.0)
+        if isinstance(member, Wall):
+            return self.bar.y is None and not 1 < tip[1] < member.geometry.height - 1
+        if isinstance(member, Region):
+            edges = (Line(member.contact(support)) for support in member.supports if support.edge)
+            return any(edge.nearest(np.array([tip]))[1][0] < 1 for edge in edges)
+        return False
+
+    def face_cover(self) -> float:
+        outlines = (self.member.outline, *self.member.holes)
+        distance = min(polygons.nearest_side(outline, self._inside).distance for outline in outlines)
+        return distance - (self.bar.diameter or 0.0) / 2
+
+    def confining_cover(self, least_cover: float) -> float:
+        """The least of the covers and half the clear spacing. Unless it is stated, the side cover is the least cover
+        of any bar, as far as that leaves a clear spacing of one diameter."""
+        bar, phi = self.bar, self.bar.diameter or 0.0
+        count, free = bar.count or 1, self.member.thickness_at(*self._inside) - (bar.count or 1) * phi
+        side = (
+            bar.cover
+            if bar.cover is not None
+            else min(least_cover, max((free - (count - 1) * phi) / 2, free / count / 2))
+        )
+        across = min(side, (free - 2 * side) / (count - 1) / 2) if count > 1 else bar.cover or free / 2
+        return min(self.face_cover(), across, *self._half_gaps_to_other_layers())
+
+    def _half_gaps_to_other_layers(self) -> list[float]:
+        """Entries at one level lie side by side or are lapped, and crossing bars do not split the cover."""
+        here, gaps = np.array([self._inside]), []
+        direction = self.line.direction(self.line.nearest(here)[0])[0]
+        for other, path in zip(self.member.bars, self.member.bar_paths(), strict=True):
+            line = Line(path)
+            along, distance = line.nearest(here)
+            gap = distance[0] - ((self.bar.diameter or 0.0) + (other.diameter or 0.0)) / 2
+            if gap > 1 and 0 < along[0] < line.length and abs(line.direction(along)[0] @ direction) > 0.95:
+                gaps.append(float(gap) / 2)
+        return gaps
+
+    def has_poor_bond(self) -> bool:
+        """Unless stated: a bar flatter than 45 degrees with much fresh concrete below it, cast as drawn."""
+        if self.bar.bond is not None:
+            return self.bar.bond == "poor"
+        box, y = self.member.box, self._inside[1]
+        is_flat = abs(self.line.direction(np.zeros(1))[0, 1]) < math.sqrt(0.5)
+        return bool(is_flat and y - box.bottom > 250 and (box.height <= 600 or box.top - y < 300))
+
+    def behind_end_support(self) -> tuple[int, float] | None:
+        """For a bottom bar that ends at or behind a beam's outer support: that support, and the bar's length beyond
+        its inner face."""
+        beam = self.member
+        if not isinstance(beam, Beam):
+            return None
+        along = np.linspace(0, self.line.length, 2001)
+        x, y = self.line.at(along).T
+        sense = 1 if x[0] < x[-1] else -1
+        index, support = min(enumerate(beam.supports), key=lambda entry: sense * entry[1].x)
+        past = sense * (x - support.x) - beam.plate_length(support.plate) / 2
+        first = int((past >= 0).argmax())
+        if first == 0 or y[first] > beam.geometry.section.height / 2:
+            return None
+        return index, float(np.interp(0.0, past[first - 1 : first + 1], along[first - 1 : first + 1]))

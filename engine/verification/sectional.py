@@ -1,0 +1,20 @@
+"""The code's sectional checks that stand beside a non-linear analysis."""
+
+from collections.abc import Sequence
+
+from rcverify.engine.member import Beam, Column
+from rcverify.engine.verification.subject import DesignLoads, Findings
+from rcverify.standards import Trace
+
+
+def sectional_checks(trace: Trace, member: Beam | Column, loads: Sequence[DesignLoads]) -> Findings:
+    """Each check at its worst place and load case. Only a column's shear counts in the verdict by itself."""
+    if not loads:
+        return Findings()
+    if isinstance(member, Column):
+        from rcverify.engine.verification.sectional_column import column_checks
+
+        return column_checks(trace, member, loads)
+    from rcverify.engine.verification.sectional_beam import beam_checks
+
+    return beam_checks(trace, member, loads)

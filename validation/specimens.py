@@ -11,6 +11,7 @@ from rcverify.database.records import Specimen
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import AnalysedMember, parse_member
 from rcverify.validation.families import FAMILIES
+from rcverify.validation.study import Screened
 
 NO_MEMBER = "its data do not make a valid member"
 
@@ -26,13 +27,6 @@ class Case:
     member: AnalysedMember
     resistance: float
     """The test load, on the scale of the resistance that `analyse` reports."""
-
-
-@dataclass(frozen=True)
-class Screened:
-    specimen: Specimen
-    reason: str
-    detail: str = ""
 
 
 def series_of(specimen: Specimen) -> str:

@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from rcverify.validation.families import beam, deep_beam, panel, wall
+from rcverify.validation.families import beam, column, deep_beam, panel, wall
 from rcverify.validation.families.family import Family
 
-FAMILIES: dict[str, Family[Any]] = {module.FAMILY.name: module.FAMILY for module in (deep_beam, beam, wall, panel)}
+FAMILIES: dict[str, Family[Any]] = {
+    module.FAMILY.name: module.FAMILY for module in (deep_beam, beam, wall, column, panel)
+}

@@ -1,0 +1,1 @@
+"""The model factor of the built-in solvers."""

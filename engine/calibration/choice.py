@@ -1,0 +1,208 @@
+"""Which model factor a check uses, and why."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, cast
+
+from rcverify.engine.calibration import trust
+from rcverify.engine.calibration.documents import SHIPPED, shipped_calibrations
+from rcverify.engine.calibration.factor import PUBLISHED, ModelChoice
+from rcverify.engine.calibration.ranges import Profile, outside, profile_of
+from rcverify.engine.calibration.value import FEWEST_TESTS_OF_A_MODE, Calibration
+from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.solution.solvers import SOLVERS
+from rcverify.engine.solution.strategies import strategy_of
+from rcverify.standards.en1992_2023.annex_f import ANNEX_F
+from rcverify.standards.provenance import assumed, from_file
+
+if TYPE_CHECKING:
+    from rcverify.engine.member import AnalysedMember, External
+
+__all__ = ["ModelChoice", "choose"]
+
+GENERAL_GAMMA_RD = 1.30
+GENERAL_CLAUSE = "EN 1992-1-1:2023, Annex F [value not confirmed]"
+FEW_SERIES = 3
+_NEAREST_FAMILY = {"region": "deep-beam"}
+_KEY = "verification.calibration"
+
+
+@dataclass(frozen=True)
+class _Question:
+    member: AnalysedMember | External
+    modes: Collection[str]
+    profile: Profile | None
+    made_with: tuple[str, str] | None
+    """The solver and the strategy. None for results of another program."""
+
+
+@dataclass(frozen=True)
+class _Match:
+    """How the calibrations of one name and family fit the member."""
+
+    whole: Calibration
+    used: tuple[Calibration, ...]
+    outside: tuple[str, ...]
+    mismatch: str
+    """Why they say nothing about this solver, if so."""
+
+    @property
+    def consulted(self) -> tuple[Calibration, ...]:
+        return self.used if self.whole in self.used else (self.whole, *self.used)
+
+
+def choose(
+    member: AnalysedMember | External,
+    modes: Collection[str],
+    calibrations: Sequence[Calibration] = (),
+    *,
+    shipped: bool = True,
+    made_with: tuple[str, str] | None = None,
+    beta: float = 3.8,
+) -> ModelChoice:
+    """`made_with` names the solver and strategy of the analyses. An audit leaves out the `shipped` calibrations."""
+    question = _Question(member, modes, None, None)
+    if member.kind != "external":
+        made_with = made_with or (SOLVERS[member.kind].label, strategy_of(member).label)
+        question = _Question(member, modes, profile_of(member), made_with)
+    named, stated = member.verification.calibration, member.verification.gamma_Rd
+    if named in PUBLISHED:
+        choice = _published(question, cast("str", named), "named in the member file")
+    elif named not in (None, SHIPPED):
+        choice = _named(question, [each for each in calibrations if each.name == named])
+    else:
+        choice = _automatic(question, [*calibrations, *(shipped_calibrations() if shipped else ())])
+    return replace(choice if stated is None else _stated(stated, choice, beta), profile=question.profile)
+
+
+def _stated(stated: float, otherwise: ModelChoice, beta: float) -> ModelChoice:
+    """Tests vouch for the solver only together with the factor that they give."""
+    choice = ModelChoice("stated in the member file", "", from_file("verification.gamma_Rd", stated))
+    if otherwise.extrapolated or not otherwise.calibrations:
+        return choice
+    needed = max(each.gamma_Rd(0.32, beta) for each in otherwise.calibrations)
+    if stated >= round(needed, 2):
+        return replace(choice, covers_brittle_mode=otherwise.covers_brittle_mode, consulted=otherwise.consulted)
+    warning = f"The stated gamma_Rd of {stated:g} is below the {needed:.2f} that tests give for this solver and member."
+    return replace(choice, warnings=(warning,), consulted=otherwise.consulted)
+
+
+def _published(question: _Question, name: str, why: str) -> ModelChoice:
+    published = PUBLISHED[name]
+    mean, cov = published.values()
+    reason = f"published statistics of {published.summary} (mean {mean:g}, CoV {cov:g}), {why}"
+    warning = f"gamma_Rd rests on the published statistics {name}, which were found with other programs."
+    return ModelChoice(reason, mean.source.note, published=published, warnings=(warning,) if question.made_with else ())
+
+
+def _named(question: _Question, calibrations: Sequence[Calibration]) -> ModelChoice:
+    name = question.member.verification.calibration
+    if not calibrations:
+        mend = "In Python, pass it to check() as `calibrations`; `rcverify calibrate --list` shows the stored ones."
+        raise InputError([Fault(_KEY, f"the calibration {name!r} is not at hand", mend)])
+    families = sorted({each.family for each in calibrations})
+    wanted = question.profile.family if question.profile else None
+    family = wanted if wanted in families else families[0] if len(families) == 1 else None
+    if family is None:
+        problem = f"{name!r} is for the families {', '.join(families)}, and none is this member's"
+        raise InputError([Fault(_KEY, problem, "Name a calibration of one family.")])
+    match = _match(question, [each for each in calibrations if each.family == family])
+    if match.mismatch or (wanted and wanted != family):
+        return _general(question, match)
+    return _calibrated(match, "named in the member file")
+
+
+def _automatic(question: _Question, calibrations: Sequence[Calibration]) -> ModelChoice:
+    if question.profile is None:
+        return _general(question, None)
+    family = _NEAREST_FAMILY.get(question.profile.family, question.profile.family)
+    groups: dict[tuple[str, str, str], list[Calibration]] = {}
+    for each in calibrations:
+        if each.family == family:
+            groups.setdefault((each.name, each.solver, each.strategy), []).append(each)
+    matches = [_match(question, group) for group in groups.values()]
+    nearest = min(matches, key=lambda match: (bool(match.mismatch), len(match.outside)), default=None)
+    if nearest and not nearest.mismatch and not nearest.outside:
+        return _calibrated(nearest, "whose tests cover this member")
+    if "pinned" in question.profile.features:
+        return _published(question, "miceli-2024-slender", "as no calibration covers this pin-ended column")
+    return _general(question, nearest)
+
+
+def _match(question: _Question, group: Sequence[Calibration]) -> _Match:
+    """A mode with few tests takes its family's calibration. Beyond the tests of its mode, the worse of both counts."""
+    whole = next((each for each in group if each.mode is None), group[0])
+    by_mode = {each.mode: each for each in group if each.n >= FEWEST_TESTS_OF_A_MODE}
+    used = [by_mode.get(mode, whole) for mode in question.modes] or [whole]
+    if question.profile and any(outside(question.profile, each) for each in used):
+        used.append(whole)
+    used = [each for index, each in enumerate(used) if each not in used[:index]]
+    apart = outside(question.profile, whole) if question.profile else ()
+    if whole.mode is not None and set(question.modes) != {whole.mode}:
+        apart += (f"the tests are only those that fail in {whole.mode}",)
+    return _Match(whole, tuple(used), apart, _mismatch(question, whole))
+
+
+def _mismatch(question: _Question, calibration: Calibration) -> str:
+    made = calibration.solver + (f" with strategy {calibration.strategy}" if calibration.strategy else "")
+    if question.made_with is None:
+        is_ours = calibration.strategy and calibration.solver.split(" ")[0] in {each.name for each in SOLVERS.values()}
+        return f"it was made for {made}, and these results are another program's" if is_ours else ""
+    if (calibration.solver, calibration.strategy) == question.made_with:
+        return ""
+    return f"it was made for {made}, and this analysis is by {' with strategy '.join(question.made_with)}"
+
+
+def _described(calibrations: Sequence[Calibration]) -> str:
+    return " and ".join(
+        f"{each.subject}: {each.n} tests, mean {each.mean:.2f}, CoV {each.cov:.3f}" for each in calibrations
+    )
+
+
+def _calibrated(match: _Match, why: str) -> ModelChoice:
+    name = match.whole.name
+    warnings = []
+    if match.outside:
+        warnings.append(f"The member lies outside the tests of the calibration {name}: {'; '.join(match.outside)}.")
+    if any(0 < each.series < FEW_SERIES for each in match.used):
+        warnings.append(
+            f"The calibration {name} rests on fewer than {FEW_SERIES} test series, so it may understate the scatter."
+        )
+    return ModelChoice(
+        f"calibration {name}, {why} ({'the worse of ' if len(match.used) > 1 else ''}{_described(match.used)})",
+        str(ANNEX_F),
+        calibrations=match.used,
+        warnings=tuple(warnings),
+        covers_brittle_mode=not match.outside and not any(map(trust.doubts, match.used)),
+        consulted=match.consulted,
+        outside=match.outside,
+    )
+
+
+def _general(question: _Question, nearest: _Match | None) -> ModelChoice:
+    general = f"the general value of {GENERAL_GAMMA_RD:.2f}"
+    floor = assumed("the general model factor, as no calibration covers this member", GENERAL_GAMMA_RD)
+    if nearest is None:
+        warning = f"No calibration covers this member: gamma_Rd is {general}."
+        return ModelChoice(
+            f"{general}, as no calibration covers this member", GENERAL_CLAUSE, floor, warnings=(warning,)
+        )
+    why = nearest.mismatch or "; ".join(nearest.outside)
+    warning = (
+        f"The calibration {nearest.whole.name} ({nearest.whole.family}) does not cover this member: {why}. "
+        f"gamma_Rd is {general}, or that calibration's factor if it is larger."
+    )
+    return ModelChoice(
+        f"the larger of {general} and the factor of the nearest calibration, {nearest.whole.name}, which does not "
+        f"cover this member ({_described(nearest.used)})",
+        GENERAL_CLAUSE,
+        floor,
+        calibrations=nearest.used,
+        extrapolated=True,
+        one_approach=question.member.verification.approach not in ("auto", "I"),
+        warnings=(warning,),
+        consulted=nearest.consulted,
+        outside=(nearest.mismatch,) if nearest.mismatch else nearest.outside,
+    )

@@ -1,0 +1,108 @@
+"""The tables of a validation and a calibration as plain cells, for the terminal and for the manual alike."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from rcverify.report.terminal import number
+
+if TYPE_CHECKING:
+    from rcverify.engine.calibration.value import HeldOut
+    from rcverify.validation.factors import Entry
+    from rcverify.validation.recalibration import Movement
+    from rcverify.validation.summary import Fit, Summary
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The first column holds names; the others, numbers."""
+
+    header: tuple[str, ...]
+    rows: Sequence[Sequence[str]]
+
+
+def below(count: HeldOut | None) -> tuple[str, str]:
+    if count is None:
+        return "-", "-"
+    return f"{count.below_characteristic} ({count.below_characteristic / count.n:.1%})", str(count.below_design)
+
+
+def fit_facts(summary: Summary) -> list[tuple[str, str]]:
+    """Labelled sentences on the fit as a whole."""
+    share = summary.finished / summary.tests
+    facts = [("Results", f"{summary.finished} of {summary.tests} ({share:.1%})")]
+    if fit := summary.fit:
+        (low_mean, high_mean), (low_cov, high_cov) = fit.mean_interval, fit.cov_interval
+        verdicts = (
+            f"{test.name} p = {test.p_value:.2g}{' (rejected at 5 %)' if test.rejects() else ''}"
+            for test in (fit.anderson_darling, fit.chi_square)
+            if test
+        )
+        facts += [
+            ("Specimens", str(fit.specimens) if fit.specimens < fit.n else ""),
+            ("Mean of theta", f"{fit.mean:.3f} (95 %: {low_mean:.3f} to {high_mean:.3f})"),
+            ("CoV of theta", f"{fit.cov:.3f} (95 %: {low_cov:.3f} to {high_cov:.3f})"),
+            ("Range", f"{fit.lowest:.2f} to {fit.highest:.2f}"),
+            ("Lognormal", "; ".join(verdicts)),
+        ]
+    for label, parts in (("By model", summary.by_model), ("By series", summary.by_series)):
+        if parts:
+            facts.append(
+                (label, f"CoV {parts.within:.3f} within and {parts.between:.3f} between {parts.groups} of them")
+            )
+    for label, count in (("Own fractiles", summary.own_fractiles), ("Each series left out", summary.held_out)):
+        if count:
+            facts.append((label, "{} below the 5 % fractile, {} below the design fractile".format(*below(count))))
+    return [fact for fact in facts if fact[1]]
+
+
+def fits(title: str, parts: Mapping[str, Fit]) -> Cells:
+    rows = [(name, str(fit.n), f"{fit.mean:.3f}", f"{fit.cov:.3f}", f"{fit.lowest:.2f}") for name, fit in parts.items()]
+    return Cells((title, "n", "mean", "CoV", "lowest"), rows)
+
+
+def series(summary: Summary) -> Cells:
+    rows = [
+        (each.series, str(each.n), f"{each.mean:.2f}", number(each.cov), f"{each.lowest:.2f}", *below(each.held_out))
+        for each in summary.series
+    ]
+    return Cells(("Series left out", "n", "mean", "CoV", "lowest", "below 5 %", "below design"), rows)
+
+
+def trends(summary: Summary) -> Cells:
+    rows = [
+        (each.parameter, f"{each.change:+.0%}", f"{each.correlation:+.2f}", f"{each.p_value:.2g}")
+        for each in summary.trends
+    ]
+    return Cells(("Trend with", "change of theta", "r", "p"), rows)
+
+
+def screened(summary: Summary) -> Cells:
+    return Cells(("Left out", "rows"), [(reason, str(count)) for reason, count in summary.screened.items()])
+
+
+def factors(entry: Entry) -> Cells:
+    rows = [
+        (f"alpha {each.alpha:g}, beta {each.beta:g}", number(each.gamma_Rd, 3), f"{each.formula:.3f}")
+        for each in entry.factors
+    ]
+    return Cells(("gamma_Rd", "Student-t", "exp(alpha beta V) / mean"), rows)
+
+
+def zeta(entry: Entry) -> Cells:
+    levels = list(dict.fromkeys(each.representative for each in entry.zeta))
+    rows: dict[str, list[str]] = {}
+    for each in entry.zeta:
+        rows.setdefault(each.fractile, [each.fractile]).append(f"{number(each.sampled, 3)} / {each.closed_form:.3f}")
+    return Cells(("zeta: sampled / closed", *(f"on {level}" for level in levels)), list(rows.values()))
+
+
+def movement(moved: Movement) -> Cells:
+    def cause(text: str, tests: Sequence[str]) -> str:
+        return f"{text}: {', '.join(tests[:4])}{', ...' if len(tests) > 4 else ''}" if tests else text
+
+    rows = [(cause(each.cause, each.tests), f"{each.change:+.3f}", "") for each in moved.by_tests]
+    rows += [(each.cause, "", f"{each.change:+.3f}") for each in moved.by_statistic]
+    return Cells(("Why", "by tests", "by statistic"), rows)

@@ -1,0 +1,72 @@
+"""The built-in solvers as the model. Each prediction is stored as it comes, so that a run resumes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from rcverify.database.records import Prediction
+from rcverify.engine.errors import InputError
+from rcverify.engine.runs.identity import job_keys
+from rcverify.engine.solution.solvers import SOLVERS
+from rcverify.engine.solution.strategies import strategy_of
+from rcverify.engine.verification.analysing import AnalysisResult, analyse_each, prepare
+from rcverify.validation.families.family import known
+
+if TYPE_CHECKING:
+    from rcverify.database import Store
+    from rcverify.engine.runs import Progress, Runner
+    from rcverify.validation.selection import Chosen
+    from rcverify.validation.study import Outcome
+
+AT_A_TIME = 64
+"""For each worker."""
+
+
+def _prediction(test: Chosen, key: str, result: AnalysisResult | InputError) -> Prediction:
+    case = known(test.case)
+    solver, strategy = SOLVERS[case.member.kind], strategy_of(case.member)
+    resistance, mode = None, None
+    if isinstance(result, InputError):
+        note = str(result)
+    else:
+        note, mode = result.reason, result.failure_mode
+        if result.resistance:
+            resistance = known(test.specimen.resistance) * result.resistance.magnitude / case.resistance
+    versions = solver.name, str(solver.version), strategy.name, str(strategy.version)
+    return Prediction(test.specimen.hash, *versions, resistance, mode, {"job": key, "note": note})
+
+
+def solve(
+    tests: Sequence[Chosen], store: Store, runner: Runner, progress: Progress | None
+) -> tuple[list[Outcome], int]:
+    """The outcomes, and how many had to be analysed.
+
+    A stored prediction serves only if it is of the very same job, so a change of the solver's code, or of a family's
+    assumptions, cannot leave an old one in use. One without a resistance is tried again.
+    """
+    members = [known(test.case).member for test in tests]
+    keys = job_keys([prepare(member).job for member in members])
+    models = {SOLVERS[member.kind].name for member in members}
+    stored = {
+        (each.specimen_hash, each.details.get("job")): each for model in models for each in store.predictions(model)
+    }
+    found = [stored.get((test.specimen.hash, key)) for test, key in zip(tests, keys, strict=True)]
+    wanted = [index for index, each in enumerate(found) if each is None or each.resistance is None]
+    step = AT_A_TIME * runner.workers
+    for start in range(0, len(wanted), step):
+        batch = wanted[start : start + step]
+
+        def report(done: int, _: int, start: int = start) -> None:
+            if progress:
+                progress(start + done, len(wanted))
+
+        results = analyse_each([members[index] for index in batch], runner, progress=report)
+        for index, result in zip(batch, results, strict=True):
+            found[index] = _prediction(tests[index], keys[index], result)
+        store.add_predictions(known(found[index]) for index in batch)
+    outcomes = [
+        test.outcome(each.model, each.resistance, mode=each.failure_mode, note=each.details.get("note", ""))
+        for test, each in zip(tests, map(known, found), strict=True)
+    ]
+    return outcomes, len(wanted)

@@ -1,0 +1,1 @@
+"""Estimators for the model uncertainty theta = test / model."""

@@ -1,19 +1,14 @@
 """`rcverify check`"""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from rcverify.cli import common
-from rcverify.cli.members import Files, Formats, member_files, output_path
-from rcverify.cli.workers import Jobs, Scheduler, progress_bar
-from rcverify.engine.errors import InputError
-
-if TYPE_CHECKING:
-    from rcverify.engine import CheckResult, Runner
+from rcverify.cli.members import Files, Formats
+from rcverify.cli.workers import Jobs, Scheduler
+from rcverify.engine.errors import Fault, InputError
 
 
 def command(
@@ -23,62 +18,49 @@ def command(
         list[Path] | None, typer.Option(metavar="OUT", help="Write a report: .html, .pdf or .json. May be repeated.")
     ] = None,
     overlay: common.OverlayOption = None,
+    schedule: Annotated[
+        Path | None,
+        typer.Option(metavar="TABLE", help="A CSV or xlsx table: each row is the member file with some keys replaced."),
+    ] = None,
+    summary: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="OUT", help="Write a line for each member: .csv, .xlsx or .xml (JUnit). May be repeated."),
+    ] = None,
+    details: Annotated[
+        bool, typer.Option("--details", help="Print each member of a folder or schedule, not only the summary.")
+    ] = False,
     as_json: common.JsonOption = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Verify members by non-linear analysis inside a safety format."""
+    from rcverify.cli.batch.entries import entries_of
+    from rcverify.cli.batch.output import Output
+    from rcverify.cli.batch.running import Checker
     from rcverify.engine.runs import Runner
 
     with common.refusing_bad_input(as_json=as_json):
-        paths = member_files(files)
+        _check_summary_paths(summary or [], schedule)
+        if schedule is None:
+            entries = list(entries_of(files))
+        elif len(files) == 1 and not files[0].is_dir():
+            from rcverify.cli.batch.schedule import read_schedule
+
+            entries = read_schedule(files[0], schedule)
+        else:
+            raise InputError([Fault("--schedule", "goes with exactly one member file")])
         runner = Runner(jobs, scheduler=scheduler)
-    codes = []
+    is_batch = schedule is not None or any(path.is_dir() for path in files)
+    output = Output(as_json, details or not is_batch, is_batch or len(entries) > 1, report or [], summary or [])
     with runner:
-        for path in paths:
-            try:
-                result = check_file(path, formats, overlay or [], runner, picture=bool(report))
-                print_result(result, as_json=as_json)
-                codes.append(common.EXIT_CODES[result.verdict])
-            except (InputError, OSError) as error:
-                common.print_error(error, as_json=as_json, file=path)
-                codes.append(common.BAD_INPUT)
-                continue
-            for out in report or []:
-                codes.append(
-                    common.write_output("write_report", result.to_json(), output_path(out, path, len(paths) > 1))
-                )
-    raise typer.Exit(common.worst_exit_code(codes))
+        code = output.show(Checker(runner, formats, overlay or [], picture=bool(report)), entries)
+    raise typer.Exit(code)
 
 
-def check_file(
-    path: Path, formats: list[str] | None, overlays: list[Path], runner: Runner, *, picture: bool
-) -> CheckResult:
-    from rcverify.engine import check, read_member
+def _check_summary_paths(paths: list[Path], schedule: Path | None) -> None:
+    for path in paths:
+        from rcverify.report.batch_summary import require_summary_path
 
-    member = read_member(path)
-    calibrations = ()
-    if getattr(member.verification, "calibration", None):
-        from rcverify.validation.named import calibrations_named_by
-
-        calibrations = calibrations_named_by(member, path.parent)
-    with progress_bar(member.name) as progress:
-        return check(
-            member,
-            formats=formats,
-            calibrations=calibrations,
-            overlays=overlays,
-            runner=runner,
-            progress=progress,
-            picture=picture,
-            file=str(path),
-        )
-
-
-def print_result(result: CheckResult, *, as_json: bool) -> None:
-    if as_json:
-        common.print_json(result.to_json())
-    else:
-        from rcverify.report.terminal_check import check_summary
-
-        common.console().print(check_summary(result.to_json()), "")
+        require_summary_path(path)
+        if schedule and path.exists() and path.samefile(schedule):
+            raise InputError([Fault("--summary", "would replace the schedule", "Choose another name.")], str(path))

@@ -1,0 +1,1 @@
+"""Many members in one `rcverify check`: finding them, and checking them side by side."""

@@ -1,0 +1,106 @@
+"""What `check` prints and writes for its members, and how it exits."""
+
+import sys
+import traceback
+from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass
+from pathlib import Path
+
+from rcverify.cli import common
+from rcverify.cli.batch.entries import Entry, file_stems
+from rcverify.cli.batch.running import Checker, Document, is_bad_input, side_by_side
+from rcverify.cli.members import output_path
+from rcverify.cli.workers import progress_bar
+from rcverify.engine.errors import InputError
+from rcverify.report.batch_summary import Line, terminal_summary, write_summary
+
+INTERRUPTED = 130
+
+
+@dataclass(frozen=True)
+class Output:
+    as_json: bool
+    details: bool
+    several: bool
+    reports: Sequence[Path]
+    summaries: Sequence[Path]
+
+    def show(self, checker: Checker, entries: Sequence[Entry]) -> int:
+        """Check every member, and give the exit code."""
+        lines: list[Line] = []
+        codes = set()
+        try:
+            for outcome, entry, stem in zip(
+                self._outcomes(checker, entries), entries, file_stems(entries), strict=True
+            ):
+                if isinstance(outcome, Exception):
+                    lines.append(self._show_error(entry, outcome))
+                    codes.add(common.BAD_INPUT if is_bad_input(outcome) else common.INCONCLUSIVE)
+                    continue
+                self._show_result(outcome)
+                lines.append(Line.of(outcome))
+                codes.add(common.EXIT_CODES[outcome["verdict"]])
+                codes.update(self._write_report(outcome, out, stem) for out in self.reports)
+        except KeyboardInterrupt:
+            common.print_message(f"Interrupted after {len(lines)} of {len(entries)} members. Run it again to go on.")
+            return INTERRUPTED
+        codes.update(_write_summary(path, lines) for path in self.summaries)
+        if self.several:
+            if not self.as_json:
+                common.console().print(terminal_summary(lines, with_notes=not self.details))
+            tally = checker.runner.tally
+            failed = f", {tally.failed} without a result" if tally.failed else ""
+            common.print_message(f"Analyses: {tally.solved} solved, {tally.cached} from the cache{failed}.")
+        return common.worst_exit_code(codes)
+
+    def _outcomes(self, checker: Checker, entries: Sequence[Entry]) -> Iterator[Document | Exception]:
+        if len(entries) == 1:
+            with progress_bar() as progress:
+                outcome = checker(entries[0], progress)
+            yield outcome
+            return
+        would_be_overwritten = (self.details or self.as_json) and sys.stdout.isatty()
+        with nullcontext(lambda *_: None) if would_be_overwritten else progress_bar("Members") as progress:
+            progress(0, len(entries))
+            for done, outcome in enumerate(side_by_side(checker, entries, checker.runner.workers), start=1):
+                progress(done, len(entries))
+                yield outcome
+
+    def _show_result(self, result: Document) -> None:
+        if self.as_json:
+            common.print_json(result)
+        elif self.details:
+            from rcverify.report.terminal_check import check_summary
+
+            common.console().print(check_summary(result), "")
+
+    def _show_error(self, entry: Entry, error: Exception) -> Line:
+        if not is_bad_input(error):
+            error = _as_internal(error)
+        common.print_error(error, as_json=self.as_json, file=entry.file)
+        reasons = tuple(map(str, error.faults)) if isinstance(error, InputError) else (str(error),)
+        return Line(entry.name, entry.file, "error", reasons)
+
+    def _write_report(self, result: Document, template: Path, stem: str) -> int:
+        path = output_path(template, Path(f"{stem}.toml"), self.several)
+        try:
+            return common.write_output("write_report", result, path)
+        except Exception as error:
+            common.print_error(_as_internal(error), file=path)
+            return common.INCONCLUSIVE
+
+
+def _as_internal(error: Exception) -> Exception:
+    common.print_message("".join(traceback.format_exception(error)).rstrip())
+    return RuntimeError(f"internal error in rcverify ({type(error).__name__}: {error})")
+
+
+def _write_summary(path: Path, lines: Sequence[Line]) -> int:
+    try:
+        write_summary(path, lines)
+    except InputError as error:
+        common.print_error(error)
+        return common.BAD_INPUT
+    common.print_message(f"Wrote {path}")
+    return common.DONE

@@ -1,0 +1,119 @@
+"""A schedule: one member for each row of a table, whose columns replace keys of one member file."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from rcverify.cli.batch.entries import Entry
+from rcverify.cli.batch.headings import Column, column_of, columns_of
+from rcverify.cli.common import print_message
+from rcverify.database.errors import DataError
+from rcverify.database.sheets.decoding import Numeric, grids
+from rcverify.database.sheets.numbers import NumberStyle
+from rcverify.database.sheets.reading import Row, Table, read_table
+from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.member import Member, override, parse_member
+from rcverify.engine.member.reading import read_mapping
+
+MOST_ROWS = 20_000
+REMOVE = "(remove)"
+_NUMBER_AND_UNIT = re.compile(r"([-+−]?[0-9.,'’\s]{0,60}[0-9](?:[eE][-+]?[0-9]+)?)\s*([^0-9.,\s].*)?")
+_POINT_OR_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}\.[0-9]{3}")
+
+
+@dataclass(frozen=True)
+class _Schedule:
+    template: Mapping[str, Any]
+    folder: Path
+    columns: Mapping[int, Column]
+    style: NumberStyle
+    trusts_points: bool
+    """Whether 1.500 is one and a half. A German spreadsheet writes fifteen hundred so."""
+
+    def value(self, column: Column, cell: str) -> str:
+        parts = _NUMBER_AND_UNIT.fullmatch(cell) if column.holds_numbers else None
+        if not parts:
+            return cell
+        if isinstance(cell, Numeric):
+            return f"{cell} {column.unit}"
+        if not self.trusts_points and _POINT_OR_THOUSANDS.fullmatch(parts[1]):
+            raise DataError(f"the point in {cell!r} may mark thousands or decimals: write no thousands sign")
+        return f"{self.style.read(parts[1]):f} {parts[2] or column.unit}"
+
+    def member(self, row: Row, name: str) -> Member:
+        if row.surplus:
+            problem = f"the row has {abs(row.surplus)} cell(s) too {'many' if row.surplus > 0 else 'few'}"
+            raise InputError([Fault("", problem, "Its values may have shifted: look for a stray or missing comma.")])
+        changes: dict[str, str | None] = {"name": name}
+        removed, faults = [], []
+        for place, column in self.columns.items():
+            try:
+                if row.cells[place].lower() == REMOVE:
+                    removed.append(column.key)
+                elif row.cells[place]:
+                    changes[column.key] = self.value(column, row.cells[place])
+            except DataError as error:
+                faults.append(Fault(column.key, str(error)))
+        if faults:
+            raise InputError(faults)
+        # Last, and from the back, because taking an entry from a list renumbers those behind it.
+        removed.sort(key=lambda key: [part.zfill(9) for part in key.split(".")], reverse=True)
+        return override(self.template, changes | dict.fromkeys(removed), folder=self.folder)
+
+
+def _is_header(template: Member, cells: Sequence[str]) -> bool:
+    """A word in a title may be a key by chance, but hardly two words, or one with a dot."""
+    keys = []
+    for cell in cells:
+        try:
+            keys.append(column_of(cell, type(template)).key)
+        except InputError:
+            continue
+    return len(keys) > 1 or any("." in key for key in keys)
+
+
+def _number_style(table: Table, columns: Mapping[int, Column]) -> NumberStyle:
+    cells = (row.cells[place] for row in table.rows for place, column in columns.items() if column.holds_numbers)
+    found = (_NUMBER_AND_UNIT.fullmatch(cell) for cell in cells if not isinstance(cell, Numeric))
+    return NumberStyle.of(parts[1] for parts in found if parts)
+
+
+def _tell_of_empty_cells(path: Path, table: Table, columns: Mapping[int, Column]) -> None:
+    """A merged cell or a forgotten load looks just like one left empty on purpose."""
+    for place, column in columns.items():
+        if column.key != "name" and (rows := [str(row.number) for row in table.rows if not row.cells[place]]):
+            listed = ", ".join(rows[:10]) + (f" and {len(rows) - 10} more" if rows[10:] else "")
+            print_message(f"{path}: {column.key} is empty in row {listed}, so it stays as in the member file.")
+
+
+def read_schedule(member_file: Path, path: Path) -> list[Entry]:
+    """Raises InputError for a fault that every row would share."""
+    mapping = read_mapping(member_file)
+    template = parse_member(mapping, file=str(member_file), folder=member_file.parent)
+    try:
+        table = read_table(path, partial(_is_header, template))
+        if not 0 < len(table.rows) <= MOST_ROWS:
+            raise DataError(f"A schedule has 1 to {MOST_ROWS:,} rows under its header, not {len(table.rows):,}.")
+        used = [any(cells) for cells in zip(*(row.cells for row in table.rows), strict=True)]
+        columns = columns_of(table.header, used, type(template))
+        if not columns:
+            raise DataError("No column names a key of the member file.")
+    except DataError as error:
+        raise InputError([Fault("", str(error))], str(path)) from None
+    except InputError as error:
+        raise InputError(error.faults, str(path)) from None
+    for note in table.notes:
+        print_message(f"{path}: {note}")
+    _tell_of_empty_cells(path, table, columns)
+    style = _number_style(table, columns)
+    trusts_points = style.decimal == "." or next(grids(path.read_bytes(), None, None)).delimiter == ","
+    schedule = _Schedule(mapping, member_file.parent, columns, style, trusts_points)
+    name_at = next((place for place, column in columns.items() if column.key == "name"), None)
+    entries = []
+    for row in table.rows:
+        name = ("" if name_at is None else row.cells[name_at]) or f"row {row.number}"
+        entries.append(Entry(f"{path}:{row.number}", name, member_file.parent, partial(schedule.member, row, name)))
+    return entries

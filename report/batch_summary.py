@@ -1,0 +1,154 @@
+"""The summary of many members: one line for each, the worst first. For the terminal, spreadsheets and JUnit XML."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from xml.etree import ElementTree
+
+from rcverify.database.errors import DataError
+from rcverify.database.sheets.writing import replacing, write_table
+from rcverify.engine.errors import Fault, InputError
+from rcverify.report.terminal import STYLES, Json, Summary, amount, notes, number, plain, table
+
+VERDICTS = ("error", "inconclusive", "fail", "pass")
+HEADER = (
+    *("name", "file", "verdict", "utilisation", "design_action", "design_resistance", "unit"),
+    *("governing_check", "failure_mode", "reason", "warnings", "not_checked"),
+)
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    file: str
+    verdict: str
+    """That of the check, or "error" for a member that could not be checked."""
+    reasons: tuple[str, ...] = ()
+    utilisation: float | None = None
+    design_action: Json | None = None
+    design_resistance: Json | None = None
+    governing_check: str | None = None
+    failure_mode: str | None = None
+    warnings: tuple[str, ...] = ()
+    not_checked: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, result: Json) -> "Line":
+        values = {name: result[name] for name in cls.__dataclass_fields__}
+        return cls(**values | {name: tuple(result[name]) for name in ("reasons", "warnings", "not_checked")})
+
+
+def worst_first(lines: Iterable[Line]) -> list[Line]:
+    """Members without a verdict lead, since nothing says that they are better than the rest."""
+
+    def rank(line: Line) -> tuple[int, float]:
+        return VERDICTS.index(line.verdict), -(float("inf") if line.utilisation is None else line.utilisation)
+
+    return sorted(lines, key=rank)
+
+
+def _shared(lines: Sequence[Line], texts_of: Callable[[Line], Iterable[str]]) -> list[str]:
+    """Each text once, with the members that it concerns."""
+    names = defaultdict(list)
+    for line in lines:
+        for text in texts_of(line):
+            names[text].append(line.name)
+
+    def whom(some: list[str]) -> str:
+        if len(some) == len(lines):
+            return "All"
+        return "; ".join(some[:4]) + (f" and {len(some) - 4} more" if some[4:] else "")
+
+    return [f"{whom(some)}: {text}" for text, some in names.items()]
+
+
+def terminal_summary(lines: Sequence[Line], *, with_notes: bool) -> Summary:
+    lines = worst_first(lines)
+    rows = [
+        (
+            line.name,
+            plain(line.verdict, STYLES.get(line.verdict, "bold red")),
+            number(line.utilisation, 3),
+            amount(line.design_action),
+            amount(line.design_resistance),
+            line.governing_check or "-",
+        )
+        for line in lines
+    ]
+    counts = Counter(line.verdict for line in lines)
+    total = ", ".join(f"{counts[verdict]} {verdict}" for verdict in reversed(VERDICTS) if counts[verdict])
+    remarks = [
+        *notes("Reasons", _shared(lines, lambda line: line.reasons), "red"),
+        *notes("Warnings", _shared(lines, lambda line: line.warnings), "yellow"),
+        *notes("Not checked", _shared(lines, lambda line: line.not_checked)),
+    ]
+    return Summary(
+        table(("Member", "Verdict", "Util.", "Action", "Resistance", "Governed by"), rows, numeric=(2, 3, 4)),
+        *(remarks if with_notes else ()),
+        "",
+        plain(f"{len(lines)} member{'s' * (len(lines) != 1)}: {total}", "bold"),
+    )
+
+
+def _encodable(text: str) -> str:
+    """A file's name may hold anything."""
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
+def _cells(line: Line) -> tuple[object, ...]:
+    action, resistance = line.design_action or {}, line.design_resistance or {}
+    return (
+        *(_encodable(line.name), _encodable(line.file), line.verdict, line.utilisation),
+        *(action.get("value"), resistance.get("value"), action.get("unit"), line.governing_check, line.failure_mode),
+        *(_encodable(" | ".join(texts)) for texts in (line.reasons, line.warnings, line.not_checked)),
+    )
+
+
+def _write_sheet(path: Path, lines: Sequence[Line]) -> None:
+    write_table(path, HEADER, map(_cells, lines))
+
+
+def _write_junit(path: Path, lines: Sequence[Line]) -> None:
+    """An inconclusive member is an error, never a skip: a build with skips is green."""
+    counts = Counter(line.verdict for line in lines)
+    totals = {"tests": len(lines), "failures": counts["fail"], "errors": counts["error"] + counts["inconclusive"]}
+    attributes = {"name": "rcverify", **{key: str(count) for key, count in totals.items()}}
+    root = ElementTree.Element("testsuites", attributes)
+    suite = ElementTree.SubElement(root, "testsuite", attributes, skipped="0")
+    for line in lines:
+        case = ElementTree.SubElement(suite, "testcase", name=_encodable(line.name), classname=_encodable(line.file))
+        figures = "" if line.utilisation is None else f"utilisation {line.utilisation:.3f} ({line.governing_check})"
+        message = _encodable("; ".join(filter(None, (figures, *line.reasons))))
+        if line.verdict != "pass":
+            tag = "failure" if line.verdict == "fail" else "error"
+            ElementTree.SubElement(case, tag, type=line.verdict, message=message).text = message
+        remarks = (
+            *(f"Warning: {text}" for text in line.warnings),
+            *(f"Not checked: {text}" for text in line.not_checked),
+        )
+        ElementTree.SubElement(case, "system-out").text = _encodable("\n".join((figures, *remarks)))
+    ElementTree.indent(root)
+    with replacing(path) as scratch:
+        ElementTree.ElementTree(root).write(scratch, encoding="utf-8", xml_declaration=True)
+
+
+WRITERS = {".csv": _write_sheet, ".tsv": _write_sheet, ".xlsx": _write_sheet, ".xml": _write_junit}
+
+
+def require_summary_path(path: Path) -> None:
+    """So that a slip in the name shows before the work, not after it."""
+    if path.suffix.lower() not in WRITERS:
+        raise InputError([Fault("", f"the name of a summary ends in one of {', '.join(WRITERS)}")], str(path))
+    if not path.parent.is_dir():
+        raise InputError([Fault("", f"there is no folder {path.parent}")], str(path))
+
+
+def write_summary(path: Path, lines: Iterable[Line]) -> None:
+    require_summary_path(path)
+    try:
+        WRITERS[path.suffix.lower()](path, worst_first(lines))
+    except DataError as error:
+        raise InputError([Fault("", str(error))]) from None

@@ -23,7 +23,7 @@ def _dotted(table: Any, leaf_keys: frozenset[str] = frozenset()) -> Any:
     """TOML reads `concrete.fc = ...` without quotes as nested tables: join such keys again."""
     if not isinstance(table, dict):
         return table
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in table.items():
         nested = isinstance(value, dict) and value and not leaf_keys & value.keys()
         if nested and (not leaf_keys or all(isinstance(inner, dict) for inner in value.values())):

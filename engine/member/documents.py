@@ -24,9 +24,11 @@ _MARKS = (
 )
 # Signs of units. Any other letter of a legacy code page could be read in several ways.
 _DOUBTFUL = re.compile("[^\x00-\x7f²³°µ·‰\xa0]")
+_HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
 # tomllib needs time and memory in the square of the parts of a dotted key.
 _LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){32}""")
 _SYNTAX_HINTS = (
+    (re.compile("^```"), "Remove this line, which belongs to the page that the text was copied from."),
     (re.compile("[“”„‘’]"), 'Use straight quotes: ".'),
     (re.compile("[\xa0\u2009\u202f\u200b]"), "Replace the non-breaking or invisible space by a plain one."),
     (re.compile(r"=\s*-?[0-9.,]+ *[A-Za-z%]"), 'Put a number with its unit in quotes, like "300 mm".'),
@@ -89,7 +91,10 @@ def parse_toml(source: str | bytes) -> dict[str, Any]:
 
 def _parse_legacy(text: str) -> dict[str, Any]:
     """The code page is unknown, so the file is read only if no value depends on which one it is."""
-    document = _parse_text(text)
+    try:
+        document = _parse_text(text)
+    except InputError as error:
+        raise InputError([Fault("", "is not UTF-8", "Save the file as UTF-8."), *error.faults]) from None
     doubtful = _DOUBTFUL.search(json.dumps(document, ensure_ascii=False))
     if doubtful and doubtful[0] in text:
         lines = [
@@ -137,13 +142,15 @@ def plain_mapping(mapping: Mapping[str, Any]) -> dict[str, Any]:
         nonlocal left
         left -= 1
         if left < 0:
-            _stop(f"holds more than {MOST_VALUES:,} values", "Check that this is the right file.")
+            _stop(f"holds more than {MOST_VALUES:,} keys and values", "Check that this is the right file.")
         if depth > DEEPEST:
             _stop(f"is nested more than {DEEPEST} deep", "Check the brackets and dotted keys.")
+        if isinstance(value, str) and _HALF_A_CHARACTER.search(value):
+            _stop(f"{shown(value)} is not valid Unicode", "Type it again.")
         if isinstance(value, str | bool | WrittenFloat):
             return value
         if isinstance(value, Mapping):
-            return {str(key): plain(inner, depth + 1) for key, inner in value.items() if inner is not None}
+            return {plain(str(key), 0): plain(inner, depth + 1) for key, inner in value.items() if inner is not None}
         if isinstance(value, list | tuple):
             return [plain(inner, depth + 1) for inner in value]
         if isinstance(value, numbers.Real):

@@ -24,7 +24,7 @@ from rcverify.standards.units import UnitError, parse_value
 LONGEST_VALUE = 100
 """Characters in a number with its unit."""
 _PLAIN_QUANTITY = re.compile(r"(-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?) (\S+)")
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def refuse(problem: str, mend: str = "") -> NoReturn:

@@ -27,6 +27,8 @@ _WRONG_TYPES = {
 
 def validate(mapping: dict[str, Any], earlier: list[Fault]) -> Member:
     """`earlier` holds the faults of files that the mapping names. The mapping may be changed."""
+    if not mapping:
+        raise InputError([Fault("", "is empty", "Start from `rcverify new beam`.")])
     faults = _version_faults(mapping) + earlier
     kind = mapping.get("kind")
     if not isinstance(kind, str) or kind not in KINDS:
@@ -77,8 +79,8 @@ def _field_faults(model: type[Table], mapping: dict[str, Any], details: list[Err
     for detail in details:
         if detail["type"] == "extra_forbidden":
             _entry_at(mapping, detail["loc"][:-1]).pop(detail["loc"][-1], None)
-    for location in (*misspelt, *(detail["loc"] for detail in details if detail["type"] == "missing")):
-        _entry_at(mapping, location[:-1])[location[-1]] = FAULTY
+    for absent in (*misspelt, *(detail["loc"] for detail in details if detail["type"] == "missing")):
+        _entry_at(mapping, absent[:-1])[absent[-1]] = FAULTY
     return faults
 
 

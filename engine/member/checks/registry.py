@@ -1,7 +1,6 @@
 """The list of checks, and how they run so that all faults are found at once and none follows from another."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -46,14 +45,18 @@ def check(
 
 def faults_of(member: Table) -> list[Fault]:
     faults: list[Fault] = []
+    undecided: set[str] = set()
     for stage in (FORM, SHAPE, PLACE):
-        unsound = {".".join(fault.key.split(".")[:depth]) for fault in faults for depth in (1, 2)}
+        unsound = undecided | {".".join(fault.key.split(".")[:depth]) for fault in faults for depth in (1, 2)}
         for one in _CHECKS:
-            if one.stage == stage and isinstance(member, one.kinds) and unsound.isdisjoint(one.needs):
-                for arguments in _subjects(member, one.each, unsound):
-                    with suppress(Undecidable):
-                        for fault in one.function(member, *arguments):
-                            faults.append(fault)
+            if one.stage != stage or not isinstance(member, one.kinds) or not unsound.isdisjoint(one.needs):
+                continue
+            for subject in _subjects(member, one.each, unsound):
+                try:
+                    for fault in one.function(member, *subject):
+                        faults.append(fault)
+                except Undecidable:
+                    undecided.update((one.each, subject[0]) if one.each else ())
     return faults
 
 

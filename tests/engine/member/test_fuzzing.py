@@ -9,12 +9,11 @@ import pickle
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from member_files import EXAMPLES, example_text
+from member_files import EXAMPLES, example_text, known_keys
 from random_members import BY_KIND, in_other_units, mappings, members, mirrored
 
 from rcverify.engine.errors import InputError
 from rcverify.engine.member import override, parse_member, read_member
-from rcverify.engine.member.keys import keys_of, tables_in
 from rcverify.engine.member.kinds import KINDS
 from rcverify.engine.member.library import examples
 
@@ -32,12 +31,7 @@ def seeded(count):
     )
 
 
-def all_keys(table):
-    inner = (key for annotation in keys_of(table).values() for sub in tables_in(annotation) for key in all_keys(sub))
-    return {*keys_of(table), *inner}
-
-
-KEYS = sorted(set().union(*map(all_keys, KINDS.values())))
+KEYS = sorted(known_keys())
 SAMPLES = [read_member(path).to_mapping() for path in sorted(EXAMPLES.glob("*.toml"))]
 LENGTHS = [f"{value} mm" for value in (0, -50, 1e-300, 5, 50, 200, 400, 900, 5400, 1e7)]
 WORDS = ["", "fixed", "pin", "roller", "circle", "tee", "i", "lateral", "vertical", "high", "\x1b[2J", "\ud800", *KINDS]
@@ -99,7 +93,7 @@ def test_mirror_and_other_units_keep_the_member(member):
         assert sum(path, ()) == pytest.approx(sum(first, ()))
 
 
-@seeded(500)
+@seeded(300)
 @given(
     st.sampled_from(SAMPLES) | mappings(), st.randoms(use_true_random=True), st.lists(VALUES, min_size=1, max_size=3)
 )

@@ -39,6 +39,7 @@ def test_a_saved_file_reads_as_the_clean_one(way, tmp_path):
 
 def test_a_name_in_an_unknown_code_page_is_not_guessed():
     assert "line 3: is not UTF-8" in refusal(TEXT.replace("Beam of", "Träger").encode("cp1252"))
+    assert "is not UTF-8" in refusal(TEXT.replace("Beam of", "表").encode("cp932"))  # Its second byte is a backslash.
 
 
 @pytest.mark.parametrize(
@@ -61,10 +62,10 @@ BEYOND_LIMITS = {
     "larger than 2 MB": "#" * (MOST_BYTES + 1),
     "nested more": "a = " + "[" * 100_000 + "]" * 100_000,
     "more than 12 deep": ".".join("a" * 500_000) + " = 1",
-    "more than 200,000 values": "a = [" + "[]," * 200_001 + "]",
+    "more than 200,000 keys": "a = [" + "[]," * 200_001 + "]",
     "thousands of digits": "a = " + "9" * 5000,
     "not a text file": b"PK\x03\x04\0\0\xff\xfe",
-    "kind: is missing": "",
+    "is empty": "",
 }
 
 

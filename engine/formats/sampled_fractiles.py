@@ -17,6 +17,7 @@ from rcverify.engine.materials.sets import value_set
 from rcverify.engine.materials.values import ConcreteValues
 from rcverify.engine.member import External
 from rcverify.engine.member.materials import Concrete
+from rcverify.engine.reliability.distributions import Array
 from rcverify.engine.reliability.hypercube import latin_hypercube
 from rcverify.engine.reliability.limit_state import NoResultError
 from rcverify.engine.reliability.member_model import FC, FOLLOWERS, MemberModel, unknown_variable
@@ -25,7 +26,9 @@ from rcverify.engine.verification.result import FormatResult
 from rcverify.standards.research import sampling as rules
 
 FRACTILES = (0.05, 0.15, 0.30, 0.50, 0.70, 0.85, 0.95)
-_POOL = 301
+_POOL = 3001
+_CANDIDATES = 12
+"""For each fractile; they lie within 0.2 % of it."""
 _PROBE = 1.645
 """How far a variable is moved, in standard deviations, to find its influence."""
 
@@ -71,6 +74,25 @@ def _by_model_code(model: MemberModel, name: str, values: dict[str, float], lead
     return replace(request, materials=replace(request.materials, concrete=concrete_at(request.materials.concrete.fc)))
 
 
+def _balanced(candidates: list[Array], cholesky: Array) -> Array:
+    """One candidate for each fractile, such that every variable is centred and scatters like the leading one.
+
+    Seven points taken blindly are often all strong in a second variable, and so unsafe where that one matters.
+    """
+    target = np.var(special.ndtri(FRACTILES), ddof=1) * cholesky @ cholesky.T
+
+    def imbalance(points: Array) -> float:
+        scores = points @ cholesky.T
+        error = np.cov(scores, rowvar=False).reshape(target.shape) - target
+        return float(10 * np.sum(scores.mean(axis=0) ** 2) + 5 * np.sum(np.diag(error) ** 2) + np.sum(error**2) / 2)
+
+    chosen = np.array([each[0] for each in candidates])
+    for row in [*range(len(candidates))] * 5:
+        trials = (np.vstack([chosen[:row], u, chosen[row + 1 :]]) for u in candidates[row])
+        chosen = min(trials, key=imbalance)
+    return chosen
+
+
 @lru_cache(maxsize=16)
 def _picked(model: MemberModel, prefix: str, leading: str | None, by_model_code: bool) -> tuple[Request, ...]:
     names = [f"{prefix}.{index}" for index in range(len(FRACTILES))]
@@ -79,7 +101,8 @@ def _picked(model: MemberModel, prefix: str, leading: str | None, by_model_code:
         return tuple(model.request(name, np.zeros(joint.size)) for name in names)
     pool = latin_hypercube(joint, _POOL, model.member.verification.seed)
     shares = special.ndtr(pool @ joint.cholesky[joint.names.index(leading)])
-    points = [joint.point(pool[np.abs(shares - fractile).argmin()]) for fractile in FRACTILES]
+    candidates = [pool[np.argsort(np.abs(shares - fractile), kind="stable")[:_CANDIDATES]] for fractile in FRACTILES]
+    points = [joint.point(u) for u in _balanced(candidates, joint.cholesky)]
     return tuple(
         _by_model_code(model, name, values, leading) if by_model_code else model.request_with(name, values)
         for name, values in zip(names, points, strict=True)
@@ -143,7 +166,7 @@ class FractileFormat:
         alpha, warnings = {}, list(result.warnings)
         if any(influences.values()):
             joint = model.variables.joint
-            slope = np.linalg.solve(joint.cholesky, list(influences.values()))
+            slope = np.asarray(np.linalg.solve(joint.cholesky, list(influences.values())), dtype=float)
             alpha, first_order = joint.sensitivities(slope), float(np.linalg.norm(slope))
             if 0.8 * first_order > scatter.V_R:
                 warnings.append(

@@ -45,7 +45,7 @@ def combined(planes: Mapping[str, Plane | None], parallel: bool = False) -> Esti
     present = [plane for plane in planes.values() if plane]
     if len(planes) == 1:
         return Estimate(present[0].beta, present[0])
-    components = {name: plane and plane.beta for name, plane in planes.items()}
+    components = {name: plane.beta if plane else None for name, plane in planes.items()}
     if parallel:
         beta, governing = index_of(all_fail(present)), max(present, key=lambda plane: plane.beta)
     else:

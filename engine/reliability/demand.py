@@ -123,7 +123,7 @@ def _shares(situation: Situation, runs: Runs) -> tuple[dict[int, float], float]:
         return {index: size / total for index, size in enumerate(sizes) if size}, weight / total
     if lacking := [why_unusable(runs[request.name]) for request in requests if not runs[request.name].resistance]:
         raise NoResultError(lacking[0])
-    shares = {}
+    shares: dict[int, float] = {}
     for place, request in zip(_places(situation), requests[1:], strict=True):
         share = (resistance_of(runs["mean"]) / resistance_of(runs[request.name]) - 1) / _GROWTH
         sizes = [scaled.loads[index] * _magnitude(member.loads[index])[0] for index in place]

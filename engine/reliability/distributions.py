@@ -112,13 +112,13 @@ class Marginal:
                 mu, sigma = lognormal_parameters(self.mean - self.lower, self.std / (self.mean - self.lower))
                 if self.dof is not None:
                     score = -np.sign(score) * special.stdtrit(self.dof, special.ndtr(-np.abs(score)))
-                return self.lower + np.exp(mu + sigma * score)
+                return np.asarray(self.lower + np.exp(mu + sigma * score))
             # Each tail from its own side, because 1 - p rounds to 1 beyond eight standard deviations.
             tail, upper = special.ndtr(-np.abs(score)), score > 0
             values = np.empty_like(score)
             values[upper] = self.distribution.isf(tail[upper])
             values[~upper] = self.distribution.ppf(tail[~upper])
-        return values
+        return np.asarray(values)
 
     def fractile(self, probability: float) -> float:
         return float(self.from_normal([special.ndtri(probability)])[0])

@@ -29,7 +29,8 @@ _MOST_BRANCHINGS = 10
 
 
 def _stated_variables(member: FormulaMember) -> Variables:
-    each, faults = {}, []
+    each = {}
+    faults: list[Fault] = []
     for name, stated in member.variables.items():
         try:
             each[name] = stated_variable(name, stated)

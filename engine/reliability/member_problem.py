@@ -69,7 +69,7 @@ class MemberProblem:
         )
         verification = NonLinear(replace(brief_for(member, None, "smvm"), calibrations=tuple(calibrations)), source)
         self._study, self._cases = verification.study, verification.load_cases
-        self._situations = {case.id: verification._situation(case) for case in self._cases}
+        self._situations = {case.id: verification.situation(case) for case in self._cases}
         self._case = self._cases[0]
         self._model = model_of(self._situations[self._case.id])
         self.variables = self._model.variables

@@ -76,7 +76,7 @@ class Sample:
 
     @cached_property
     def logs(self) -> Array:
-        return np.log(np.array(self.resistances))
+        return np.array([math.log(resistance) for resistance in self.resistances])
 
     @cached_property
     def fit(self) -> LognormalFit:

@@ -74,7 +74,7 @@ def _estimate(sampled: _Sampled, probability: float, cov: float, first: Estimate
     notes = (f"The limit state is undefined at {sampled.undefined} points, which count as failures.",)
     return Estimate(
         beta=index_of(probability),
-        plane=first and first.plane,
+        plane=first.plane if first else None,
         components=first.components if first else {},
         bounds=first.bounds if first else {},
         beta_interval=(index_of(probability + margin), index_of(probability - margin)),

@@ -39,7 +39,7 @@ def test_a_saved_file_reads_as_the_clean_one(way, tmp_path):
 
 def test_a_name_in_an_unknown_code_page_is_not_guessed():
     assert "line 3: is not UTF-8" in refusal(TEXT.replace("Beam of", "Träger").encode("cp1252"))
-    assert "is not UTF-8" in refusal(TEXT.replace("Beam of", "表").encode("cp932"))  # Its second byte is a backslash.
+    assert "is not UTF-8" in refusal('name = "表"'.encode("cp932"))  # Its second byte is a backslash.
 
 
 @pytest.mark.parametrize(

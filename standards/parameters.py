@@ -67,8 +67,9 @@ def find_parameter(parameter_id: str) -> Parameter | None:
 def _overlaid_value(parameter_id: str, given: object) -> float:
     parameter = find_parameter(parameter_id)
     if parameter is None:
-        near = get_close_matches(parameter_id[:100], [known.id for known in all_parameters() if known.limits], 1)
-        mend = f"Did you mean {near[0]}?" if near else "`rcverify rules parameters` lists them."
+        known = {each.id.lower(): each.id for each in all_parameters() if each.limits}
+        near = get_close_matches(parameter_id[:100].lower(), known, 1)
+        mend = f"Did you mean {known[near[0]]}?" if near else "`rcverify rules parameters` lists them."
         raise UnitError("there is no such parameter", mend)
     if parameter.limits is None:
         raise UnitError("it is not open to national choice")

@@ -3,7 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from rcverify.standards.unit_names import UnitError, measure
 from rcverify.standards.units import convert, describe, parse_value, quantity, same_dimension, split_quantity
 
 REGISTERED: dict[str, dict[int, "Rule"]] = {}
+_BLOCK = 2**17
 
 
 class RuleError(ValueError):
@@ -32,6 +33,11 @@ def shown_unit(unit: str) -> str:
     return next((shown for shown in SHOWN_UNITS if same_dimension(shown, unit)), unit)
 
 
+@lru_cache(maxsize=256)
+def _factor(quantity_type: type, units: Any, unit: str) -> float:
+    return float(quantity_type(1.0, units).m_as(measure(unit).in_pint)) * size_of(unit)
+
+
 def _magnitude(value: Any, unit: str) -> Any:
     """A pint quantity of any registry, a user's text or a pure number, in N and mm."""
     if isinstance(value, list | tuple):
@@ -43,7 +49,7 @@ def _magnitude(value: Any, unit: str) -> Any:
             raise UnitError(f"it has no unit, but {describe(unit)} is needed")
         return value
     try:
-        factor = (1.0 * value.units).m_as(measure(unit).in_pint) * size_of(unit)
+        factor = _factor(type(value), value.units, unit)
     except TypeError:  # pint's DimensionalityError
         raise UnitError(f"it is in {value.units}, but {describe(unit)} is needed") from None
     return value.magnitude if abs(factor - 1) < 1e-14 else value.magnitude * factor
@@ -106,13 +112,26 @@ class Rule:
     def __call__(self, *arguments: Any, **named: Any) -> Any:
         """The result as a pint quantity, or as a number where it has no dimension."""
         values, shared_unit = self.read(self.bind(arguments, named))
-        result = self.evaluate(values, shared_unit)[0]
+        result = self._in_blocks(values, shared_unit)
         unit = self.unit(self.result, shared_unit)
         return quantity(convert_from_base(result, unit), unit) if unit else result
 
     def plain(self, *arguments: Any, **named: Any) -> Any:
         """The result in N and mm, from numbers or arrays in N and mm. Ranges are enforced."""
-        return self.evaluate(self.bind(arguments, named))[0]
+        return self._in_blocks(self.bind(arguments, named), "")
+
+    def _in_blocks(self, values: Mapping[str, Any], shared_unit: str) -> Any:
+        """Long arrays go through in pieces that stay in the processor's cache, which pays for the range checks."""
+        arrays = {name: value for name, value in values.items() if not isinstance(value, int | float)}
+        shapes = {value.shape if isinstance(value, np.ndarray) else () for value in arrays.values()}
+        has_lists = any(kind.many for kind in self.inputs.values())
+        if has_lists or len(shapes) != 1 or math.prod(shape := shapes.pop()) <= _BLOCK:
+            return self.evaluate(values, shared_unit)[0]
+        arrays, result = {name: array.ravel() for name, array in arrays.items()}, np.empty(math.prod(shape))
+        for start in range(0, result.size, _BLOCK):
+            block = {name: array[start : start + _BLOCK] for name, array in arrays.items()}
+            result[start : start + _BLOCK] = self.evaluate({**values, **block}, shared_unit)[0]
+        return result.reshape(shape)
 
     @staticmethod
     def unit(kind: Kind, shared_unit: str) -> str:
@@ -146,6 +165,7 @@ class Rule:
 
     def _checked(self, name: str, given: Any, shared_unit: str) -> Any:
         kind = self.inputs[name]
+        value: Any
         if isinstance(given, int | float) and not kind.many:
             value = lowest = highest = np.float64(given)
         else:

@@ -30,7 +30,12 @@ class Trace:
         return tuple(self._steps)
 
     def cautions(self) -> tuple[str, ...]:
-        return cautions(self._steps)
+        used = {given.source.ref for step in self._steps for given in step.inputs if given.source.kind == "parameter"}
+        idle = (overlay for overlay in self.parameters.overlays if used.isdisjoint(dict(overlay.values)))
+        said = (
+            f'Nothing that the overlay "{overlay.name}" sets is used here. Is it for this code?' for overlay in idle
+        )
+        return (*cautions(self._steps), *said)
 
     def scratch(self) -> "Trace":
         """An empty trace with the same settings, for trials. Steps come over only when their result is used here."""

@@ -134,7 +134,7 @@ def _named(name: str) -> Measure:
         base = registry().Quantity(1.0, registry().get_name(name)).to_base_units()
     except Exception:  # pint raises several unrelated types for a name that it cannot read.
         raise _unknown(name) from None
-    powers = dict(base.dimensionality)
+    powers: dict[str, Any] = dict(base.dimensionality)
     mass, length, time = (powers.pop(f"[{key}]", 0) for key in ("mass", "length", "time"))
     if powers or not (mass or length or time) or any(power % 1 for power in (mass, length, time)):
         raise _unknown(name)

@@ -100,7 +100,8 @@ class _Anchorages:
         capacity = np.full_like(along, self._f_yd(index))
         for end, length in self._lengths_behind(index, along):
             capacity = np.minimum(
-                capacity, self.trace.estimate(general.anchored_stress, l_b=length, **self.law(end)[1])
+                capacity,
+                self.trace.estimate(general.anchored_stress, extrapolate=False, l_b=length, **self.law(end)[1]),
             )
         return capacity
 
@@ -125,17 +126,24 @@ class _Anchorages:
                 continue
             curves = (case[index] for case in self.stresses)
             stress = np.array([np.interp(along, *curve) if curve else np.zeros_like(s) for curve in curves])
-            area = self.member.bars[index].total_area * is_beside
+            area = np.where(is_beside, self.member.bars[index].total_area, 0.0)
             shares.append(_Share(index, along, area, stress, self._capacity(index, along)))
         return shares
 
+    def _places(self, end: BarEnd, reach: float) -> Array:
+        """Distances from the end, with every point at which a stress is known."""
+        known = np.concatenate([curve[0] for case in self.stresses if (curve := case[end.index])])
+        s = np.r_[end.line.length - known if end.is_last else known, _NEAREST * (end.bar.diameter or 0)]
+        return np.unique(np.r_[np.linspace(0, reach, 41), s[s < reach]])
+
     def by_stress(self, end: BarEnd) -> Check:
         law, terms = self.law(end)
-        s = np.linspace(0, min(terms["l_yd"], end.line.length), 41)
+        s = self._places(end, min(terms["l_yd"], end.line.length))
         shares = self._chord(end, s)
         own = next(share for share in shares if share.index == end.index)
         alone = own.stress / own.capacity
-        together = sum(each.area * each.stress for each in shares) / sum(each.area * each.capacity for each in shares)
+        force = np.sum([each.area * each.stress for each in shares], axis=0)
+        together = force / np.sum([each.area * each.capacity for each in shares], axis=0)
         case, at = map(int, np.unravel_index(np.minimum(alone, together).round(9).argmax(), alone.shape))
         chord = [each for each in shares if each.area[at]] if together[case, at] < alone[case, at] - 1e-9 else [own]
         name, label = self.cases[case].case, f"anchorage of {end.key}"
@@ -152,7 +160,7 @@ class _Anchorages:
             note = f"Together with {', '.join(f'bars.{each.index}' for each in chord if each is not own)}."
         check = compare(self.trace, *_named(end), action, resistance, str(law.cited.citation), unit="MPa")
         details = {"distance_from_end": Measure.of(s[at], "mm"), "length_for_f_yd": Measure.of(terms["l_yd"], "mm")}
-        return replace(check, case=name, place=place, note=note, details=details)
+        return replace(check, scales_with_load=True, case=name, place=place, note=note, details=details)
 
     def by_least_length(self, end: BarEnd) -> Check | None:
         """At an end support the best anchored of the bottom bars must have the code's minimum length."""

@@ -105,7 +105,7 @@ class BeamSections:
         clear = np.where(statics.is_distributed, np.inf, np.minimum(to_left, to_right))
         return parts, np.clip(clear, 0, 100 * d[:, None]), d
 
-    def link_ratios(self) -> tuple[Array, Array, Array]:
+    def link_ratios(self) -> tuple[Array, Array, Any]:
         """Their ratio and strength, and whether they reach the minimum that makes a web one with links."""
         strengths = [self.web.f_yk[zone.key] for zone in self.zones]
         ratio, strength = links_at(self.zones, strengths, self.x, self.d.min(axis=0))

@@ -43,7 +43,7 @@ def _chord(column: Column, x: Array) -> tuple[Array, Array]:
                 rows.append((np.full_like(x, level), place.area * ((x >= start) & (x <= end))))
     levels, areas = np.array(rows).reshape(-1, 2, len(x)).transpose(1, 0, 2)
     steel = Longitudinal((), levels, areas, areas)
-    area, d = np.minimum(*(steel.chord(depth, sagging=sense) for sense in (True, False)))
+    area, d = np.min([steel.chord(depth, sagging=sense) for sense in (True, False)], axis=0)
     return area, d
 
 

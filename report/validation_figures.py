@@ -50,7 +50,7 @@ def _tidy(axes: Axes) -> None:
 def _log_scale(axes: Axes, name: str, low: float, high: float) -> None:
     axes.set(**{f"{name}scale": "log", f"{name}lim": (low, high)})
     axis = getattr(axes, f"{name}axis")
-    steps = (1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8) if high < 6 * low else (1, 2, 5) if high < 400 * low else (1,)
+    steps = (1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8) if high < 10 * low else (1, 2, 5) if high < 400 * low else (1,)
     axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())

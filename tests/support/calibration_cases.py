@@ -1,0 +1,36 @@
+"""Made-up calibrations and specimens for tests of the mechanics. They are not test results."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rcverify.database.families import FAMILIES
+from rcverify.database.records import Specimen
+from rcverify.engine.calibration.ranges import profile_of
+from rcverify.engine.calibration.value import Calibration, HeldOut
+from rcverify.engine.member import override, read_member
+from rcverify.engine.solution.solvers import SOLVERS
+from rcverify.engine.solution.strategies import strategy_of
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def example(name="transfer-beam", **changes):
+    member = read_member(EXAMPLES / f"{name}.toml")
+    return override(member, {key.replace("__", "."): value for key, value in changes.items()}) if changes else member
+
+
+def covering(member, **changes):
+    """A calibration of 200 tests whose ranges are half to twice the member's parameters."""
+    profile = profile_of(member)
+    spreads = {name: (value / 2, *[value] * 5, value * 2) for name, value in profile.parameters.items()}
+    labels = SOLVERS[member.kind].label, strategy_of(member).label
+    calibration = Calibration("made-up", profile.family, *labels, 200, 0.0, 0.12, 200.0, 199.0)
+    return replace(calibration, **{"series": 12, "held_out": HeldOut(200, 11, 0), "parameters": spreads} | changes)
+
+
+def specimen(family, resistance=100.0, label="S1", series="Made up", note=None, flags=(), **values):
+    parameters, measure = FAMILIES[family].parameters(**values), FAMILIES[family].measures[0]
+    missing = tuple(parameters.missing(measure))
+    return Specimen(
+        label, family, series, label, parameters, resistance, measure, note=note, missing=missing, flags=flags
+    )

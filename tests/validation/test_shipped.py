@@ -1,0 +1,39 @@
+"""If these fail, run scripts/ship_calibrations.py as docs/validation.md says."""
+
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from rcverify.engine import Runner
+from rcverify.engine.calibration.documents import SHIPPED_FILE, shipped_calibrations
+from rcverify.engine.solution.solvers import SOLVERS
+from rcverify.engine.solution.strategies import DEFAULT
+from rcverify.validation.families import FAMILIES
+from rcverify.validation.references import reference_resistances
+
+
+def test_every_family_is_calibrated_with_todays_solver_and_strategy():
+    kinds = {family: family.removeprefix("deep-") for family in FAMILIES}
+    expected = {(family, SOLVERS[kind].label, DEFAULT.label) for family, kind in kinds.items()}
+    assert {(each.family, each.solver, each.strategy) for each in shipped_calibrations()} == expected
+
+
+def test_the_reference_members_still_give_the_resistances_behind_the_calibrations():
+    """Half a percent leaves room for another platform's rounding along the path."""
+    stored = tomllib.loads(SHIPPED_FILE.read_text(encoding="utf-8"))["references"]
+    assert all(stored.values())
+    assert reference_resistances(Runner()) == pytest.approx(stored, rel=0.005)
+
+
+def test_they_rest_on_all_the_tests_without_any_treatment():
+    assert not any(each.notes for each in shipped_calibrations())
+
+
+def test_the_manual_shows_the_shipped_figures():
+    page = (Path(__file__).parents[2] / "docs" / "validation.md").read_text(encoding="utf-8")
+    for each in shipped_calibrations():
+        assert f"| {each.subject} | {each.n} | {each.mean:.3f} | {each.cov:.3f} | {each.gamma_Rd():.2f} |" in page
+    figures = re.findall(r"\]\((validation/[\w-]+\.png)\)", page)
+    assert figures and all((Path(__file__).parents[2] / "docs" / name).is_file() for name in figures)

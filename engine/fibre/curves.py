@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from rcverify.engine.materials.values import ConcreteValues
+from rcverify.engine.materials.values import ConcreteValues, SteelValues
 from rcverify.standards.en1992_2004.materials import eps_c1, eps_cu1
 
 CRUSHING_OVER_FRACTURE_ENERGY = 250.0
@@ -14,6 +14,10 @@ _LONGEST_SOFTENING = 0.006
 """The crushed zone of a small section is no shorter than that of a cylinder."""
 _LARGEST_OPENING = 0.001
 """Cracks are fully open well before bars yield, so concrete in tension adds next to nothing to their moment."""
+_SWELLING = 0.5
+"""Lateral over axial strain at the peak, where concrete is back at its first volume."""
+_LARGEST_PRESSURE = 0.3
+"""Over the strength."""
 _ANY_STRAIN = 0.2
 _HIGHEST_TABULATED_FCM = 98.0
 
@@ -101,17 +105,18 @@ def with_tension(curve: Curve, concrete: ConcreteValues, crack_spacing: float) -
     return replace(curve, crack_strain=crack, open_strain=max(min(opened, _LARGEST_OPENING), 2.0 * crack))
 
 
-def confined(curve: Curve, pressure: float, tie_energy: float) -> Curve:
-    """The core under an effective lateral pressure, after Mander, Priestley and Park 1988 (recalled, not confirmed).
+def confined(curve: Curve, effective_ratio: float, ties: SteelValues) -> Curve:
+    """The core inside ties, after Mander, Priestley and Park 1988 (recalled, not confirmed).
 
-    `tie_energy` is what the ties absorb before they rupture, per volume of core. It lengthens the softening.
+    Strong or sparse ties have not yielded when the core peaks: they are stretched only as far as it has swollen.
+    The work that they absorb before they rupture lengthens its softening.
     """
-    ratio = min(pressure / curve.strength, 0.3)
-    gain = -1.254 + 2.254 * math.sqrt(1.0 + 7.94 * ratio) - 2.0 * ratio
-    strength = gain * curve.strength
-    return replace(
-        curve,
-        strength=strength,
-        peak_strain=curve.peak_strain * (1.0 + 5.0 * (gain - 1.0)),
-        softening_range=curve.softening_range + 1.5 * tie_energy / strength,
-    )
+    stress, gain, peak = ties.fy, 1.0, curve.peak_strain
+    for _ in range(12):
+        ratio = min(effective_ratio * stress / curve.strength, _LARGEST_PRESSURE)
+        gain = -1.254 + 2.254 * math.sqrt(1.0 + 7.94 * ratio) - 2.0 * ratio
+        peak = curve.peak_strain * (1.0 + 5.0 * (gain - 1.0))
+        stress = min(ties.fy, ties.Es * _SWELLING * peak)
+    strength, work = gain * curve.strength, 2.0 * effective_ratio * ties.fy * ties.eps_u
+    softening = curve.softening_range + 1.5 * work / strength
+    return replace(curve, strength=strength, peak_strain=peak, softening_range=softening)

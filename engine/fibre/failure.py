@@ -43,7 +43,8 @@ class Evidence:
     def __str__(self) -> str:
         return (
             f"At the peak the concrete is at {self.crushing:.2f} times its peak strain, the bars in tension are at "
-            f"{self.yielding:.2f} times their yield strain, and {self.second_order:.0%} of the moment is of second order."
+            f"{self.yielding:.2f} times their yield strain, "
+            f"and {self.second_order:.0%} of the moment is of second order."
         )
 
 

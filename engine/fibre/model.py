@@ -67,10 +67,9 @@ def build_sections(column: Column, materials: MaterialSet, law: CompressionLaw, 
     areas[:, at.COVER], concrete[:] = gross - displaced, plain.row(settings.creep)
     for core, index in cores:
         steel, inside = materials.steels[f"web.{index}"], core.profile.between(edges)[0]
-        pressure = core.effective_ratio * steel.fy
         within = _covers(ties[index].span(0.0, x[-1]), x).min(axis=0) > 0.0
         areas[within, at.COVER], areas[within, at.CORE] = gross - inside, inside - displaced[within]
-        concrete[within, at.CORE] = confined(plain, pressure, 2.0 * pressure * steel.eps_u).row(settings.creep)
+        concrete[within, at.CORE] = confined(plain, core.effective_ratio, steel).row(settings.creep)
 
     steels = [materials.steels[f"bars.{index}"] for index, _, _ in rows]
     return Sections(

@@ -42,9 +42,11 @@ def warnings(column: Column, evidence: Evidence | None, field: LineField | None)
     if is_biaxial(column):
         notes.append("The loads bend the column about both axes at once. One plane alone overstates its resistance.")
     if any(0.0 < end < length for bar in column.bars for end in bar.span(0.0, length)):
-        notes.append(
-            "Bars that end within the column count in full up to their ends: leave their anchorage out of them."
-        )
+        notes.append("Bars that end within the column count in full up to their ends. Give them less their anchorage.")
+    if bends_across_width(column) and any(
+        load.direction == "lateral" and (load.force or load.distributed) for load in column.loads
+    ):
+        notes.append("Lateral loads act along the height of the section, so they are left out of this plane.")
     if evidence and evidence.rests_on_tension:
         notes.append('The peak is the cracking load, which the bars cannot carry. Compare with tension = "none".')
     if field:

@@ -177,8 +177,10 @@ def follow(sections: Sections, chain: Chain, step_scale: float) -> Path:
             if share > 1.0 + 1e-3 and reached > best:
                 cut = min(cut, max((1.0 - share_before) / (share - share_before), 0.1))
         if cut < 1.0:
-            if shrink < (0.05 if is_fine and outcome != GAVE_UP and share > 1.0 else 1e-7):
-                ending = at.COLLAPSED if share > 1.0 and outcome != GAVE_UP else at.NOT_CONVERGED
+            collapses = share > 1.0 and outcome != GAVE_UP
+            is_spent = factor < 0.99 * best and share_before > 0.7
+            if shrink < 1e-7 or (collapses and is_fine and (shrink < 0.05 or is_spent)):
+                ending = at.COLLAPSED if collapses else at.NOT_CONVERGED
                 break
             shrink, grows, cutbacks = shrink * cut, False, cutbacks + 1
             _restart(sections, work)

@@ -43,7 +43,8 @@ def command(
     with runner:
         with progress_bar() as progress:
             results = list(analyse_each(paths, runner, strategy=main, picture=bool(plot or vtu), progress=progress))
-        for path, result in zip(paths, results, strict=True):
+        alike = len({path.stem.casefold() for path in paths}) < len(paths)
+        for number, (path, result) in enumerate(zip(paths, results, strict=True), 1):
             try:
                 if isinstance(result, InputError):
                     raise result
@@ -60,9 +61,10 @@ def command(
             document = result.to_json()
             _print(document, as_json=as_json)
             codes.append(common.DONE if result.converged else common.INCONCLUSIVE)
+            named = Path(f"{number}-{path.name}") if alike else path
             for writer, out in (("write_plot", plot), ("write_vtu", vtu)):
                 if out:
-                    codes.append(common.write_output(writer, document, output_path(out, path, len(paths) > 1)))
+                    codes.append(common.write_output(writer, document, output_path(out, named, len(paths) > 1)))
     raise typer.Exit(common.worst_exit_code(codes))
 
 

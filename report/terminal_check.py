@@ -118,7 +118,7 @@ def _checks(checks: list[Json]) -> list[RenderableType]:
     parts: list[RenderableType] = [table(("Check", "Action", "Resistance", "Util.", ""), rows, numeric=(1, 2, 3))]
     if not all(check["counts"] for check in shown):
         parts.append(Text("In brackets: for comparison, no part of the verdict.", "dim"))
-    remarks = [f"{check['title']}: {check['note']}" for check in shown if check["note"] and check["counts"]]
+    remarks = [f"{check['title']}: {check['note']}" for check in shown if check["note"]]
     return [indented(Group(*parts, *(plain(remark, "dim") for remark in dict.fromkeys(remarks))))]
 
 

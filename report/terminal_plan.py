@@ -19,6 +19,13 @@ def _columns(values: Json, prefix: str = "") -> dict[str, Any]:
     return columns
 
 
+def _varied(run: Json) -> Json:
+    """What the material values do not show already."""
+    shown = [*run["concrete"].values(), *(value for steel in run["steels"].values() for value in steel.values())]
+    shown += [value["value"] for value in shown if not value["unit"]]
+    return {name: value for name, value in run["varied"].items() if value not in shown}
+
+
 def _text_cell(text: str) -> str:
     """A spreadsheet would take it for a formula."""
     return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
@@ -30,7 +37,7 @@ def plan_csv(plan: Json) -> str:
         row = {"run": run["name"], "loading": run["loading"], **_columns(run["concrete"])}
         for key, steel in run["steels"].items():
             row |= _columns(steel, f"{key}.")
-        rows.append({_text_cell(name): value for name, value in (row | _columns(run["varied"], "varied.")).items()})
+        rows.append({_text_cell(name): value for name, value in (row | _columns(_varied(run), "varied.")).items()})
     text = io.StringIO()
     writer = csv.DictWriter(text, list(dict.fromkeys(name for row in rows for name in row)), lineterminator="\n")
     writer.writeheader()
@@ -76,7 +83,7 @@ def plan_summary(plan: Json) -> RenderableType:
         indented(table(("Loading", "Combination", "Design action"), cases, numeric=(2,))),
         *_values("Concrete", {name: run["concrete"] for name, run in runs.items()}),
         *_steels(runs),
-        *_values("Varied", {name: run["varied"] for name, run in runs.items()}),
+        *_values("Varied", {name: _varied(run) for name, run in runs.items()}),
         indented(plain(f"To run{each}: {', '.join(missing)}" if missing else "Every run is in [results].")),
         *notes("Warnings", plan["warnings"], "yellow"),
         *notes("Assumptions", plan["assumptions"], "dim"),

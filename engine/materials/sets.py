@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.materials.values import ConcreteValues, MaterialSet, SteelValues
+from rcverify.engine.member import AnalysedMember
 from rcverify.standards import classes
 from rcverify.standards.basics.general import lowest, scaled
 from rcverify.standards.basics.non_linear import following_strength
@@ -24,7 +25,7 @@ from rcverify.standards.rules import RangeError, Rule
 from rcverify.standards.trace import Trace
 
 if TYPE_CHECKING:
-    from rcverify.engine.member import AnalysedMember, BondMember, External
+    from rcverify.engine.member import BondMember, External
     from rcverify.engine.member.materials import Concrete, Steel
 
 DEFAULT_AGGREGATE = 16.0
@@ -56,8 +57,10 @@ def _stated(key: str, value: float | None, unit: str = "MPa") -> Traced | None:
 
 
 class ConcreteProperties:
-    def __init__(self, spec: Concrete, code: Code, trace: Trace) -> None:
-        self._spec, self._code, self._trace = spec, code, trace
+    """`elastic` is the code whose relations give the mean modulus and tensile strength, where that is another."""
+
+    def __init__(self, spec: Concrete, code: Code, trace: Trace, elastic: Code | None = None) -> None:
+        self._spec, self._code, self._trace, self._elastic = spec, code, trace, elastic or code
         self._rules = code.materials
         self.aggregate = DEFAULT_AGGREGATE if spec.aggregate is None else spec.aggregate
         self._given_f_cm, self._given_f_ck = _stated("concrete.fcm", spec.fcm), _stated("concrete.fck", spec.fck)
@@ -112,7 +115,7 @@ class ConcreteProperties:
             return stated
         f_ck = self._mean_rule(self._rules.f_ck, f_cm=self.f_cm) if self._given_f_cm else self.f_ck
         if f_ck >= _WEAKEST_CLASS:
-            return self._mean_rule(self._rules.f_ctm, f_ck=f_ck)
+            return self._mean_rule(self._elastic.materials.f_ctm, f_ck=f_ck)
         # f_ck = f_cm - 8 MPa would leave no tensile strength at all in the weakest concretes.
         weakest = assumed("the code's weakest class", _WEAKEST_CLASS, "MPa")
         f_ctm, f_cm = (self._mean_rule(rule, f_ck=weakest) for rule in (self._rules.f_ctm, self._rules.f_cm))
@@ -120,7 +123,7 @@ class ConcreteProperties:
 
     @cached_property
     def _mean(self) -> _Level:
-        modulus = _stated("concrete.Ec", self._spec.Ec) or self._mean_rule(self._code.modulus, f_cm=self.f_cm)
+        modulus = _stated("concrete.Ec", self._spec.Ec) or self._mean_rule(self._elastic.modulus, f_cm=self.f_cm)
         energy = _stated("concrete.GF", self._spec.GF, "N/mm")
         return _Level(
             self.f_cm, self._f_ctm, modulus, energy or self._mean_rule(self._code.fracture_energy, f_cm=self.f_cm)
@@ -229,7 +232,9 @@ class Materials:
     ) -> None:
         code, trace = CODES[member.verification.code], trace or Trace()
         self._spec, self._steel_specs = member.concrete, member.steel_specs()
-        self._concrete = ConcreteProperties(member.concrete, code, trace) if member.concrete else None
+        strategy = member.analysis.strategy if isinstance(member, AnalysedMember) else None
+        elastic = CODES["en1992-2004"] if strategy == "en1992" else None  # That strategy means its Table 3.1.
+        self._concrete = ConcreteProperties(member.concrete, code, trace, elastic) if member.concrete else None
         self._sets: dict[str, MaterialSet] = {}
         alike: dict[Steel, SteelProperties] = {}
         for key, spec in self._steel_specs.items():

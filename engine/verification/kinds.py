@@ -11,7 +11,7 @@ from rcverify.engine.verification.arrangements import Arrangement, Origin
 from rcverify.engine.verification.subject import DesignLoads, Findings
 
 if TYPE_CHECKING:
-    from rcverify.engine.member import Beam, Column
+    from rcverify.engine.member import Beam, Column, Wall
     from rcverify.engine.verification.brief import VerifiedMember
     from rcverify.standards import Trace
 
@@ -59,6 +59,16 @@ def _bar_ends(trace: Trace, member: Any, loads: Sequence[DesignLoads]) -> Findin
     return bar_end_checks(trace, member, loads)
 
 
+def _compression_grows(member: Wall | Column) -> tuple[str, ...]:
+    directions = {load.direction for load in member.loads if not load.constant}
+    if len(directions) < 2:
+        return ()
+    return (
+        "The compression grows together with the lateral loads, and may add to the resistance. "
+        "Give it `constant = true` to verify the member with it held as well.",
+    )
+
+
 @dataclass(frozen=True)
 class Kind:
     arrangements: Callable[[Any], list[Arrangement]]
@@ -67,29 +77,28 @@ class Kind:
     unit: str = "kN"
     assumptions: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()
+    warnings: Callable[[Any], tuple[str, ...]] | None = None
 
 
 PERFECT_BOND = "Bond between bars and concrete is perfect, and loading is monotonic."
 _OTHER_STATES = "Serviceability, fatigue, fire, accidental and seismic situations, and the code's detailing rules."
 _OUT_OF_PLANE = "Uplift and overturning; and all that is out of the plane: buckling, torsion, splitting under plates."
-_PLANE = {
-    "assumptions": (PERFECT_BOND,),
-    "not_checked": (_OTHER_STATES, _OUT_OF_PLANE),
-}
+_PLANE = (PERFECT_BOND,), (_OTHER_STATES, _OUT_OF_PLANE)
 _ONE_PATTERN = "The results are for the design combination, scaled as a whole, with every load unfavourable."
 _IN_BOND = Kind(arrangements.all_unfavourable, unit="MPa")
 
 KINDS = {
-    "beam": Kind(arrangements.beam_arrangements, _split_by_span, (_sections, _bar_ends), "kN", **_PLANE),
-    "wall": Kind(arrangements.wall_arrangements, _as_given, (_bar_ends,), "kN", **_PLANE),
-    "region": Kind(arrangements.free_arrangements, _as_given, (_bar_ends,), "kN", **_PLANE),
-    "panel": Kind(arrangements.free_arrangements, _as_given, (), "MPa", **_PLANE),
+    "beam": Kind(arrangements.beam_arrangements, _split_by_span, (_sections, _bar_ends), "kN", *_PLANE),
+    "wall": Kind(arrangements.wall_arrangements, _as_given, (_bar_ends,), "kN", *_PLANE, _compression_grows),
+    "region": Kind(arrangements.free_arrangements, _as_given, (_bar_ends,), "kN", *_PLANE),
+    "panel": Kind(arrangements.free_arrangements, _as_given, (), "MPa", *_PLANE),
     "column": Kind(
         arrangements.column_arrangements,
         _in_each_plane,
         (_sections,),
         assumptions=(PERFECT_BOND,),
         not_checked=(_OTHER_STATES, "The anchorage and laps of the bars beyond the column's ends."),
+        warnings=_compression_grows,
     ),
     "external": Kind(
         arrangements.all_unfavourable,

@@ -122,6 +122,7 @@ class NonLinear:
             *(line for result in formats.values() for line in result.assumptions),
         ]
         warnings = [
+            *(self._kind.warnings(self._member) if self._kind.warnings else ()),
             *self.materials.scatter_warnings(),
             *target_warnings(self._trace, self._member.verification, list(formats)),
             *(line for result in formats.values() for line in result.warnings),
@@ -130,6 +131,8 @@ class NonLinear:
         ]
         if (self._member.variables or self._member.verification.in_situ) and is_direct(first.format):
             warnings.append(f"{first.format} does not read [variables] or in_situ: only the sampled formats do.")
+        if stopped := [run.id for run in self.study.runs if run.status == "stopped" and run.name in VALUE_SETS]:
+            warnings.append(f"These runs stopped before a failure was shown: {', '.join(stopped)}.")
         unknown = [case for case in cases if case.formats[first.format].verdict == "inconclusive"]
         warnings += [
             f"Case {case.id} ({case.title}) is inconclusive: {case.formats[first.format].reason}."

@@ -6,6 +6,7 @@ import pytest
 from check_cases import answer, axial, column, external, result_of, solving, total
 
 from rcverify.engine import InputError, check
+from rcverify.standards.en1992_2_2005.formats import f_c_non_linear
 
 SHEAR = {"design_concrete_mean_steel": result_of(286.2, "shear")}
 
@@ -47,6 +48,11 @@ def test_t_beam_in_every_direct_format():
 def test_grf_counts_the_model_once(gamma_Rd, product):
     found = check(external(format="grf", gamma_Rd=gamma_Rd)).formats["grf"]
     assert found.gamma_R * found.gamma_Rd == pytest.approx(product)
+
+
+def test_the_bridge_code_rounds_to_the_same_concrete_strength():
+    """EN 1992-2, 5.7: gamma_cf = 1.1 gamma_S / gamma_C = 0.843, which the Model Code gives as 0.85."""
+    assert f_c_non_linear.plain(100.0) == pytest.approx(84.3, abs=0.05)
 
 
 def test_pfm_says_that_it_counts_the_model_twice():

@@ -1,5 +1,5 @@
 import pytest
-from check_cases import answer, axial, beam, carrying, column, external, no_answer, point, solving
+from check_cases import EXAMPLES, answer, axial, beam, carrying, column, external, no_answer, point, solving
 
 from rcverify.engine import InputError, analyse
 from rcverify.engine.errors import Fault
@@ -54,3 +54,12 @@ def test_strategies_side_by_side():
     assert [each.ratio for each in compare_strategies(main, ["default", "en1992"], runner).variants] == [1, 1.5]
     with pytest.raises(InputError, match="Choose from default"):
         analyse(BEAM, strategy="best", runner=runner)
+
+
+def test_the_example_of_the_python_page(monkeypatch, capsys):
+    monkeypatch.chdir(EXAMPLES.parent)
+    page = (EXAMPLES.parent / "docs" / "python.md").read_text(encoding="utf-8")
+    exec(page.split("```python")[1].split("```")[0], {})
+    printed = capsys.readouterr().out
+    assert printed.startswith("pass 0.")
+    assert 'format Did you mean "ecov"?' in printed

@@ -99,6 +99,21 @@ def test_a_constant_load_does_not_escape_the_global_factor():
     assert (held.verdict, scaled.verdict, result.verdict) == ("pass", "fail", "fail")
 
 
+def test_a_compression_that_grows_with_the_lateral_load_is_pointed_out():
+    growing = wall([{"action": "design", "direction": way, "force": "10 kN"} for way in ("vertical", "horizontal")])
+    results = (check(member, runner=solving(carrying(1000))) for member in (growing, pushed_wall(10)))
+    assert [any("constant = true" in line for line in each.warnings) for each in results] == [True, False]
+
+
+def test_a_crossed_run_that_stops_is_named_and_takes_the_larger_factor():
+    def solve(job):
+        return no_answer() if job.materials.concrete.fc < 25 and f_y(job) > 500 else carrying(1000)(job)
+
+    result = check(pushed_wall(10), runner=solving(solve))
+    assert result.formats["gfm"].gamma_FM == 1.15
+    assert any("L1/design_concrete_mean_steel" in line for line in result.warnings)
+
+
 def test_a_negative_capacity_fails():
     found = compare(Trace(), "any", "Any", derived("demand", 2.0, "kN"), derived("capacity", -2.0, "kN"), "")
     assert (found.verdict, found.utilisation) == ("fail", None)

@@ -18,7 +18,7 @@ def saved(result):
 def saved_beam():
     overlay = Overlay.from_mapping({"format": 1, "name": "Ours", "en1992-2023": {"gamma_C": 1.4}})
     member = beam([point("permanent", 40, 2000), point("imposed", 30, 3400)])
-    return saved(check(member, formats="pfm,gfm", overlays=[overlay], runner=solving(carrying(300))))
+    return saved(check(member, formats="pfm,gfm", overlays=[overlay], runner=solving(carrying(450))))
 
 
 def test_a_saved_beam_follows_from_itself(saved_beam):

@@ -115,7 +115,7 @@ def _with_beta(
     situation: Situation, result: FormatResult, statistics: Statistics, theta: RandomVariable
 ) -> FormatResult:
     fit = statistics.sample.safe_fit
-    if result.design_resistance is None or not (fit.sigma_ln or theta.is_random):
+    if result.design_resistance is None:
         return result
     trace, label, unit = situation.trace, f"{situation.case}: {result.format}", result.design_resistance.unit
     beta_R = trace.apply(

@@ -34,16 +34,16 @@ def design_points(margin: Margin, size: int) -> list[Plane]:
     if not np.isfinite(at_origin):
         raise NoResultError("the limit state is undefined at the median values")
     side = 1.0 if at_origin >= 0 else -1.0
-    crossings = _crossings(margin, size, side)
+    nearest = crossings(margin, size, side)
     found: list[Plane] = []
-    for start in (np.zeros(size), *crossings):
+    for start in (np.zeros(size), *nearest):
         plane = _search(margin, start)
         if plane and side * plane.beta > -_OFF_SURFACE and all(plane.alpha @ old.alpha < 0.99 for old in found):
             found.append(plane)
     found.sort(key=lambda plane: abs(plane.beta))
-    if not found and not crossings:
+    if not found and not nearest:
         raise CannotFailError if side > 0 else NoResultError("the limit state fails whatever the variables are")
-    if not found or (crossings and np.linalg.norm(crossings[0]) < abs(found[0].beta) - 0.01):
+    if not found or (nearest and np.linalg.norm(nearest[0]) < abs(found[0].beta) - 0.01):
         raise NoResultError(_NOT_CONVERGED)
     return found
 
@@ -51,10 +51,10 @@ def design_points(margin: Margin, size: int) -> list[Plane]:
 def nearest_crossing(margin: Margin, size: int) -> float:
     """A distance from the origin within which the limit state is known to change sign; infinite if none is."""
     side = 1.0 if margin(np.zeros((1, size)))[0] >= 0 else -1.0
-    return min((float(np.linalg.norm(point)) for point in _crossings(margin, size, side)), default=np.inf)
+    return min((float(np.linalg.norm(point)) for point in crossings(margin, size, side)), default=np.inf)
 
 
-def _crossings(margin: Margin, size: int, side: float) -> list[Array]:
+def crossings(margin: Margin, size: int, side: float) -> list[Array]:
     """The nearest probes on the other side of the limit state than the origin, in different directions."""
     points = probes(size).reshape(-1, size)
     remaining = points[side * margin(points) < 0]

@@ -73,13 +73,16 @@ class FormulaProblem:
         ]
         self._details: dict[str, Any] = {}
         self._parallel = member.system == "parallel" and len(formulas) > 1
-        self._formulas = formulas if self._parallel else self._in_series(formulas)
+        self._formulas = self._split(formulas, self._parallel)
+        if len(self._formulas) == 1:
+            self._formulas = self._split(formulas, parallel=True)
+            self._parallel = len(self._formulas) > 1
 
     def _margin(self, formula: Formula) -> Margin:
         return lambda u: formula.evaluate(self.variables.values(u))
 
-    def _in_series(self, formulas: dict[str, Formula]) -> dict[str, Formula]:
-        """A formula such as min(R_1, R_2) - E holds two failure modes, which no one plane or surface can follow."""
+    def _split(self, formulas: dict[str, Formula], parallel: bool) -> dict[str, Formula]:
+        """min(R_1, R_2) - E is a series system and max(R_1, R_2) - E a parallel one, which no one plane can follow."""
         points = probes(self._size)[3:32:4].reshape(-1, self._size)
         values = self.variables.values(points)
         modes = {}
@@ -87,8 +90,9 @@ class FormulaProblem:
             parts = {name: formula}
             for branches in formula.branches()[:_MOST_BRANCHINGS]:
                 margins = np.array([branch.evaluate(values) for branch in branches.values()])
-                is_lowest = np.array_equal(margins.min(axis=0), formula.evaluate(values), equal_nan=True)
-                if is_lowest and len(set(margins.argmin(axis=0))) > 1:
+                deciding = margins.argmax(axis=0) if parallel else margins.argmin(axis=0)
+                system = margins[deciding, np.arange(len(points))]
+                if len(set(deciding)) > 1 and np.array_equal(system, formula.evaluate(values), equal_nan=True):
                     parts = {(f"{name}: " if len(formulas) > 1 else "") + text: each for text, each in branches.items()}
                     break
             modes.update(parts)

@@ -151,7 +151,7 @@ def fit_surfaces(respond: Responses, varied: int, size: int, rest: Margin, schem
         active = {mode: plane for mode, plane in planes.items() if plane.beta < lowest + _NEGLIGIBLE}
         centres.update({mode: _moved(surfaces[mode].centre, plane.point[:varied]) for mode, plane in active.items()})
         if any(np.linalg.norm(centres[mode]) > scheme.furthest for mode in active if active[mode].beta == lowest):
-            raise NoResultError(f"no failure lies within {scheme.furthest:g} standard deviations of the medians")
+            raise NoResultError(f"no failure lies within {scheme.furthest:g} standard deviations; try lhs-fit")
         active = {mode: plane for mode, plane in active.items() if np.linalg.norm(centres[mode]) <= scheme.furthest}
         found = runs.at(np.array([centres[mode] for mode in active]))
         settled = {

@@ -97,7 +97,7 @@ class Sample:
     def direction(self, points: Array) -> Array | None:
         """The unit vector in which the resistance grows, from the runs that have one."""
         usable = np.array([run.resistance is not None for run in self.runs])
-        if not 0 < points.shape[1] < usable.sum() - 5 or not self.fit.sigma_ln:
+        if not 0 < points.shape[1] < usable.sum() - 5:
             return None
         slope = slopes(points[usable], self.logs[usable])
         return slope / np.linalg.norm(slope) if slope.any() else None
@@ -143,6 +143,8 @@ def sample_of(trace: Trace, label: str, runs: Runs, names: Sequence[str]) -> Sam
     if failed:
         stand_in = trace.apply(rules.R_failed, label, R=list(found.values()))
         found |= {run.name: stand_in for run in failed}
+    if len(set(found.values())) == 1:
+        raise NoResultError(f"all {len(members)} runs have the same resistance, so they tell nothing of its scatter")
     return Sample(members, tuple(found[name] for name in names))
 
 

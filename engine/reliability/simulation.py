@@ -11,7 +11,7 @@ import numpy as np
 from scipy import stats
 
 from rcverify.engine.reliability.approximation import component_points, form
-from rcverify.engine.reliability.design_points import CannotFailError
+from rcverify.engine.reliability.design_points import CannotFailError, crossings
 from rcverify.engine.reliability.distributions import Array
 from rcverify.engine.reliability.limit_state import (
     Estimate,
@@ -105,15 +105,22 @@ def monte_carlo(system: System, samples: int | None, seed: int) -> Estimate:
     return _estimate(sampled, probability, cov, first)
 
 
-def importance_sampling(system: System, samples: int | None, seed: int) -> Estimate:
-    """Samples around every design point, so that no mode of failure is missed."""
-    first, sampled = form(system), _Sampled(system)
-    planes = [plane for planes in component_points(system).values() for plane in planes]
+def _centres(system: System, first: Estimate | None) -> list[Array]:
+    """Every design point, so that no mode is missed; or, where the search fails, the nearest failures known."""
+    origin = np.zeros(system.size)
+    if system.margin(origin[None, :])[0] <= 0:
+        return [origin]
+    if first is None:
+        return crossings(system.margin, system.size, 1.0) or [origin]
     if system.parallel and first.plane:
-        planes = [first.plane]
-    # Where the medians fail, the origin is the most likely point of failure.
-    centres = [plane.point if first.beta > 0 else np.zeros(system.size) for plane in planes]
-    weights = np.array([probability_of(plane.beta) for plane in planes])
+        return [first.plane.point]
+    return [plane.point for planes in component_points(system).values() for plane in planes]
+
+
+def importance_sampling(system: System, samples: int | None, seed: int) -> Estimate:
+    first, sampled = _first_order(system), _Sampled(system)
+    centres = _centres(system, first)
+    weights = np.array([probability_of(float(np.linalg.norm(centre))) for centre in centres])
     with openturns(seed) as ot:
         # A wide normal among them bounds the weights of failures that lie far from any design point.
         atoms = [*(ot.Normal(centre, [1.0] * system.size) for centre in centres)]

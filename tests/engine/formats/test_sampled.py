@@ -94,6 +94,7 @@ def test_failed_runs_never_raise_the_design_resistance(name, lost):
         (lognormal_runs(100, 0.1, 12), {}, "too few"),
         (lognormal_runs(100, 0.1), {"samples": 90}, "60 of the 90 runs are missing"),
         ([], {}, "missing"),
+        (["80 kN"] * 30, {}, "the same resistance"),
         (lognormal_runs(100, 0.4), {}, "exceeds 0.3"),
     ],
 )
@@ -225,8 +226,8 @@ def test_a_plan_run_elsewhere_gives_the_verdict(name, table, count):
     found = check(external(results=results, **settings))
     # The resistance is lognormal, and the scores of the seven fractiles have a deviation of 1.163.
     s = math.sqrt(math.log(1 + 0.15**2))
-    spread = 1.163 if table == "fractiles" else 1
-    assert found.design_resistance.value == pytest.approx(76 * math.exp(-s * s / 2 - 3.04 * spread * s), rel=0.01)
+    exponent = {"pm": 3.04 * 0.15, "fpm": s * s / 2 + 3.04 * s}.get(name, s * s / 2 + 3.04 * 1.163 * s)
+    assert found.design_resistance.value == pytest.approx(76 * math.exp(-exponent), rel=0.005)
 
 
 def test_extending_a_plan_keeps_its_runs():

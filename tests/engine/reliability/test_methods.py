@@ -116,7 +116,12 @@ def test_no_beta_without_a_limit_state_to_cross(method, text):
 def test_a_search_that_does_not_converge_gives_no_beta_and_sampling_still_does():
     step = formula("where(X > 2, -1, 1)")
     assert "did not converge" in assess(step).reason
-    assert assess(step, "monte-carlo").beta == pytest.approx(2, abs=0.03)
+    for method in ("monte-carlo", "importance"):
+        assert assess(step, method).beta == pytest.approx(2, abs=0.03)
+
+
+def test_the_stronger_of_two_is_a_parallel_system():
+    assert assess(formula("max(3 - X, 2 - Y)")).pf == pytest.approx(PHI(-3) * PHI(-2), rel=1e-3)
 
 
 def test_too_few_points_give_no_beta():

@@ -79,3 +79,13 @@ def test_the_schema_refuses_mistakes(old, new, validator):
 
 def test_the_schema_of_one_kind():
     assert json.loads(run("schema", "panel").stdout)["properties"]["kind"]["const"] == "panel"
+
+
+@pytest.mark.parametrize("kind", TEMPLATES)
+def test_every_template_passes_as_it_stands(kind, tmp_path):
+    run("new", kind, tmp_path / "mine.toml")
+    command = ["reliability"] if kind == "formula" else ["check", "--jobs", "1"]
+    result = CliRunner().invoke(build_app(("check", "reliability")), [*command, "--json", str(tmp_path / "mine.toml")])
+    assert result.exit_code == 0, result.output
+    document = json.loads(result.stdout)
+    assert document["converged"] if kind == "formula" else document["verdict"] == "pass"

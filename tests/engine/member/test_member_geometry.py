@@ -45,8 +45,8 @@ def test_self_weight_is_25_kN_per_cubic_metre(name, cubic_metres):
 
 
 def test_load_totals():
-    assert example("beam").load_totals() == (12 * 6600, 40_000)
-    assert example("beam", {"loads.0.from": "1 m", "loads.0.to": "3 m"}).load_totals()[0] == 24_000
+    assert example("beam").load_totals() == (10 * 6600, 25_000)
+    assert example("beam", {"loads.0.from": "1 m", "loads.0.to": "3 m"}).load_totals()[0] == 20_000
     assert example("panel").load_totals() == (1.8,)
     assert example("panel", {"loads.0.shear": None}).load_totals() == (1.0,)
 

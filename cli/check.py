@@ -36,7 +36,7 @@ def command(
     """Verify members by non-linear analysis inside a safety format."""
     from rcverify.cli.batch.entries import entries_of
     from rcverify.cli.batch.output import Output
-    from rcverify.cli.batch.running import Checker
+    from rcverify.cli.batch.running import Batch, Options
     from rcverify.engine.runs import Runner
 
     with common.refusing_bad_input(as_json=as_json):
@@ -52,8 +52,9 @@ def command(
         runner = Runner(jobs, scheduler=scheduler)
     is_batch = schedule is not None or any(path.is_dir() for path in files)
     output = Output(as_json, details or not is_batch, is_batch or len(entries) > 1, report or [], summary or [])
+    options = Options(formats, overlay or [], picture=bool(report))
     with runner:
-        code = output.show(Checker(runner, formats, overlay or [], picture=bool(report)), entries)
+        code = output.show(Batch(entries, options, runner, is_local=scheduler is None))
     raise typer.Exit(code)
 
 

@@ -54,7 +54,7 @@ def column_of(heading: str, model: type[Table]) -> Column:
         if name is None:
             advice = choose_from(part, known) if known else ""
             raise refusal(
-                f"{shown(part)} is not a key here", f"{advice} A heading that starts with # is ignored.".strip()
+                f"{shown(part)} is not a key here", f"{advice} Start the heading with # to ignore the column.".strip()
             )
         parts[place] = name
         names.append(name)

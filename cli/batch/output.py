@@ -2,14 +2,14 @@
 
 import sys
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
 from rcverify.cli import common
 from rcverify.cli.batch.entries import Entry, file_stems
-from rcverify.cli.batch.running import Checker, Document, is_bad_input, side_by_side
+from rcverify.cli.batch.running import Batch, Document, Outcome, is_bad_input
 from rcverify.cli.members import output_path
 from rcverify.cli.workers import progress_bar
 from rcverify.engine.errors import InputError
@@ -26,14 +26,13 @@ class Output:
     reports: Sequence[Path]
     summaries: Sequence[Path]
 
-    def show(self, checker: Checker, entries: Sequence[Entry]) -> int:
+    def show(self, batch: Batch) -> int:
         """Check every member, and give the exit code."""
+        entries, outcomes = batch.entries, self._outcomes(batch)
         lines: list[Line] = []
         codes = set()
         try:
-            for outcome, entry, stem in zip(
-                self._outcomes(checker, entries), entries, file_stems(entries), strict=True
-            ):
+            for outcome, entry, stem in zip(outcomes, entries, file_stems(entries), strict=True):
                 if isinstance(outcome, Exception):
                     lines.append(self._show_error(entry, outcome))
                     codes.add(common.BAD_INPUT if is_bad_input(outcome) else common.INCONCLUSIVE)
@@ -45,25 +44,28 @@ class Output:
         except KeyboardInterrupt:
             common.print_message(f"Interrupted after {len(lines)} of {len(entries)} members. Run it again to go on.")
             return INTERRUPTED
+        finally:
+            outcomes.close()
         codes.update(_write_summary(path, lines) for path in self.summaries)
         if self.several:
             if not self.as_json:
                 common.console().print(terminal_summary(lines, with_notes=not self.details))
-            tally = checker.runner.tally
+            tally = batch.tally
             failed = f", {tally.failed} without a result" if tally.failed else ""
             common.print_message(f"Analyses: {tally.solved} solved, {tally.cached} from the cache{failed}.")
         return common.worst_exit_code(codes)
 
-    def _outcomes(self, checker: Checker, entries: Sequence[Entry]) -> Iterator[Document | Exception]:
+    def _outcomes(self, batch: Batch) -> Generator[Outcome, None, None]:
+        entries = batch.entries
         if len(entries) == 1:
             with progress_bar() as progress:
-                outcome = checker(entries[0], progress)
+                outcome = batch.check(entries[0], progress)
             yield outcome
             return
         would_be_overwritten = (self.details or self.as_json) and sys.stdout.isatty()
         with nullcontext(lambda *_: None) if would_be_overwritten else progress_bar("Members") as progress:
             progress(0, len(entries))
-            for done, outcome in enumerate(side_by_side(checker, entries, checker.runner.workers), start=1):
+            for done, outcome in enumerate(batch.outcomes(), start=1):
                 progress(done, len(entries))
                 yield outcome
 

@@ -1,8 +1,15 @@
-"""Checking members side by side, so that the analyses of one fill the gaps that another leaves."""
+"""Checking members side by side.
 
+A short batch, or one on a cluster, shares one runner among threads, so that the analyses of one member fill the gaps
+that another leaves. A long one gives whole members to worker processes, because the rules run in Python too.
+"""
+
+import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -12,25 +19,31 @@ from typing import Any
 from rcverify.cli.batch.entries import Entry
 from rcverify.engine import check
 from rcverify.engine.errors import InputError
-from rcverify.engine.runs import Progress, Runner
+from rcverify.engine.runs import Progress, Runner, Tally, processes
+from rcverify.engine.runs.process import ProcessDied
 from rcverify.engine.runs.threads import Threads
 
 Document = dict[str, Any]
-_MOST_AT_ONCE = 64
+Outcome = Document | Exception
+"""The JSON result, or whatever kept a member from having one."""
+
+_MOST_THREADS = 64
+
+
+def is_bad_input(error: Exception) -> bool:
+    return isinstance(error, InputError | OSError)
 
 
 @dataclass(frozen=True)
-class Checker:
-    runner: Runner
-    formats: Sequence[str] | None = None
-    overlays: Sequence[Path] = ()
-    picture: bool = False
+class Options:
+    formats: Sequence[str] | None
+    overlays: Sequence[Path]
+    picture: bool
 
-    def __call__(self, entry: Entry, progress: Progress | None = None) -> Document | Exception:
-        """The JSON result, or whatever kept this member from having one."""
+    def check(self, entry: Entry, runner: Runner, progress: Progress | None = None) -> Outcome:
         try:
             member = entry.read()
-            calibrations = ()
+            calibrations: Sequence[Any] = ()
             if getattr(member.verification, "calibration", None):
                 from rcverify.validation.named import calibrations_named_by
 
@@ -40,7 +53,7 @@ class Checker:
                 formats=self.formats,
                 calibrations=calibrations,
                 overlays=self.overlays,
-                runner=self.runner,
+                runner=runner,
                 progress=progress,
                 picture=self.picture,
                 file=entry.file,
@@ -48,29 +61,74 @@ class Checker:
         except Exception as error:
             return error
 
+    def check_on_one_core(self, entry: Entry) -> tuple[Outcome, Tally]:
+        with Runner(workers=1) as runner:
+            return self.check(entry, runner), runner.tally
 
-def is_bad_input(error: Exception) -> bool:
-    return isinstance(error, InputError | OSError)
 
+class Batch:
+    def __init__(self, entries: Sequence[Entry], options: Options, runner: Runner, *, is_local: bool) -> None:
+        self.entries = entries
+        self._options = options
+        self._runner = runner
+        self._is_local = is_local
+        self._tallies: list[Tally] = []
+        self._this_process = threading.Lock()
 
-def side_by_side(
-    checker: Callable[[Entry], Document | Exception], entries: Sequence[Entry], workers: int
-) -> Iterator[Document | Exception]:
-    """In order, and only a few members ahead of the caller, since a result can be large."""
-    # Two threads that import one package can fail each other, so the first member loads the packages alone.
-    yield from map(checker, entries[:1])
-    threads = Threads(min(workers + 1, _MOST_AT_ONCE))
-    started = ((entry, threads.submit(partial(checker, entry))) for entry in entries[1:])
-    ahead: deque[tuple[Entry, Future[Document | Exception]]] = deque(islice(started, 4 * threads.size))
-    try:
-        while ahead:
-            entry, future = ahead.popleft()
-            while not wait([future], timeout=0.1).done:  # A wait without an end is deaf to Ctrl-C on Windows.
-                pass
-            ahead.extend(islice(started, 1))
-            outcome = future.result()
-            is_internal = isinstance(outcome, Exception) and not is_bad_input(outcome)
-            yield checker(entry) if is_internal else outcome  # Such a clash of imports does not happen twice.
-    finally:
-        for _, future in ahead:
-            future.cancel()
+    @property
+    def tally(self) -> Tally:
+        return sum(self._tallies, self._runner.tally)
+
+    def check(self, entry: Entry, progress: Progress | None = None) -> Outcome:
+        return self._options.check(entry, self._runner, progress)
+
+    def outcomes(self) -> Iterator[Outcome]:
+        """In the order of the entries."""
+        # The first member loads the packages, which two threads must not do at once. The second sets the pace.
+        seconds = 0.0
+        for entry in self.entries[:2]:
+            start = time.process_time()
+            outcome = self.check(entry)
+            seconds = time.process_time() - start
+            yield outcome
+        rest, workers = self.entries[2:], self._runner.workers
+        is_long = len(rest) >= 4 * workers and len(rest) * seconds >= processes.SECONDS_WORTH_PROCESSES
+        if self._is_local and workers > 1 and is_long:
+            with closing(processes.Processes()) as others:
+                yield from self._side_by_side(partial(self._check_in_any_process, others), rest, workers)
+        else:
+            yield from self._side_by_side(self.check, rest, min(workers + (workers > 1), _MOST_THREADS))
+
+    def _check_in_any_process(self, others: processes.Processes, entry: Entry) -> Outcome:
+        task = partial(self._options.check_on_one_core, entry)
+        is_here = self._this_process.acquire(blocking=False)
+        try:
+            outcome, tally = task() if is_here else others.call(task)
+        except ProcessDied as error:
+            return error
+        finally:
+            if is_here:
+                self._this_process.release()
+        self._tallies.append(tally)
+        return outcome
+
+    def _side_by_side(
+        self, check: Callable[[Entry], Outcome], entries: Sequence[Entry], size: int
+    ) -> Iterator[Outcome]:
+        """Runs only so far ahead of the caller, since a result can be large."""
+        threads = Threads(size)
+        started = ((entry, threads.submit(partial(check, entry))) for entry in entries)
+        ahead: deque[tuple[Entry, Future[Outcome]]] = deque(islice(started, 8 * size))
+        try:
+            while ahead:
+                entry, future = ahead.popleft()
+                while not wait([future], timeout=0.1).done:  # A wait without an end is deaf to Ctrl-C on Windows.
+                    pass
+                ahead.extend(islice(started, 1))
+                outcome = future.result()
+                # An internal error is met again here: that gives its traceback, or shows it was a clash of imports.
+                is_internal = isinstance(outcome, Exception) and not is_bad_input(outcome)
+                yield self.check(entry) if is_internal and not isinstance(outcome, ProcessDied) else outcome
+        finally:
+            for _, future in ahead:
+                future.cancel()

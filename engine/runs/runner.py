@@ -6,7 +6,7 @@ import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Future, wait
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
@@ -47,6 +47,9 @@ class Tally:
     """Of those solved, how many took more than one attempt."""
     failed: int = 0
     """Of those solved or cached, how many have no result."""
+
+    def __add__(self, other: Tally) -> Tally:
+        return Tally(*map(sum, zip(astuple(self), astuple(other), strict=True)))
 
 
 class Runner:

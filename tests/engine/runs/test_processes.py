@@ -3,7 +3,7 @@ import os
 import pytest
 from run_cases import dies_once, job, real_jobs, slow_echo, tells_its_process
 
-from rcverify.engine.runs import Runner, Tally, local
+from rcverify.engine.runs import Runner, Tally, local, processes
 from rcverify.engine.runs.attempts import built_in_solve
 
 psutil = pytest.importorskip("psutil")
@@ -11,7 +11,7 @@ psutil = pytest.importorskip("psutil")
 
 @pytest.fixture
 def processes_at_once(monkeypatch):
-    monkeypatch.setattr(local, "SECONDS_WORTH_PROCESSES", 0.0)
+    monkeypatch.setattr(processes, "SECONDS_WORTH_PROCESSES", 0.0)
     monkeypatch.setattr(local, "JOBS_WORTH_PROCESSES", 0)
 
 
@@ -20,7 +20,7 @@ def processes_of(analyses):
 
 
 def test_a_handful_of_analyses_starts_no_process(monkeypatch):
-    monkeypatch.setattr(local, "SECONDS_WORTH_PROCESSES", 0.0)
+    monkeypatch.setattr(processes, "SECONDS_WORTH_PROCESSES", 0.0)
     analyses = Runner(2, cache=False, solve=tells_its_process).run([job(fc) for fc in range(20, 30)])
     assert processes_of(analyses) == {os.getpid()}
 

@@ -62,7 +62,7 @@ def main() -> int:
     sizes = sorted(map(int, sys.argv[1:])) or [1000, 10_000, 100_000]
     costs = []
     print(f"{'rows':>8} {'CPU s':>7} {'MB':>6}")
-    for count in (*sizes, MAX_ROWS + 1):
+    for count in (*sizes, 2 * MAX_ROWS):
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
             seconds, megabytes, outcome = pool.submit(measure, count).result()
         print(f"{count:8} {seconds:7.1f} {megabytes:6.0f}  {outcome}", flush=True)

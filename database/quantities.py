@@ -56,6 +56,10 @@ def holds(quantity: Quantity, meaning: str, *, descriptive: bool = False) -> Any
     return field(default=None, metadata={"quantity": replace(quantity, meaning=meaning, descriptive=descriptive)})
 
 
-@cache
 def quantities_of(parameters: type) -> dict[str, Quantity]:
+    return _declared(parameters)
+
+
+@cache
+def _declared(parameters: type) -> dict[str, Quantity]:
     return {entry.name: entry.metadata["quantity"] for entry in fields(parameters)}

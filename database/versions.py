@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Any
 
@@ -114,7 +114,7 @@ def read_datasets(connection: Connection) -> list[Dataset]:
         ) USING (dataset, version)
         ORDER BY dataset, version"""
     ).mappings()
-    return [Dataset(**(dict(row) | {"families": tuple(sorted(row["families"]))})) for row in rows]
+    return [replace(Dataset(**row), families=tuple(sorted(row["families"]))) for row in rows]
 
 
 def read_findings(connection: Connection, dataset: Dataset) -> list[Finding]:

@@ -17,6 +17,8 @@ from rcverify.database.sheets.reading import Row, Table, heading_key, is_missing
 
 _YES_NO = {**dict.fromkeys(("yes", "y", "true", "1"), True), **dict.fromkeys(("no", "n", "false", "0"), False)}
 _LETTER_CODES = ("shape", "protocol", "concrete_type", "coupon")
+_WITH_UNIT = re.compile(r"([+-]?[\d.,]{1,40})\s?((?![eE][+-]?\d)[A-Za-z][\w/^]{0,10})")
+_SUMMARY = re.compile(r"(grand |sub)?(total|sum|mean|average|median|min|max|std|stdev|cov)s?[.:]?", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -84,6 +86,8 @@ class CellReader:
     def _number(self, text: str) -> Decimal:
         if text.endswith("%") and not self.quantity.unit:
             return self.style.read(text[:-1].strip()) / 100
+        if self.quantity.unit and text[-1:].isalnum() and (written := _WITH_UNIT.fullmatch(text)):
+            return self.style.read(written[1]) * unit_factor(written[2], self.quantity.unit, repr(text))
         number = self.style.read(text)
         return number if self.factor == 1 else number * self.factor
 
@@ -117,11 +121,14 @@ def parse_table(table: Table, layout: Layout, decimal: str | None = None) -> Bat
     rows = _data_rows(table.rows)
     quantities = {name: quantity_of(name, layout.family) for name in positions}
     numeric = {positions[name] for name, quantity in quantities.items() if quantity.form != "text"}
+    units = rows[0].cells if rows and _is_row_of_units(rows[0], numeric, positions["label"]) else None
+    rows = rows[1:] if units else rows
     style = NumberStyle(decimal, True) if decimal else NumberStyle.of(row.cells[i] for row in rows for i in numeric)
     readers = {}
     for name, source in layout.sources.items():
         heading = table.header[positions[name]]
-        unit = split_heading(heading)[1] if source.unit is None else source.unit
+        below = units[positions[name]].strip("[]() ") if units else ""
+        unit = (split_heading(heading)[1] or below) if source.unit is None else source.unit
         is_number = quantities[name].form in ("number", "numbers")
         factor = unit_factor(unit, quantities[name].unit, f"The column {heading!r}") if is_number else Decimal(1)
         readers[name] = positions[name], CellReader(quantities[name], source, factor, style)
@@ -135,8 +142,15 @@ def parse_table(table: Table, layout: Layout, decimal: str | None = None) -> Bat
 
 def _data_rows(rows: Sequence[Row]) -> Sequence[Row]:
     """Files from the NEES data hub describe their columns between the header and a line DATASTART."""
-    start = next((index + 1 for index, row in enumerate(rows[:3]) if "".join(row.cells).upper() == "DATASTART"), 0)
+    start = next((index + 1 for index, row in enumerate(rows[:3]) if "DATASTART" in map(str.upper, row.cells)), 0)
     return rows[start:]
+
+
+def _is_row_of_units(row: Row, numeric: set[int], label: int) -> bool:
+    """A second line of the header: no label, and words such as mm where the numbers will stand."""
+    cells = [row.cells[index].strip("[]() ") for index in numeric]
+    unlabelled = is_missing(row.cells[label]) or heading_key(row.cells[label]) in ("", "unit", "units")
+    return unlabelled and any(cell[:1].isalpha() for cell in cells) and not any(cell[:1].isdigit() for cell in cells)
 
 
 def _kept_headings(header: Sequence[str], private: Sequence[str]) -> list[tuple[str, int]]:
@@ -156,6 +170,9 @@ def _parse_row(row: Row, layout: Layout, readers: dict[str, tuple[int, CellReade
 
     if row.surplus > 0:
         find("", "refused", "shifted", f"the row has {row.surplus} more cells than the header; is a comma unquoted?")
+        return
+    if _SUMMARY.fullmatch(label or row.cells[0]):
+        find("label", "refused", "summary-row", "the row sums up other rows, and is no test")
         return
     if row.surplus < 0:
         find("", "flagged", "short-row", f"the row has {-row.surplus} fewer cells than the header")

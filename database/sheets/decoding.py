@@ -3,12 +3,15 @@
 import codecs
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import islice
+from typing import Any
 
 from rcverify.database.errors import DataError, unknown
 
@@ -23,6 +26,9 @@ _MARKS = (
     *((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig")),
     *((codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")),
 )
+_FILLED_LINE = re.compile(r"\w.*")
+_UNCALCULATED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_FORMAT_LITERAL = re.compile(r'"[^"]*"|\\.')
 _DELIMITERS = "\t;,|"
 
 
@@ -67,18 +73,30 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
     except UnicodeError as error:
         if encoding:
             raise DataError(f"The file is not valid {encoding} text: {error}.") from None
-        try:
-            text = content.decode("cp1252")
-        except UnicodeError:
-            text = content.decode("latin-1")
-        notes = ("The file is not UTF-8 and was read as Western European. If names look wrong, save it as UTF-8.",)
+        text, note = _not_utf8(content)
+        notes = (note,)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise DataError("This is not a text table. CSV, TSV and xlsx can be read.")
+        raise DataError("This is not a text table: it holds zero bytes. CSV, TSV and xlsx can be read.")
     return text, notes
 
 
+def _not_utf8(content: bytes) -> tuple[str, str]:
+    text = content.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) > 2 * damaged:
+        return text, f"The file is UTF-8 but for {damaged} characters, which were replaced by \ufffd."
+    try:
+        text = content.decode("cp1252")
+    except UnicodeError:
+        text = content.decode("latin-1")
+    return text, "The file is not UTF-8 and was read as Western European. If names look wrong, save it as UTF-8."
+
+
 def _splits(text: str, notes: tuple[str, ...]) -> Iterator[Grid]:
+    if text.count("\n") > MAX_ROWS and sum(1 for _ in _FILLED_LINE.finditer(text)) > MAX_ROWS + HEADER_WITHIN:
+        raise too_many_rows(MAX_ROWS)  # Before the time and memory that splitting them would take.
+
     def regularity(delimiter: str) -> tuple[int, int]:
         try:
             widths = Counter(len(row) for row in islice(_split(text[:200_000], delimiter), 2 * HEADER_WITHIN))
@@ -103,7 +121,7 @@ def _sheets(content: bytes, wanted: str | None) -> Iterator[Grid]:
     import openpyxl
 
     try:
-        _check_unpacked_size(content)
+        _screen_workbook(content)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which hold no values.
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
@@ -117,30 +135,46 @@ def _sheets(content: bytes, wanted: str | None) -> Iterator[Grid]:
     for title in [wanted] if wanted else sorted(sheets, key=lambda title: sheets[title].sheet_state != "visible"):
         sheets[title].reset_dimensions()  # Some programs state them wrongly, which would cut rows off.
         notes = (f"Of {len(sheets)} sheets, only {title!r} was read.",) if len(sheets) > 1 and not wanted else ()
-        yield Grid(_sheet_rows(sheets[title].iter_rows(values_only=True)), None, notes)
+        yield Grid(_sheet_rows(sheets[title].iter_rows()), None, notes)
 
 
-def _check_unpacked_size(content: bytes) -> None:
+def _screen_workbook(content: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise DataError(f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, which is the limit.")
         for name in archive.namelist():
             if name.startswith("xl/worksheets/"):
                 with archive.open(name) as part:
-                    filled = sum(block.count(b"</c></row>") for block in iter(lambda: part.read(1 << 20), b""))
-                if filled > MAX_ROWS + HEADER_WITHIN:
-                    raise too_many_rows(MAX_ROWS)
+                    _scan_sheet(iter(lambda: part.read(1 << 20), b""))
 
 
-def _sheet_rows(rows: Iterable[tuple[object, ...]]) -> Iterator[list[str]]:
+def _scan_sheet(blocks: Iterable[bytes]) -> None:
+    filled, tail = 0, b""
+    for block in blocks:
+        filled += block.count(b"</c></row>")
+        if filled > MAX_ROWS + HEADER_WITHIN:
+            raise too_many_rows(MAX_ROWS)
+        # openpyxl would give such a cell as empty.
+        if b"</f>" in (text := tail + block) and (formula := _UNCALCULATED.search(text)):
+            cell = formula[1].decode("ascii")
+            raise DataError(f"The formula in {cell} was never calculated. Open the workbook and save it again.")
+        tail = block[-10_000:]
+
+
+def _sheet_rows(rows: Iterable[tuple[Any, ...]]) -> Iterator[list[str]]:
     try:
         for row in rows:
-            yield [_cell_text(value) for value in row]
+            yield [_cell_text(cell) for cell in row]
     except Exception as error:  # As above: a sheet is only parsed now.
         raise DataError(f"The workbook is damaged: {error}.") from None
 
 
-def _cell_text(value: object) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return Numeric(repr(value).removesuffix(".0"))
-    return "" if value is None else str(value)
+def _cell_text(cell: Any) -> str:
+    """A percentage reads as it is shown, so that a heading's [%] does not divide it a second time."""
+    value = cell.value
+    if not isinstance(value, int | float) or isinstance(value, bool):
+        return "" if value is None else str(value)
+    if "%" in cell.number_format and "%" in _FORMAT_LITERAL.sub("", cell.number_format):
+        shown = f"{Decimal(repr(value)).scaleb(2):f}"
+        return f"{shown}0%" if shown[-4:-3] == "." else f"{shown}%"  # 1.234 could be taken for thousands.
+    return Numeric(repr(value).removesuffix(".0"))

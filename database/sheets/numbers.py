@@ -12,6 +12,7 @@ _PLAIN = re.compile(r"[+-]?(\d{1,40}([.,]\d{0,40})?|[.,]\d{1,40})([eE][+-]?\d{1,
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3}){0,5}(?:(?!\1)([.,])\d{1,40})?", re.ASCII)
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_TYPOGRAPHY |= {0xFEE0 + ord(sign): sign for sign in "0123456789.,+-"}  # The full-width forms of East Asian keyboards.
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,7 @@ class Table:
     header: tuple[str, ...]
     rows: tuple[Row, ...]
     notes: tuple[str, ...] = ()  # What was assumed in reading, for the user to see.
+    delimiter: str | None = None  # None for a workbook.
 
 
 def is_missing(cell: str) -> bool:
@@ -124,7 +125,7 @@ def _table(grid: Grid, top: list[tuple[int, list[str]]]) -> Table:
             _refuse_swallowed_rows(number, cells, grid.delimiter, width)
             surplus = surplus or max(len(cells) - longest, 0) or min(len(cells) - width, 0)
         rows.append(Row(number, (*cells[:width], *[""] * (width - len(cells))), surplus))
-    return Table(tuple(top[0][1][:width]), tuple(rows), grid.notes)
+    return Table(tuple(top[0][1][:width]), tuple(rows), grid.notes, grid.delimiter)
 
 
 def _refuse_swallowed_rows(number: int, cells: list[str], delimiter: str, width: int) -> None:

@@ -1,4 +1,5 @@
 import contextlib
+import re
 from decimal import Decimal
 
 import openpyxl
@@ -34,6 +35,9 @@ FORMS = {
     "trailing commas": "\n".join((HEADER, *(row + "," for row in ROWS))),
     "thousands": CLEAN.replace(",1250,", ',"1,250",').replace(",1200,", ",1 200,"),
     "per cent": CLEAN.replace("0.015", "1.5%"),
+    "units in cells": CLEAN.replace(",200,", ",20 cm,").replace(",500,", ",500MPa,"),
+    "units below": "\n".join((re.sub(r" \[\w+\]", "", HEADER), ",,mm,mm,[mm],mm,-,MPa,MPa,,MPa,kN,", *ROWS)),
+    "full-width digits": CLEAN.replace(",200,", ",２００,"),
     "round brackets": CLEAN.replace("[", "(").replace("]", ")"),
 }
 
@@ -108,6 +112,32 @@ def test_what_is_no_number_is_refused(cell):
 def test_a_file_that_cannot_be_used_names_the_cause(tmp_path, content, cause):
     with pytest.raises(DataError, match=cause):
         parsed(tmp_path, content)
+
+
+def test_a_workbooks_percentages_read_as_shown_and_a_formula_needs_its_value(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["panel", "rho_x [%]", "rho_y [%]", "resistance [MPa]"], ["P", 0.01234, 1.234, 3]):
+        book.active.append(row)
+    book.active["B2"].number_format, book.active["C2"].number_format = "0.0%", '0.0"%"'
+    book.save(tmp_path / "book.xlsx")
+    panel = parse_file(tmp_path / "book.xlsx").batch.specimens[0].parameters
+    assert (panel.rho_x, panel.rho_y) == (0.01234, 0.01234)
+    book.active["D2"] = "=1+2"
+    book.save(tmp_path / "book.xlsx")
+    with pytest.raises(DataError, match="formula in D2 was never calculated"):
+        read_table(tmp_path / "book.xlsx")
+
+
+def test_a_row_of_totals_is_no_test(tmp_path):
+    batch = parsed(tmp_path, CLEAN + "Total,,700,2400,2166,2660,0.04,102,1520,0,420,1851,")
+    assert [(finding.row, finding.severity, finding.code) for finding in batch.findings] == [
+        (5, "refused", "summary-row")
+    ]
+
+
+def test_one_stray_byte_does_not_garble_a_utf8_file(tmp_path):
+    read = parse_file(saved(tmp_path, CLEAN.encode().replace(b"second", b"sec\xe9")))
+    assert (read.batch.specimens[0].series, "UTF-8 but for 1" in read.notes[0]) == ("Série Müller", True)
 
 
 def test_an_unquoted_decimal_comma_is_refused_even_if_only_empty_cells_spill_over(tmp_path):

@@ -26,19 +26,19 @@ class Line:
     file: str
     verdict: str
     """That of the check, or "error" for a member that could not be checked."""
-    reasons: tuple[str, ...] = ()
+    reasons: Sequence[str] = ()
     utilisation: float | None = None
     design_action: Json | None = None
     design_resistance: Json | None = None
     governing_check: str | None = None
     failure_mode: str | None = None
-    warnings: tuple[str, ...] = ()
-    not_checked: tuple[str, ...] = ()
+    warnings: Sequence[str] = ()
+    not_checked: Sequence[str] = ()
 
     @classmethod
     def of(cls, result: Json) -> "Line":
         values = {name: result[name] for name in cls.__dataclass_fields__}
-        return cls(**values | {name: tuple(result[name]) for name in ("reasons", "warnings", "not_checked")})
+        return cls(**values)
 
 
 def worst_first(lines: Iterable[Line]) -> list[Line]:

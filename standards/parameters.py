@@ -2,6 +2,7 @@
 
 import codecs
 import tomllib
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -96,8 +97,9 @@ class Overlay:
             raise OverlayError(origin, [("format", "the overlay is for a newer rcverify. Upgrade rcverify")])
         faults, values = [], []
         if type(version) is not int or version != OVERLAY_FORMAT:
-            faults.append(("format", f"write format = {OVERLAY_FORMAT} at the top"))
-        if not isinstance(name, str) or not name.isprintable() or not 0 < len(name) <= 200:
+            faults.append(("format", f"write format = {OVERLAY_FORMAT} at the top, without quotes"))
+        name = " ".join(name.split()) if isinstance(name, str) else ""
+        if not 0 < len(name) <= 200 or any(unicodedata.category(letter) in ("Cc", "Cs") for letter in name):
             faults.append(("name", "give one line of text, of at most 200 characters"))
         for edition, table in content.items():
             if edition in ("format", "name"):

@@ -17,7 +17,7 @@ from rcverify.standards.unit_names import UnitError, measure
 from rcverify.standards.units import convert, describe, parse_value, quantity, same_dimension, split_quantity
 
 REGISTERED: dict[str, dict[int, "Rule"]] = {}
-_BLOCK = 2**17
+_BLOCK = 2**16
 
 
 class RuleError(ValueError):
@@ -49,7 +49,7 @@ def _magnitude(value: Any, unit: str) -> Any:
             raise UnitError(f"it has no unit, but {describe(unit)} is needed")
         return value
     try:
-        factor = _factor(type(value), value.units, unit)
+        factor = _factor(value.__class__, value.units, unit)
     except TypeError:  # pint's DimensionalityError
         raise UnitError(f"it is in {value.units}, but {describe(unit)} is needed") from None
     return value.magnitude if abs(factor - 1) < 1e-14 else value.magnitude * factor

@@ -5,14 +5,15 @@ loads a curtailed bar right up to its end, so the bars that run beside it may ta
 is made for their chord as a whole.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from rcverify.engine.materials.sets import Materials
 from rcverify.engine.verification.bond_laws import BOND_LAWS, BondedBar, BondLaw
-from rcverify.engine.verification.bond_layout import Array, BarEnd, Line, Plane
+from rcverify.engine.verification.bond_layout import Array, BarEnd, Line, Plane, distance_to_faces
 from rcverify.engine.verification.compare import compare
 from rcverify.engine.verification.measure import Measure
 from rcverify.engine.verification.result import Check
@@ -49,13 +50,13 @@ def _stress_along(line: Line, key: str, case: DesignLoads) -> tuple[Array, Array
 
 @dataclass(frozen=True)
 class _Share:
-    """One bar's part in a chord, at each of the places that are compared."""
+    """One entry's part in a chord, at each of the places that are compared."""
 
-    index: int
-    along: Array
+    key: str
     area: Array
     stress: Array
     capacity: Array
+    traced_capacity: Callable[[int], Traced]
 
 
 class _Anchorages:
@@ -69,35 +70,34 @@ class _Anchorages:
         self.stresses = [
             [_stress_along(line, f"bars.{n}", case) for n, line in enumerate(self.lines)] for case in cases
         ]
-        self._laws: dict[tuple[int, bool], tuple[BondLaw, dict[str, Traced]]] = {}
+        self._laws: dict[tuple[int, bool, bool], tuple[BondLaw, dict[str, Traced]]] = {}
 
     @staticmethod
     def is_bonded(end: BarEnd) -> bool:
         return bool(end.bar.diameter) and end.form != "plate" and not end.leaves_the_member()
 
-    def law(self, end: BarEnd) -> tuple[BondLaw, dict[str, Traced]]:
-        if (end.index, end.is_last) not in self._laws:
+    def law(self, end: BarEnd, *, as_straight: bool = False) -> tuple[BondLaw, dict[str, Traced]]:
+        has_hook = end.form == "hook" and not as_straight
+        if (key := (end.index, end.is_last, has_hook)) not in self._laws:
             cover = derived(f"least cover or half clear spacing of {end.key}", end.confining_cover(self.least_cover))
             phi = from_file(f"{end.key}.diameter", end.bar.diameter or 0.0)
             f_ck, f_yk = self.materials.f_ck, self.materials.f_yk(end.key)
-            bar = BondedBar(
-                f"anchorage of {end.key}", f_ck, f_yk, phi, cover, cover, end.has_poor_bond(), end.form == "hook"
-            )
+            bar = BondedBar(f"anchorage of {end.key}", f_ck, f_yk, phi, cover, cover, end.has_poor_bond(), has_hook)
             law = BOND_LAWS[self.member.verification.code](self.scratch, bar)
-            self._laws[end.index, end.is_last] = law, law.terms()
-        return self._laws[end.index, end.is_last]
+            self._laws[key] = law, law.terms()
+        return self._laws[key]
 
     def _lengths_behind(self, index: int, along: Array) -> list[tuple[BarEnd, Array]]:
         first, last = self.ends[2 * index : 2 * index + 2]
         behind = (first, along), (last, self.lines[index].length - along)
         return [(end, np.maximum(s, _NEAREST * (end.bar.diameter or 0))) for end, s in behind if self.is_bonded(end)]
 
-    def _f_yd(self, index: int) -> Traced:
-        rule, key = CODES[self.member.verification.code].materials.f_yd, f"bars.{index}"
+    def _f_yd(self, key: str) -> Traced:
+        rule = CODES[self.member.verification.code].materials.f_yd
         return self.scratch.apply(rule, f"anchorage of {key}", f_yk=self.materials.f_yk(key))
 
     def _capacity(self, index: int, along: Array) -> Array:
-        capacity = np.full_like(along, self._f_yd(index))
+        capacity = np.full_like(along, self._f_yd(f"bars.{index}"))
         for end, length in self._lengths_behind(index, along):
             capacity = np.minimum(
                 capacity,
@@ -105,12 +105,12 @@ class _Anchorages:
             )
         return capacity
 
-    def _traced_capacity(self, index: int, along: float) -> Traced:
+    def _traced_capacity(self, index: int, along: Array, place: int) -> Traced:
         found = [
-            self.law(end)[0].anchored_stress(derived(f"length to the {end.side} end of {end.key}", length[0]))
-            for end, length in self._lengths_behind(index, np.array([along]))
+            self.law(end)[0].anchored_stress(derived(f"length to the {end.side} end of {end.key}", length[place]))
+            for end, length in self._lengths_behind(index, along)
         ]
-        return min(found, default=self._f_yd(index))
+        return min(found, default=self._f_yd(f"bars.{index}"))
 
     def _chord(self, end: BarEnd, s: Array) -> list[_Share]:
         """Stresses have a row for each load case."""
@@ -127,8 +127,32 @@ class _Anchorages:
             curves = (case[index] for case in self.stresses)
             stress = np.array([np.interp(along, *curve) if curve else np.zeros_like(s) for curve in curves])
             area = np.where(is_beside, self.member.bars[index].total_area, 0.0)
-            shares.append(_Share(index, along, area, stress, self._capacity(index, along)))
+            traced = partial(self._traced_capacity, index, along)
+            shares.append(_Share(f"bars.{index}", area, stress, self._capacity(index, along), traced))
         return shares
+
+    def _web_beside(self, end: BarEnd, s: Array, stress: Array) -> list[_Share]:
+        """Parallel distributed steel strains like the bar, and is anchored as that bar would be if straight."""
+        member, points, direction, shares = self.member, end.line.at(s), end.line.direction(s), []
+        half_band = _CHORD * min(member.box.width, member.box.height) / 4
+        law, terms = self.law(end, as_straight=True)
+        for index, web in enumerate(member.web):
+            key, axis = f"web.{index}", int(web.direction == "vertical")
+            if (web.diameter or 0) > (end.bar.diameter or 0):
+                continue
+            limits = np.reshape(member.web_box(web), (2, 2))
+            band = np.ptp(np.clip(points[:, [1 - axis]] + [-half_band, half_band], *limits[1 - axis]), axis=1)
+            to_ends = np.minimum(points[:, axis] - limits[axis, 0], limits[axis, 1] - points[:, axis])
+            lengths = np.clip(to_ends, 0, distance_to_faces(member, points, axis))
+            area = band * web.ratio_in(member.web_thickness) * member.web_thickness
+            area *= (np.abs(direction[:, axis]) > 0.95) & (lengths > 0)
+            anchored = self.trace.estimate(general.anchored_stress, extrapolate=False, l_b=lengths, **terms)
+            traced = partial(self._traced_web_capacity, law, key, lengths)
+            shares.append(_Share(key, area, stress, np.minimum(anchored, self._f_yd(key)), traced))
+        return shares
+
+    def _traced_web_capacity(self, law: BondLaw, key: str, lengths: Array, place: int) -> Traced:
+        return min(law.anchored_stress(derived(f"length to the nearer end of {key}", lengths[place])), self._f_yd(key))
 
     def _places(self, end: BarEnd, reach: float) -> Array:
         """Distances from the end, with every point at which a stress is known."""
@@ -140,7 +164,8 @@ class _Anchorages:
         law, terms = self.law(end)
         s = self._places(end, min(terms["l_yd"], end.line.length))
         shares = self._chord(end, s)
-        own = next(share for share in shares if share.index == end.index)
+        own = next(share for share in shares if share.key == end.key)
+        shares += self._web_beside(end, s, own.stress)
         alone = own.stress / own.capacity
         force = np.sum([each.area * each.stress for each in shares], axis=0)
         together = force / np.sum([each.area * each.capacity for each in shares], axis=0)
@@ -149,15 +174,15 @@ class _Anchorages:
         name, label = self.cases[case].case, f"anchorage of {end.key}"
         place = "at x = {:.0f} mm, y = {:.0f} mm".format(*end.line.point(s[at]))
         stresses = [
-            derived(f"stress in bars.{each.index} {place}, case {name}", each.stress[case, at], "MPa") for each in chord
+            derived(f"stress in {each.key} {place}, case {name}", each.stress[case, at], "MPa") for each in chord
         ]
-        capacities = [self._traced_capacity(each.index, each.along[at]) for each in chord]
+        capacities = [each.traced_capacity(at) for each in chord]
         action, resistance, note = stresses[0], self.trace.adopt(capacities[0]), ""
         if len(chord) > 1:
-            areas = [derived(f"area of bars.{each.index}", each.area[at]) for each in chord]
+            areas = [derived(f"area of {each.key}", each.area[at]) for each in chord]
             action = self.trace.apply(general.chord_stress, label, A_s=areas, sigma_s=stresses)
             resistance = self.trace.apply(general.chord_stress, label, A_s=areas, sigma_s=capacities)
-            note = f"Together with {', '.join(f'bars.{each.index}' for each in chord if each is not own)}."
+            note = f"Together with {', '.join(each.key for each in chord if each is not own)}."
         check = compare(self.trace, *_named(end), action, resistance, str(law.cited.citation), unit="MPa")
         details = {"distance_from_end": Measure.of(s[at], "mm"), "length_for_f_yd": Measure.of(terms["l_yd"], "mm")}
         return replace(check, scales_with_load=True, case=name, place=place, note=note, details=details)

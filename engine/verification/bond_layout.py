@@ -44,6 +44,16 @@ class Line:
         return self.marks[side] + shares[rows, side] * lengths[side], distances[rows, side]
 
 
+def distance_to_faces(member: Plane, points: Array, axis: int) -> Array:
+    """From each point to the nearer face of the concrete along x (axis 0) or y (axis 1)."""
+    sides = np.array([side for outline in (member.outline, *member.holes) for side in polygons.sides(outline)])
+    (first, last), (below, above) = sides[..., axis].T, sides[..., 1 - axis].T
+    level = points[:, [1 - axis]]
+    crosses = (below > level) != (above > level)
+    at = first + (level - below) * (last - first) / np.where(above == below, 1, above - below)
+    return np.asarray(np.where(crosses, np.abs(at - points[:, [axis]]), np.inf).min(axis=1))
+
+
 @dataclass(frozen=True)
 class BarEnd:
     member: Plane

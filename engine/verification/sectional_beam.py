@@ -11,7 +11,15 @@ from rcverify.engine.verification.result import Check
 from rcverify.engine.verification.sectional_checks import compared, or_inconclusive
 from rcverify.engine.verification.sectional_shear import SECTION_RULES, Sections, Webs, governing
 from rcverify.engine.verification.sectional_statics import Array, Statics, weights
-from rcverify.engine.verification.sectional_steel import beam_links, effective_extent, links_at, longitudinal, paths_of
+from rcverify.engine.verification.sectional_steel import (
+    TRANSMISSION,
+    beam_links,
+    effective_extent,
+    links_at,
+    longitudinal,
+    paths_of,
+    prestress,
+)
 from rcverify.engine.verification.subject import DesignLoads, Findings
 from rcverify.standards import Trace
 from rcverify.standards.basics import general
@@ -21,6 +29,10 @@ from rcverify.standards.provenance import Traced, derived
 _ASSUMED = (
     "The sectional checks use linear statics without redistribution. They count a curtailed bar from a distance d "
     "inside its end, and leave out horizontal web steel and the shear that bent bars carry."
+)
+_PRESTRESS = (
+    f"The sectional shear check counts tendons as bars, and their axial force as growing over {TRANSMISSION:g} mm from "
+    "each end. It leaves out their vertical force, and any secondary effects."
 )
 _NEGLIGIBLE = 1e-6
 _LONG = 4
@@ -124,8 +136,11 @@ class BeamSections:
         ratio, strength, has_links = self.link_ratios()
         cases, places = np.nonzero(stations & self.is_sheared)
         whole = np.abs(self.V)
+        compression, hogging = prestress(self.beam, self.steel, self.x)
+        # The larger moment, with or without that of the prestress, gives the lower resistance.
+        moment = np.maximum(np.abs(self.M), np.abs(self.M - hogging))
         every = Sections(
-            whole, np.abs(self.M), 0.0, self.beam.web_thickness, self.d, self.A_sl, ratio * has_links, strength
+            whole, moment, compression, self.beam.web_thickness, self.d, self.A_sl, ratio * has_links, strength
         )
         sections = Sections(*(np.broadcast_to(values, whole.shape)[cases, places] for values in vars(every).values()))
         worst, mechanism = governing(self.web, sections, reduced[cases, places], at_control[cases, places])
@@ -186,7 +201,7 @@ def beam_checks(trace: Trace, beam: Beam, cases: Sequence[DesignLoads]) -> Findi
     checks, not_checked, assumptions = [], [], [_ASSUMED]
     if beam.tendons:
         not_checked.append("The sectional bending resistance of a prestressed beam.")
-        assumptions.append("The sectional shear check counts tendons as bars, and gives no credit for prestress.")
+        assumptions.append(_PRESTRESS)
     elif not beam.bars:
         not_checked.append("The sectional bending resistance, for the beam has no bars.")
     else:

@@ -13,6 +13,8 @@ from rcverify.engine.member.reinforcement import Web
 from rcverify.engine.verification.sectional_statics import Array, Statics
 
 _DEPTH_WITHOUT_BARS = 0.8
+TRANSMISSION = 1000.0
+"""In mm: about 80 diameters of a usual strand. The member file does not tell pre- from post-tensioning."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,18 @@ def longitudinal(beam: Beam, statics: Statics, x: Array) -> Longitudinal:
         present[row] = area * cosine
         effective[row] = present[row] * ((x >= start) & (x <= end))
     return Longitudinal(tuple(paths), level, present, effective)
+
+
+def prestress(beam: Beam, steel: Longitudinal, x: Array) -> tuple[Array, Array]:
+    """The compression and the hogging moment that the tendons put on each section."""
+    compression, hogging = np.zeros_like(x), np.zeros_like(x)
+    for index, (tendon, path) in enumerate(zip(beam.tendons, beam.tendon_paths(), strict=True)):
+        row = steel.keys.index(f"tendons.{index}")
+        transmitted = np.clip(np.minimum(x - min(path)[0], max(path)[0] - x) / TRANSMISSION, 0, 1)
+        force = tendon.prestress * steel.present[row] * transmitted
+        compression += force
+        hogging += force * (beam.geometry.section.centroid - steel.level[row])
+    return compression, hogging
 
 
 @dataclass(frozen=True)

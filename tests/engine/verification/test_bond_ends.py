@@ -7,6 +7,7 @@ import pytest
 
 from rcverify.engine import check
 from rcverify.engine.member import parse_member
+from rcverify.engine.member.reinforcement import Web
 from rcverify.engine.solution.analysis import BarStress
 from rcverify.engine.verification.bond_ends import bar_end_checks
 from rcverify.engine.verification.subject import DesignLoads
@@ -89,6 +90,16 @@ def test_bars_that_run_on_take_over_from_a_curtailed_one(stress, verdict):
     member = beam(BAR | {"anchorage": "plate"}, BAR | {"from": "1 m", "to": "2 m"})
     left = findings(member, lambda x: stress).checks[0]
     assert (left.verdict, left.resistance.value) == (verdict, pytest.approx((500 / 1.15 + 100 * PER_MM) / 2))
+
+
+def test_distributed_steel_takes_over_but_not_at_its_own_ends():
+    mesh = Web(direction="horizontal", ratio=0.01)
+    curtailed = beam(BAR | {"y": "450 mm", "from": "1 m", "to": "2 m", "cover": "20 mm"})
+    left = findings(curtailed.model_copy(update={"web": (mesh,)}), lambda x: 100).checks[0]
+    bars, band = 200 * np.pi, 0.01 * 300 * 90
+    assert left.resistance.value == pytest.approx((bars * 100 * PER_MM + band * 500 / 1.15) / (bars + band))
+    at_support = findings(beam(BAR).model_copy(update={"web": (mesh,)}), tied_arch(235)).checks[0]
+    assert at_support.resistance.value == pytest.approx(350 * PER_MM)
 
 
 def test_the_bars_of_a_wall_run_on_into_its_foundation():

@@ -155,6 +155,13 @@ def test_what_the_rules_do_not_cover_is_said():
     assert fine.verdict == "inconclusive" and "D_lower" in fine.note
 
 
+def test_prestress_raises_the_shear_resistance():
+    """300 kN on beam B, fully transmitted at the supports: the 132.21 kN of (6.2.a)."""
+    tendon = {"area": "500 mm2", "prestress": "600 MPa", "y": "50 mm", "steel": {"fp01k": "1.6 GPa", "fpk": "1.86 GPa"}}
+    member = beam(supports=(1000, 5400), bars=[BOTTOM | {"area": "1000 mm2"}], tendons=[tendon])
+    assert checks(member)["shear.no-links"].resistance.value == pytest.approx(132.21, abs=0.005)
+
+
 def column(code="en1992-2004", axial=300, planes="height", **tables):
     content = {
         "kind": "column",

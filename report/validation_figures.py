@@ -116,7 +116,8 @@ def _against_parameter(axes: Axes, group: Group, trend: Trend, *, first: bool) -
     axes.axhline(1, color="black", linewidth=0.8)
     _scatter(axes, group, lambda each: (each.parameters.get(name), each.theta))
     having = [each for each in group.finished if name in each.parameters]
-    x = np.linspace(*np.quantile([each.parameters[name] for each in having], [0.05, 0.95]), 20)
+    low, high = np.quantile([each.parameters[name] for each in having], [0.05, 0.95])
+    x = np.linspace(low, high, 20)
     line = np.exp(trend.intercept + trend.slope * x)
     axes.plot(x, line, color="black", linewidth=1.6, linestyle="-" if trend.significant else ":")
     meaning, unit = PARAMETERS.get(name) or (name, units_of(having[0].family)[name].replace("kN", "N"))

@@ -165,8 +165,12 @@ def _calibrate_group(name: str, group: Group, treatment: Treatment, named: Seque
             own = _of_tests(name, group, mode, outcomes, treatment.test_cov)
             prior = priors.get(mode)
             found.append(_updated(prior, own, thetas_of(outcomes), treatment.prior_weight) if prior else own)
-    if modes:  # Ratios without a mode inform only the family, and the modes of the prior would hide them.
-        found += [replace(each, name=name) for mode, each in priors.items() if mode not in parts]
+    for prior in (each for mode, each in priors.items() if mode not in parts):
+        candidates = [replace(prior, name=name)]
+        if not modes:  # Ratios without a mode may be of this one, so they can raise its factor, but not lower it.
+            own = _of_tests(name, group, prior.mode, done, treatment.test_cov)
+            candidates.append(_updated(prior, own, thetas_of(done), treatment.prior_weight))
+        found.append(max(candidates, key=lambda each: each.unbounded_factor(0.8, 3.8)))
     return found
 
 

@@ -61,7 +61,7 @@ def find_specimen(store: Store, recipe: Recipe, wanted: str) -> Specimen:
         or matches(name_of(each), wanted)
         or (len(wanted) >= _HASH_SHOWN and each.hash.startswith(wanted))
     ]
-    found = list({each.hash: each for each in [each for each in found if each.analysable] or found}.values())
+    found = list({each.hash: each for each in [each for each in found if each.analysable] or found[:1]}.values())
     if len(found) == 1:
         return found[0]
     if found:

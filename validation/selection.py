@@ -92,7 +92,8 @@ def select(
     screen: bool = True,
 ) -> tuple[list[Chosen], list[Screened]]:
     """Of one family. Stored results of other programs need no member, and so no `screen`."""
-    chosen, screened = [], []
+    chosen: list[Chosen] = []
+    screened: list[Screened] = []
     # A hash is as good as random, and does not change when other tests come or go.
     candidates = list(_once_each(specimens)) if screen else list(specimens)
     if subset:

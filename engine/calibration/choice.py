@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from rcverify.engine.calibration import trust
 from rcverify.engine.calibration.documents import SHIPPED, shipped_calibrations
@@ -69,7 +69,7 @@ def choose(
         question = _Question(member, modes, profile_of(member), made_with)
     named, stated = member.verification.calibration, member.verification.gamma_Rd
     if named in PUBLISHED:
-        choice = _published(question, cast("str", named), "named in the member file")
+        choice = _published(question, named, "named in the member file")
     elif named not in (None, SHIPPED):
         choice = _named(question, [each for each in calibrations if each.name == named])
     else:
@@ -128,7 +128,19 @@ def _automatic(question: _Question, calibrations: Sequence[Calibration]) -> Mode
         return _calibrated(nearest, "whose tests cover this member")
     if "pinned" in question.profile.features:
         return _published(question, "miceli-2024-slender", "as no calibration covers this pin-ended column")
+    if nearest and family == "beam" and question.profile.parameters["rho_v"]:
+        nearest = _for_ductile_beam(nearest, question.modes, calibrations)
     return _general(question, nearest)
+
+
+def _for_ductile_beam(nearest: _Match, modes: Collection[str], calibrations: Sequence[Calibration]) -> _Match:
+    """Tests that failed in shear say little about a beam with stirrups that bends; deep beams that bend are nearer."""
+    whole = nearest.whole
+    if set(modes) != {"bending"} or any(each.mode for each in nearest.used):
+        return nearest
+    wanted = whole.name, whole.solver, whole.strategy, "deep-beam", "bending"
+    found = [each for each in calibrations if (each.name, each.solver, each.strategy, each.family, each.mode) == wanted]
+    return replace(nearest, used=(found[0],)) if found else nearest
 
 
 def _match(question: _Question, group: Sequence[Calibration]) -> _Match:
@@ -192,7 +204,7 @@ def _general(question: _Question, nearest: _Match | None) -> ModelChoice:
     why = nearest.mismatch or "; ".join(nearest.outside)
     warning = (
         f"The calibration {nearest.whole.name} ({nearest.whole.family}) does not cover this member: {why}. "
-        f"gamma_Rd is {general}, or that calibration's factor if it is larger."
+        f"gamma_Rd is {general}, or the nearest calibration's factor if that is larger."
     )
     return ModelChoice(
         f"the larger of {general} and the factor of the nearest calibration, {nearest.whole.name}, which does not "

@@ -50,6 +50,7 @@ FEATURES = {
     "distributed": "more than a quarter of its load distributed",
     "bent": "inclined or bent bars",
     "curtailed": "main bars that end within the span",
+    "patchy": "stirrups over only a part of the span",
     "restrained": "a top that cannot rotate",
     "levels": "lateral loads at several levels",
     "upright": "no lateral load",
@@ -140,6 +141,7 @@ def _beam(beam: Beam, materials: MaterialSet) -> _Found:
         "overhang": any(load.x is not None and not left <= load.x <= right for load in beam.loads),
         "distributed": spread > sum(total for load, total in totals if load.x is not None) / 3,
         "bent": any(bar.points for bar in beam.bars),
+        "patchy": not parameters["rho_v"] and any(web.direction == "vertical" and web.ratio != 0 for web in beam.web),
         "curtailed": any(start > left or end < right for start, end in reaches),
     }
     return "deep-beam" if is_deep else "beam", parameters, features

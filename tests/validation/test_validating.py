@@ -1,16 +1,20 @@
+import json
 import math
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
+from calibration_cases import covering, example
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from run_cases import echo, stalled
 
+from rcverify.database.records import StoredCalibration
 from rcverify.engine import Runner
 from rcverify.engine.errors import InputError
 from rcverify.engine.solution.solvers import MEMBRANE
-from rcverify.validation import Recipe, Treatment, calibrate, solving, validate
+from rcverify.validation import Recipe, Treatment, calibrate, recalibration, solving, validate
 from rcverify.validation.filters import parse_condition
 from rcverify.validation.summary import summarise
 
@@ -116,6 +120,29 @@ def test_a_prior_is_updated_as_by_hand():
     assert (found.mean_ln, found.std_ln, found.weight, found.dof) == pytest.approx(expected, abs=1e-6)
     with pytest.raises(InputError, match="too few"):
         calibrate(study)
+
+
+@pytest.mark.parametrize(("ratio", "n"), [(0.6, 201), (1.05, 200)])
+def test_a_ratio_without_a_mode_can_only_raise_the_factor_of_a_mode(ratio, n):
+    whole = covering(example())
+    priors = [whole, replace(whole, mode="shear")]
+    family, shear = calibrate(
+        validate(Recipe(families=("deep-beam",), ratios=(ratio,))), "a", Treatment(prior="b"), priors
+    )
+    assert (family.n, family.solver, shear.n) == (201, whole.solver, n)
+    assert shear.gamma_Rd() >= whole.gamma_Rd()
+
+
+def test_a_stored_calibration_of_format_1_is_read_with_its_recipe(store):
+    payload = json.loads(Path(__file__).with_name("stored-calibration-format-1.json").read_text(encoding="utf-8"))
+    store.add_calibration(StoredCalibration("old", 1, payload, {}))
+    record = recalibration.load(store, "old")
+    assert (record.recipe, record.treatment) == (Recipe(ratios=(0.8, 1.0, 1.25)), Treatment())
+    assert [each.theta for each in record.ratios] == [0.8, 1.0, 1.25]
+    assert record.calibrations[0].std_ln == pytest.approx(math.log(1.25), abs=1e-6)
+    store.add_calibration(StoredCalibration("new", 2, payload | {"calibration_format": 2}, {}))
+    with pytest.raises(InputError, match="newer rcverify"):
+        recalibration.load(store, "new")
 
 
 def test_a_prior_may_not_hold_the_same_tests_or_be_of_another_model(store):

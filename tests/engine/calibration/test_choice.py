@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 from calibration_cases import covering, example
-from check_cases import external
+from check_cases import beam, external, point
 from scipy import stats
 
 from rcverify.engine.calibration import trust
@@ -86,6 +86,7 @@ def test_a_forced_approach_cannot_get_round_1_30():
         ("transfer-beam", {"analysis__element_size": "400 mm"}, "element size"),
         ("transfer-beam", {"supports__1__type": "pin"}, "horizontally"),
         ("transfer-beam", {"bars__1__from": "1 m"}, "end within the span"),
+        ("transfer-beam", {"web__0__to": "1 m"}, "only a part of the span"),
     ],
 )
 def test_tests_that_lack_a_feature_do_not_cover_it(name, changes, words):
@@ -97,6 +98,14 @@ def test_tests_that_lack_a_feature_do_not_cover_it(name, changes, words):
 def test_a_region_is_never_covered_and_its_nearest_tests_are_deep_beams():
     choice = chosen([replace(COVERING, std_ln=0.3)], example("corbel"))
     assert factor(choice) > 1.30 and "it is a region" in choice.warnings[0]
+
+
+def test_a_slender_beam_with_stirrups_that_bends_is_nearest_to_deep_beams_that_bend():
+    member = beam([point("design", 50, 2700)])
+    entries = [covering(member, std_ln=0.3, parameters={"rho_v": (0.0,) * 7}), replace(COVERING, mode="bending")]
+    assert factor(chosen(entries, member, ["bending"])) == 1.30
+    assert factor(chosen(entries, member, ["bending", "shear"])) == pytest.approx(by_student(0, 0.3, 200))
+    assert "ratio of the stirrups" in chosen(entries, member, ["bending"]).warnings[0]
 
 
 def test_the_longer_shear_span_decides_the_family():

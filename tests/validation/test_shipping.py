@@ -1,0 +1,39 @@
+"""What the generating command writes, with a stand-in solver."""
+
+import tomllib
+
+import pytest
+from calibration_cases import EXAMPLES
+from run_cases import echo
+
+from rcverify.engine import Runner
+from rcverify.engine.calibration.documents import from_document
+from rcverify.engine.errors import InputError
+from rcverify.report.validation_figures import figures
+from rcverify.report.validation_page import BEGIN, END, generated_part, with_generated_part
+from rcverify.validation import Recipe, calibrate, validate
+from rcverify.validation.shipping import Shipment, make_shipment
+from rcverify.validation.summary import summarise
+
+
+def test_the_file_holds_no_test_and_the_page_tells_a_missed_target(store):
+    study = validate(Recipe(families=("panel",)), db=store, runner=Runner(solve=echo, cache=False))
+    shipment = Shipment(study, calibrate(study, "shipped"), {"panel": 4.5}, study, {"vecchio-collins-1986": "Vecchio"})
+    text = shipment.to_toml()
+    assert from_document(tomllib.loads(text), "shipped") == shipment.calibrations
+    assert "PV" not in text
+    part = generated_part(shipment, [summarise(study.groups[0])], {"panel": []})
+    assert "**missed: mean, CoV**" in part
+    assert with_generated_part(f"own {BEGIN} old {END} tried", part) == f"own {BEGIN}\n\n{part}\n\n{END} tried"
+
+
+def test_other_files_than_the_public_ones_are_refused():
+    with pytest.raises(InputError, match="not columns-aci369, deep-beams, walls-aci445b"):
+        make_shipment([EXAMPLES / "panel-tests-first.csv"], Runner(solve=echo, cache=False), None)
+
+
+def test_ratios_without_loads_are_drawn_as_a_histogram_and_by_series(bundled_store):
+    (group,) = validate(Recipe(stored=("castaldo-2024/*",)), db=bundled_store).groups
+    drawn = figures(group)
+    assert sum(bar.get_height() for bar in drawn["fit"].axes[0].patches) == 288
+    assert len(drawn["series"].axes[0].get_yticks()) == len(summarise(group).series)

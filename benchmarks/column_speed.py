@@ -21,7 +21,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import openseespy.opensees as ops
 from typer.testing import CliRunner
 
-from rcverify.cli.main import app
+from rcverify.cli.main import build_app
 from rcverify.engine.materials.sets import value_set
 from rcverify.engine.member import parse_member
 from rcverify.engine.runs import Runner
@@ -114,7 +114,11 @@ def batch(count: int) -> tuple[float, float]:
 
         def work() -> float:
             arguments = ["analyse", folder, "--json", "--jobs", "1"]
-            lines = CliRunner().invoke(app, arguments, env={"RCVERIFY_CACHE": cache}).stdout.splitlines()
+            lines = (
+                CliRunner()
+                .invoke(build_app(("analyse",)), arguments, env={"RCVERIFY_CACHE": cache})
+                .stdout.splitlines()
+            )
             if len(lines) != count:
                 raise RuntimeError("the batch did not give one result for each member")
             return float(json.loads(lines[0])["resistance"]["value"])

@@ -62,8 +62,10 @@ def _second_order_moment(chain: Chain, path: Path, state: int) -> Floats:
     below[1:] = np.cumsum((force[1:] + force[:-1]) / 2 * (deflection[1:] - deflection[:-1]))
     moment: Floats = below[-1] - below
     if chain.free[0]:
-        return moment - moment[0] * (1.0 - chain.x / chain.x[-1])
-    return moment if chain.free[-1] else moment - moment[0] / 2
+        moment -= moment[0] * (1.0 - chain.x / chain.x[-1])
+    elif not chain.free[-1]:
+        moment -= moment[0] / 2
+    return moment
 
 
 def _lowest_of_largest(values: Floats) -> int:

@@ -34,7 +34,8 @@ def _bar_areas(column: Column, rows: list[tuple[int, float, float]], x: Floats) 
         bar = column.bars[index]
         areas[:, :, place] = area if bar.start is None and bar.end is None else area * _covers(bar.span(0.0, x[-1]), x)
     below, above = areas.sum(axis=2, keepdims=True)
-    return np.where(below <= above, areas[0], areas[1])
+    weaker: Floats = np.where(below <= above, areas[0], areas[1])
+    return weaker
 
 
 def _displaced(levers: Floats, bar_levers: list[float]) -> Floats:
@@ -95,12 +96,13 @@ def build_chain(column: Column, loading: Loading, x: Floats, hinge_length: float
     kink[1:, 1] -= 1.0 / sizes
     kink[:-1, 1] -= 1.0 / sizes
     kink[0, 0], kink[-1, 2] = -1.0, 1.0
-    # A hinge cannot reach beyond an end.
+    # A hinge cannot reach beyond an end. Nor is it shorter than its station, so that it never stiffens the column.
     hinges = np.minimum(x + hinge_length / 2, x[-1]) - np.maximum(x - hinge_length / 2, 0.0)
     free = np.ones(len(x) + 2)
     free[list(ENDS[column.geometry.ends].restrained)] = 0.0
     held, scaled = first_order(column, loading.held, x), first_order(column, loading.scaled, x)
-    return Chain(x, lengths, hinges, kink, free, np.array((held[0], scaled[0])), np.array((held[1], scaled[1])))
+    force, moment = np.array((held[0], scaled[0])), np.array((held[1], scaled[1]))
+    return Chain(x, lengths, np.maximum(hinges, lengths), kink, free, force, moment)
 
 
 def with_imperfection(column: Column, chain: Chain, imperfection: float) -> Chain:

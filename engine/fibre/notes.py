@@ -16,8 +16,8 @@ def assumptions(column: Column, law: CompressionLaw, imperfection: float, is_con
     settings = column.analysis
     notes = [
         f"One analysis bends the column in one plane, here that of the section's "
-        f"{'width' if bends_across_width(column) else 'height'}. Each axis must be checked.",
-        "Sections stay plane, bond is perfect and bars do not buckle. Fibres cannot fail in shear.",
+        f"{'width' if bends_across_width(column) else 'height'}. Each axis needs its own.",
+        "Sections stay plane and bars do not buckle. Fibres cannot fail in shear.",
         law.assumption,
         f"An imperfection of {imperfection:.1f} mm acts in the worse direction."
         if imperfection

@@ -68,8 +68,8 @@ def _open_hinges(sections: Sections, chain: Chain, work: Work, close_others: boo
         axial, bending = work.response[i, at.AXIAL_STIFFNESS], work.response[i, at.BENDING_STIFFNESS]
         softens = axial < 0.0 or axial * bending < work.response[i, at.COUPLING] ** 2
         now, before = _compression(sections, work.trial, i), _compression(sections, work.accepted, i)
-        # A short station may snap right through its softening within one step.
-        if now > 1.0 and (softens or now > 2.0 * max(before, 1.0)):
+        # A short station may snap right through its softening. A collapse crushes others too, which are no hinges.
+        if now > 1.0 and before > 0.9 and (softens or now > 2.0 * max(before, 1.0)):
             opened |= work.lengths[i] != chain.hinge_length[i]
             work.lengths[i] = chain.hinge_length[i]
         elif close_others:
@@ -115,6 +115,14 @@ def _hold(sections: Sections, chain: Chain, work: Work, step_scale: float) -> tu
 
 
 @compiled
+def _compliance(chain: Chain, work: Work, rest: Drive) -> float:
+    """The displacement of the scaled loads per unit of load factor, along the tangent."""
+    balance(chain, work, rest)
+    stable_tangent(chain, work, rest, rest.factor)
+    return dot(work.tangent.gradient, work.tangent.flexibility)
+
+
+@compiled
 def _record(rows: Floats, row: int, work: Work, factor: float, residual: float, travel: float) -> None:
     for i in range(len(work.lengths)):
         rows[row, 0, i], rows[row, 1, i] = work.trial.strain[i], work.trial.curvature[i]
@@ -150,15 +158,11 @@ def follow(sections: Sections, chain: Chain, step_scale: float) -> Path:
     ending = at.OUT_OF_STEPS if carried else at.HELD_NOT_CARRIED
     _record(rows, 0, work, 0.0, 0.0, 0.0)
     held_size, scaled_size = _load_size(chain, at.HELD), _load_size(chain, at.SCALED)
-    count, cutbacks, factor, best, spring, shrink, grows = 1, 0, 0.0, 0.0, 0.0, 1.0, True
-    tolerance = PEAK_TOLERANCE
+    count, cutbacks, factor, best, shrink, grows = 1, 0, 0.0, 0.0, 1.0, True
+    # Without the held loads, which near their buckling load would make the spring too soft to hold anything.
+    spring, tolerance = _SPRING / _compliance(chain, work, Drive(0.0, 0.0, 0.0, 0.0, 1.0)), PEAK_TOLERANCE
     for _ in range(4 * most_steps if carried and scaled_size > 0.0 else 0):
-        rest = Drive(1.0, factor, 0.0, spring, 1.0)
-        balance(chain, work, rest)
-        stable_tangent(chain, work, rest, factor)
-        compliance = dot(work.tangent.gradient, work.tangent.flexibility)
-        spring = spring if spring > 0.0 else _SPRING / compliance
-        slope = 1.0 / (1.0 + spring * compliance)
+        slope = 1.0 / (1.0 + spring * _compliance(chain, work, Drive(1.0, factor, 0.0, spring, 1.0)))
         strain = face_strain(sections, work.trial.strain, work.trial.curvature)
         strain_step = shrink * step_scale * max(_STRAIN_STEP, _STRAIN_GROWTH * strain)
         strain_step *= 2.5 if factor < 0.97 * best and slope < 0.0 else 1.0

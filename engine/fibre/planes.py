@@ -66,6 +66,7 @@ def planes(column: Column, trace: Trace | None = None) -> tuple[Plane, ...]:
     """One member for each plane of bending that is to be verified, with its imperfection as a number."""
     imperfection, wanted = imperfection_of(column, trace), column.analysis.planes
     is_compressed = any(load.direction == "axial" and load.force for load in column.loads)
+    labels: tuple[str, ...]
     if wanted != "both":
         labels, note = (wanted,), f"Only bending in the plane of the {wanted} is verified, as the file asks."
     elif is_compressed or column.self_weight_total():

@@ -76,6 +76,15 @@ def test_resistance_is_smooth_in_the_strengths(case):
     assert len({result.failure.mode for result in results}) <= 2
 
 
+@pytest.mark.parametrize("length", [900, 6000, 24000])
+def test_more_held_load_near_the_limit_leaves_less_for_a_lateral_one(length):
+    limit = resistance(column(length))
+    shares = (0.8, 0.9, 0.97, 0.99, 0.999)
+    left = [resistance(column(length, loads=[axial(share * limit, constant=True), lateral()])) for share in shares]
+    assert left == sorted(left, reverse=True)
+    assert left[-1] < 0.02 * left[0]
+
+
 @settings(max_examples=100, derandomize=True, deadline=None)
 @given(
     members("column"),

@@ -127,6 +127,17 @@ def test_no_resistance_above_the_squash_or_the_buckling_load(length, load):
     assert analysis.failure.mode == ("crushing" if length == 600 else "instability")
 
 
+def test_lateral_resistance_vanishes_as_the_held_load_nears_eulers():
+    """Up to cracking the column is elastic, and Timoshenko gives M = H tan(k L / 2) / (2 k)."""
+    cracking_strain = 0.3 * 30 ** (2 / 3) / MODULUS
+    for share in (0.9, 0.98):
+        force = 1000 * share * euler(STIFFNESS, 24000)
+        k = math.sqrt(force / STIFFNESS)
+        moment = STIFFNESS * (cracking_strain + force / (MODULUS * NET_AREA + 200e3 * 2 * ROW_AREA)) / 150
+        member = column(24000, loads=[axial(force / 1000, constant=True), lateral()], element_size="250 mm")
+        assert 0.97 < 1000 * resistance(member) * math.tan(k * 12000) / (2 * k) / moment < 1.15
+
+
 def test_no_resistance_where_nothing_grows():
     analysis = run(column(loads=[axial(constant=True), lateral()], planes="width"))
     assert (analysis.load_factor, analysis.failure, analysis.fails_under_held_loads) == (None, None, False)

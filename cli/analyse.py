@@ -23,8 +23,12 @@ def command(
     mesh_study: Annotated[
         bool, typer.Option("--mesh-study", help="Repeat with elements of twice and of half the size.")
     ] = False,
-    plot: Annotated[Path | None, typer.Option(metavar="OUT", help="Draw the curve and the member at failure.")] = None,
-    vtu: Annotated[Path | None, typer.Option(metavar="OUT", help="Write the state at failure for ParaView.")] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="OUT", help="Draw the curve and the failure: .png, .svg, .pdf.")
+    ] = None,
+    vtu: Annotated[
+        Path | None, typer.Option(metavar="OUT", help="Write the state at failure for ParaView: .vtu.")
+    ] = None,
     as_json: common.JsonOption = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
@@ -37,6 +41,12 @@ def command(
     names = [name.strip() for text in strategy or [] for name in text.split(",") if name.strip()]
     main = names[0] if names and names[0] != "all" else None
     with common.refusing_bad_input(as_json=as_json):
+        if plot or vtu:
+            from rcverify.report.files import GRIDS, PLOTS, require_output
+
+            for out, suffixes in ((plot, PLOTS), (vtu, GRIDS)):
+                if out:
+                    require_output(out, suffixes)
         paths = member_files(files)
         runner = Runner(jobs, scheduler=scheduler)
     codes = []

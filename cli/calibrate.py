@@ -60,6 +60,7 @@ def command(
     compare: Annotated[str | None, _keeping("--compare", "Show how the factors moved from this calibration.")] = None,
     show: Annotated[str | None, _keeping("--show", "Only give the factors of a calibration, or of MEAN,COV.")] = None,
     listing: Annotated[bool, _keeping("--list", "List the calibrations at hand.")] = False,
+    reports: options.Reports = None,
     full: options.Full = False,
     db: DbOption = None,
     jobs: Jobs = None,
@@ -67,8 +68,9 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """Turn the ratios of test to model into gamma_Rd, Annex D values and zeta coefficients."""
+    from rcverify.report.files import REPORTS, require_output, write_documents
     from rcverify.report.terminal_validation import calibration_summary
-    from rcverify.validation import Treatment
+    from rcverify.validation import Recipe, Study, Treatment
     from rcverify.validation.factors import Targets
     from rcverify.validation.tasks import Task, perform
 
@@ -76,6 +78,8 @@ def command(
         if listing:
             _print_catalogue(db, as_json)
             return
+        for path in reports or ():
+            require_output(path, REPORTS)
         recipe = options.recipe_of(context.params)
         task = Task(
             recipe=recipe,
@@ -90,7 +94,17 @@ def command(
             out=out,
             db=db,
         )
-        report = perform(task, lambda recipe: run_study(recipe, db, jobs, scheduler))
+        studies: list[Study] = []
+
+        def run(recipe: Recipe) -> Study:
+            studies.append(run_study(recipe, db, jobs, scheduler))
+            return studies[-1]
+
+        report = perform(task, run)
+        if reports:
+            from rcverify.report.contents.validation import calibration_document
+
+            write_documents(calibration_document(report, studies[-1] if studies else None), reports)
     if as_json:
         common.print_json(report.to_json())
     else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -30,6 +31,9 @@ Inputs = Annotated[list[str] | None, _model("--input", 'An input of the rule, su
 Times = Annotated[str | None, _model("--times", "A formula that the rule is multiplied by.")]
 Formula = Annotated[str | None, _model("--formula", "Your own formula for the test's result.")]
 Stored = Annotated[list[str] | None, _model("--stored", 'Stored results of another program, such as "gino-2019/*".')]
+Reports = Annotated[
+    list[Path] | None, typer.Option("--report", metavar="OUT", help="Write a report: .html, .pdf or .json.")
+]
 Full = Annotated[bool, typer.Option("--all", help="Show each series and every assumption.")]
 
 

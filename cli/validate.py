@@ -54,6 +54,7 @@ def command(
     plots: Annotated[Path | None, typer.Option(help="A folder for the figures.")] = None,
     out: Annotated[Path | None, typer.Option(help="A table of every test (.csv, .xlsx), or the member file.")] = None,
     member: Annotated[str | None, typer.Option(help="Analyse nothing: give this specimen as a member file.")] = None,
+    reports: options.Reports = None,
     full: options.Full = False,
     db: DbOption = None,
     jobs: Jobs = None,
@@ -61,6 +62,7 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """Run the solver, a rule, a formula or stored results against the tests, and give theta = test / model."""
+    from rcverify.report.files import REPORTS, require_output, write_documents
     from rcverify.report.terminal_validation import validation_summary
     from rcverify.validation.exporting import write_ratios
     from rcverify.validation.summary import summarise
@@ -70,10 +72,16 @@ def command(
         if member is not None:
             _write_member(recipe, member, out, db, as_json)
             return
+        for path in reports or ():
+            require_output(path, REPORTS)
         study = run_study(recipe, db, jobs, scheduler)
         summaries = [summarise(group) for group in study.groups]
         if out:
             write_ratios(study, out)
+        if reports:
+            from rcverify.report.contents.validation import validation_document
+
+            write_documents(validation_document(study, summaries), reports)
         if plots:
             from rcverify.report.validation_figures import write_figures
 

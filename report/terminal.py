@@ -41,6 +41,11 @@ def number(value: float | None, digits: int = 2) -> str:
     return "-" if value is None else f"{value:.{digits}f}"
 
 
+def utilisation_text(value: float | None, verdict: str) -> str:
+    """A failure never shows as 1.00."""
+    return number(value, 4 if verdict == "fail" and value is not None and value < 1.005 else 2)
+
+
 def headline(result: Json, word: str, style: str, detail: str = "") -> Text:
     name = plain(result["name"] or result["file"] or "Member", "bold")
     return Text.assemble(name, "  ", Text(f" {word} ", f"bold reverse {style}"), "  ", plain(detail, "bold"))

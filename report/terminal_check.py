@@ -15,12 +15,8 @@ from rcverify.report.terminal import (
     number,
     plain,
     table,
+    utilisation_text,
 )
-
-
-def _utilisation(value: float | None, verdict: str) -> str:
-    """A failure never shows as 1.00."""
-    return number(value, 4 if verdict == "fail" and value is not None and value < 1.005 else 2)
 
 
 def _overview(result: Json) -> RenderableType:
@@ -90,7 +86,7 @@ def _formats(formats: Json) -> list[RenderableType]:
             amount(found["resistance"]),
             *(number(found[key]) for key in ("gamma_R", "gamma_FM", "gamma_Rd")),
             amount(found["design_resistance"]),
-            _utilisation(found["utilisation"], found["verdict"]),
+            utilisation_text(found["utilisation"], found["verdict"]),
             *([number(found["achieved_beta"])] if betas else []),
             Text(found["verdict"], STYLES[found["verdict"]]),
         ]
@@ -108,7 +104,7 @@ def _checks(checks: list[Json]) -> list[RenderableType]:
             plain(", ".join(filter(None, (check["title"], check["place"]))), "" if check["counts"] else "dim"),
             amount(check["action"]),
             amount(check["resistance"]),
-            _utilisation(check["utilisation"], check["verdict"]),
+            utilisation_text(check["utilisation"], check["verdict"]),
             Text(check["verdict"], STYLES[check["verdict"]])
             if check["counts"]
             else Text(f"({check['verdict']})", "dim"),
@@ -124,7 +120,7 @@ def _checks(checks: list[Json]) -> list[RenderableType]:
 
 def check_summary(result: Json) -> RenderableType:
     verdict, utilisation = result["verdict"], result["utilisation"]
-    detail = "" if utilisation is None else f"utilisation {_utilisation(utilisation, verdict)}"
+    detail = "" if utilisation is None else f"utilisation {utilisation_text(utilisation, verdict)}"
     first = next(iter(result["formats"].values()), None)
     return Summary(
         headline(result, verdict.upper(), STYLES[verdict], detail),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rich.console import Group, RenderableType
 
 from rcverify.report import validation_tables as tables
-from rcverify.report.terminal import indented, labelled, notes, number, plain, table
+from rcverify.report.terminal import indented, labelled, notes, plain, table
 
 if TYPE_CHECKING:
     from rcverify.validation.factors import Entry, Report
@@ -46,13 +46,7 @@ def validation_summary(summary: Summary, *, full: bool = False) -> Group:
 
 def _entry(entry: Entry) -> list[RenderableType]:
     count = f"n {entry.n}, " if entry.n else ""
-    facts = []
-    if annex := entry.annex_d:
-        values = f"r_k {number(annex.characteristic, 3)} and r_d {number(annex.design, 3)} times the model"
-        facts.append(("EN 1990 Annex D", f"b {annex.b:.3f}, V_delta {annex.V_delta:.3f}; {values}"))
-    if entry.calibration and entry.calibration.strategy:
-        shown = f"not shown: {', '.join(entry.doubts)}" if entry.doubts else "shown"
-        facts.append(("Reliable if brittle", shown))
+    facts = tables.entry_facts(entry)
     return [
         plain(f"Calibration of {entry.subject}: {count}mean {entry.mean:.3f}, CoV {entry.cov:.3f}", "bold"),
         *_grids(tables.factors(entry), tables.zeta(entry)),

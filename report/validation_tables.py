@@ -83,6 +83,17 @@ def screened(summary: Summary) -> Cells:
     return Cells(("Left out", "rows"), [(reason, str(count)) for reason, count in summary.screened.items()])
 
 
+def entry_facts(entry: Entry) -> list[tuple[str, str]]:
+    facts = []
+    if annex := entry.annex_d:
+        values = f"r_k {number(annex.characteristic, 3)} and r_d {number(annex.design, 3)} times the model"
+        facts.append(("EN 1990 Annex D", f"b {annex.b:.3f}, V_delta {annex.V_delta:.3f}; {values}"))
+    if entry.calibration and entry.calibration.strategy:
+        shown = f"not shown: {', '.join(entry.doubts)}" if entry.doubts else "shown"
+        facts.append(("Reliable if brittle", shown))
+    return facts
+
+
 def factors(entry: Entry) -> Cells:
     rows = [
         (f"alpha {each.alpha:g}, beta {each.beta:g}", number(each.gamma_Rd, 3), f"{each.formula:.3f}")

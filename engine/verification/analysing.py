@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from rcverify.engine.display import Displayed
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.resistances import why_unusable
@@ -43,7 +44,7 @@ class Variant:
 
 
 @dataclass(frozen=True)
-class AnalysisResult:
+class AnalysisResult(Displayed):
     name: str
     file: str | None
     kind: str

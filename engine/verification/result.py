@@ -6,9 +6,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+from rcverify.engine.display import Displayed
 from rcverify.engine.materials.values import MaterialSet
 from rcverify.engine.solution.analysis import Analysis, Failure, LineField, PlaneField
 from rcverify.engine.solution.job import Loading
+from rcverify.engine.verification.fingerprints import fingerprints
 from rcverify.engine.verification.measure import Measure, fields_as_json
 
 if TYPE_CHECKING:
@@ -171,7 +173,7 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class CheckResult:
+class CheckResult(Displayed):
     name: str
     file: str | None
     kind: str
@@ -214,4 +216,5 @@ class CheckResult:
         return f"<CheckResult {self.name!r}: {self.verdict}{utilisation}, {loads}, {len(self.warnings)} warnings>"
 
     def to_json(self) -> dict[str, Any]:
-        return {"result": "check", "result_format": RESULT_FORMAT, **fields_as_json(self)}
+        content = {"result": "check", "result_format": RESULT_FORMAT, **fields_as_json(self)}
+        return content | {"fingerprints": fingerprints(content)}

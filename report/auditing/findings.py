@@ -1,0 +1,109 @@
+"""What an audit answers."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from rcverify.engine.verification.measure import fields_as_json
+from rcverify.report.document import Json
+
+AUDIT_FORMAT = 1
+
+_SAFER_IF_LOWER = frozenset(
+    {"design_resistance", "resistance", "load_factor", "delta_R", "achieved_beta", "beta_R", "samples", "length"}
+    | {"fc", "fck", "fcm", "fct", "fy", "fyk", "fym", "fu", "R", "R_d", "f_ck", "f_cd", "f_yk", "f_yd", "mu_theta"}
+)
+_SAFER_IF_HIGHER = frozenset(
+    {"utilisation", "design_action", "action", "beta", "required_length", "factor", "pf", "cov", "E_d", "F_d", "u"}
+)
+_VERDICTS = ("pass", "inconclusive", "fail")
+_DUCTILE = ("bending", "yielding")
+
+
+@dataclass(frozen=True)
+class Finding:
+    key: str
+    """Dotted, as in the JSON result. Those of the visible page of an HTML report start with "page"."""
+    stated: Any
+    derived: Any
+    """None where nothing can be derived."""
+    clause: str
+    unsafe: bool
+    """The stated value is known to make the member look safer than it is."""
+    note: str = ""
+    faults: tuple[str, ...] = ()
+    """The usual faults that would explain it."""
+
+
+@dataclass(frozen=True)
+class Audit:
+    name: str
+    file: str | None
+    subject: Literal["report", "claims"]
+    outcome: Literal["sound", "faulty", "inconclusive"]
+    findings: tuple[Finding, ...]
+    verdict: str | None
+    """Of the member, as derived by the audit."""
+    examined: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+    changes: tuple[Finding, ...] = ()
+    """What today's rules and calibrations would give in place of a saved report's. These are no faults."""
+    todays_verdict: str | None = None
+    verdict_would_change: bool = False
+
+    def to_json(self) -> dict[str, Any]:
+        return {"result": "audit", "result_format": AUDIT_FORMAT, **fields_as_json(self)}
+
+
+def magnitude(value: Any) -> float | None:
+    """Of a number or a quantity."""
+    value = value.get("value") if isinstance(value, dict) else value
+    return float(value) if type(value) in (int, float) else None
+
+
+def is_unsafe(name: str, stated: Any, derived: Any) -> bool:
+    """`name` is the last part of a key, or a symbol."""
+    if name == "verdict":
+        return stated in _VERDICTS and derived in _VERDICTS and _VERDICTS.index(stated) < _VERDICTS.index(derived)
+    if name == "failure_mode":
+        return stated in _DUCTILE and derived not in _DUCTILE
+    if name in ("warnings", "reasons", "not_checked", "assumptions"):
+        return derived is not None
+    sense = 1 if name in _SAFER_IF_LOWER else -1 if name in _SAFER_IF_HIGHER or name.startswith(("gamma", "V_")) else 0
+    said, true = magnitude(stated), magnitude(derived)
+    if said is None or true is None:
+        return bool(sense) and said is not None
+    return sense * (said - true) > 0
+
+
+def format_at(result: Json, key: str) -> Json:
+    """The result of the format that a key is about; for any other key, of the one that gives the verdict."""
+    parts = key.split(".")
+    named = parts[parts.index("formats") + 1] if "formats" in parts[:-1] else ""
+    found: Json = result["formats"].get(named) or next(iter(result["formats"].values()))
+    return found
+
+
+def clause_at(result: Json, key: str) -> str:
+    """The clause that governs the value at a key of a result that was derived here."""
+    first, *_, name = ("", *key.split("."))[1:] if "." in key else (key, key)
+    found, checks = format_at(result, key), {check["name"]: check for check in result["checks"]}
+    if first == "checks":
+        which = key.removeprefix("checks.").rpartition(".")[0]
+        matching = (check for index, check in enumerate(result["checks"]) if which in (str(index), check["name"]))
+        return str(next(matching, {"clause": ""})["clause"])
+    if name in ("design_action", "governing_combination"):
+        return str(next(case for case in result["cases"] if case["id"] == found["case"])["combination"]["clause"])
+    if factor := next((factor for factor in found["factors"] if factor["symbol"] == name), None):
+        return str(factor["clause"] or factor["reason"])
+    if name == "beta":
+        sources = (
+            given["source"] for step in result["trace"] for symbol, given in step["inputs"].items() if symbol == name
+        )
+        return str(next(sources, {}).get("note", ""))
+    label = f"{found['case']}: {found['format']}"
+    symbol = {"design_resistance": "R_d"}.get(name, name)
+    own = (step["citation"] for step in result["trace"] if step["symbol"] == symbol and step["label"].startswith(label))
+    check = checks.get(found["format"]) or checks.get(f"non-linear.{found['format']}") or result["checks"][0]
+    if key in ("verdict", "utilisation", "design_resistance") and checks[result["governing_check"]] is not check:
+        return str(checks[result["governing_check"]]["clause"])
+    return str(next(own, check["clause"])) if first in ("formats", "cases", name) else ""

@@ -1,0 +1,117 @@
+"""One claim of a report: where its key points in a result, and what its digits allow."""
+
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from difflib import get_close_matches
+from re import match
+from typing import Any
+
+from rcverify.engine.errors import Fault, InputError
+from rcverify.report.auditing.findings import format_at, magnitude
+from rcverify.report.document import Json
+from rcverify.standards.units import UnitError, convert, describe, same_dimension, split_quantity
+
+COARSEST = 0.05
+"""No rounding of a quantity excuses more than this share of it."""
+_WORDS = {"verdict": ("pass", "fail", "inconclusive")}
+_PURE = {"": 1.0, "%": 0.01, "‰": 0.001}
+_FORCES = ("design_resistance", "resistance", "design_action", "action")
+
+
+def _refuse(key: str, problem: str, mend: str) -> InputError:
+    return InputError([Fault(f"claims.{key}", problem, mend)])
+
+
+def _entries(node: Any, result: Json) -> dict[str, Any]:
+    """An entry of a list goes by its index, id or name. Of runs with one name, the governing case's counts."""
+    if not isinstance(node, list):
+        return node if isinstance(node, dict) else {}
+    used = format_at(result, "")["runs"]
+    tables = sorted((entry for entry in node if isinstance(entry, dict)), key=lambda entry: entry.get("id") in used)
+    named = {str(entry[field]): entry for entry in tables for field in ("name", "id") if field in entry}
+    return named | {str(index): entry for index, entry in enumerate(node)}
+
+
+def value_at(result: Json, key: str) -> Any:
+    """A key that the result has only under its first format, such as gamma_R, may stand alone."""
+    found, rest = format_at(result, key), key
+    node: Any = result if key.partition(".")[0] in result else found | result
+    while rest:
+        entries = _entries(node, result)
+        name = max((name for name in entries if rest == name or rest.startswith(f"{name}.")), key=len, default=None)
+        if name is None:
+            is_part_of_format = node is found["details"] or node is found["approaches"]
+            if node is None or (is_part_of_format and found["design_resistance"] is None):
+                return None
+            near = get_close_matches(rest.partition(".")[0], entries, 1)
+            mend = f'Did you mean "{near[0]}"?' if near else "`rcverify check --json` shows the keys."
+            raise _refuse(key, "the result has no such key", mend)
+        node, rest = entries[name], rest[len(name) + 1 :]
+    if isinstance(node, list) or (isinstance(node, dict) and magnitude(node) is None):
+        raise _refuse(key, "is a table or a list, not one value", "Name a key inside it.")
+    return node
+
+
+@dataclass(frozen=True)
+class Claim:
+    key: str
+    stated: Any
+    """A word, a number, or a quantity in the unit of the derived one."""
+    derived: Any
+    rounding: float
+    """Half a unit of the last digit."""
+
+    @property
+    def name(self) -> str:
+        return self.key.removesuffix(".value").rpartition(".")[2]
+
+    def allows(self, low: float, high: float) -> bool:
+        """Whether a value between these could have been written so."""
+        said, slack = magnitude(self.stated), self.rounding * (1 + 1e-9)
+        return said is not None and low - slack <= said <= high + slack
+
+
+def _last_digit(text: str) -> float:
+    digits = match(r"[-+]?[0-9]*\.?[0-9]*(?:[eE][-+]?[0-9]{1,3})?", text.strip().replace(" ", ""))
+    try:
+        return 10.0 ** min(30, int(Decimal(digits[0] if digits else "").as_tuple().exponent))
+    except InvalidOperation:
+        return 0.0
+
+
+def _unit_of(result: Json, key: str, derived: Any) -> str:
+    if isinstance(derived, dict):
+        return str(derived["unit"])
+    name = key.rpartition(".")[2]
+    if derived is None and name in (*_FORCES, "required_length"):
+        return str(result["design_action"]["unit"]) if name in _FORCES else "mm"
+    return "MPa" if ".materials." in key and name in ("fc", "fcm", "fct", "Ec", "fy", "fu", "Es") else ""
+
+
+def read_claim(result: Json, key: str, text: str) -> Claim:
+    """Raises InputError if the key is unknown, or the value is not of its kind."""
+    derived, word, name = value_at(result, key), text.strip(), key.rpartition(".")[2]
+    if name in _WORDS and word.casefold() not in _WORDS[name]:
+        raise _refuse(key, f'"{word}" is not a {name}', f"Write {' or '.join(_WORDS[name])}.")
+    if isinstance(derived, str | bool) or (derived is None and not match(r"[-+.0-9]", word)):
+        true = str(derived).lower() if isinstance(derived, bool) else derived
+        is_same = true is not None and word.casefold().split() == true.casefold().split()
+        return Claim(key, true if is_same else word.casefold() if name in _WORDS else word, true, 0.0)
+    unit = _unit_of(result, key, derived)
+    try:
+        number, written = split_quantity(word)
+        if unit and not written and magnitude(derived) == derived and derived is not None:
+            written = unit  # The result itself has this value as a bare number.
+        if not (same_dimension(written, unit) if unit else written in _PURE):
+            example = f'Write it like "{number:g} {unit}".' if unit else "Write a bare number."
+            raise _refuse(key, f'"{word}" is not {describe(unit)}', example)
+        scale = float(convert(1.0, written, unit)) if unit else _PURE[written]
+    except UnitError as error:
+        raise _refuse(key, error.problem, error.mend) from None
+    value, rounding = number * scale, _last_digit(word) * scale / 2
+    if unit:
+        rounding = min(rounding, COARSEST * abs(value))
+    elif not written and "." not in word and "e" not in word.lower():
+        rounding = 0.005  # A factor written as 1 is 1.00, not anything from 0.5 to 1.5.
+    is_quantity = unit and (derived is None or isinstance(derived, dict))
+    return Claim(key, {"value": value, "unit": unit} if is_quantity else value, derived, rounding)

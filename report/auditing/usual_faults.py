@@ -1,0 +1,199 @@
+"""The mistakes that reports of non-linear analyses usually make, and whether one would explain a stated value."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+
+from rcverify.engine.errors import InputError
+from rcverify.engine.formats.resistances import SOLVER_NOISE
+from rcverify.engine.member import Member, override
+from rcverify.engine.reliability.sample import FEWEST_RUNS
+from rcverify.engine.verification.replay import rederive
+from rcverify.report.auditing.findings import format_at, magnitude
+from rcverify.report.auditing.stated import Claim, value_at
+from rcverify.report.document import Json
+from rcverify.standards.en1992_2023.annex_f import LARGEST_V_R
+
+MODEL_TWICE = "model uncertainty counted twice"
+MODEL_LEFT_OUT = "model uncertainty not counted"
+GAMMA_FM_LEFT_OUT = "gamma_FM left out"
+WRONG_BETA = "beta does not fit the consequence class"
+MEAN_FOR_CHARACTERISTIC = "mean taken for characteristic strength"
+FEW_SAMPLES = "too few samples"
+OUT_OF_RANGE = "formula outside its range"
+
+ROUNDED_INPUT = SOLVER_NOISE / 10
+"""The resistances that a report prints, and that the audit starts from, are rounded themselves."""
+_USUAL_BETAS = (3.1, 3.3, 3.8, 4.2, 4.3, 4.7, 5.2)
+_FIXED_FACTOR, _ITS_RESISTANCE_PART, _ITS_MODEL_PART = 1.27, 1.2, 1.06
+
+
+@dataclass(frozen=True)
+class Reckoning:
+    """R_d = R / (gamma_R gamma_FM gamma_Rd), rightly or with a fault."""
+
+    F_d: float
+    resistance: float
+    gamma_R: float
+    gamma_FM: float
+    gamma_Rd: float
+    V_R: float | None
+
+    @classmethod
+    def of(cls, found: Json, approach: str | None = None) -> Reckoning:
+        factors = found["approaches"].get(approach, found)
+        F_d, R = found["design_action"]["value"], found["resistance"]["value"]
+        return cls(F_d, R, factors["gamma_R"], found["gamma_FM"], factors["gamma_Rd"], found["V_R"])
+
+    def values(self, name: str) -> list[float]:
+        """Exactly, and as they come out with the factors rounded to two decimals."""
+        if name not in ("design_resistance", "utilisation"):
+            value = vars(self).get(name)
+            return [] if value is None else [value]
+        pairs = product(*((factor, round(factor, 2)) for factor in (self.gamma_R, self.gamma_Rd)))
+        totals = [first * second for first, second in pairs] + [round(self.gamma_R * self.gamma_Rd, 2)]
+        if math.isclose(totals[0], _FIXED_FACTOR):
+            totals.append(_ITS_RESISTANCE_PART * _ITS_MODEL_PART)
+        designs = [self.resistance / (total * self.gamma_FM) for total in totals]
+        return designs if name == "design_resistance" else [self.F_d / design for design in designs]
+
+
+def fits(claim: Claim, values: list[float]) -> bool:
+    if not values:
+        return False
+    slack = ROUNDED_INPUT * max(map(abs, values))
+    return claim.allows(min(values) - slack, max(values) + slack)
+
+
+def _misreckoned(right: Reckoning, found: Json, mean_run: float | None) -> Iterator[tuple[tuple[str, ...], Reckoning]]:
+    is_fixed = found["format"] == "grf"
+    without_model = [replace(right, gamma_Rd=1.0)]
+    if is_fixed:
+        without_model += [replace(right, gamma_R=each, gamma_Rd=1.0) for each in (_FIXED_FACTOR, _ITS_RESISTANCE_PART)]
+        yield (MODEL_TWICE,), replace(right, gamma_R=_FIXED_FACTOR)
+    if right.gamma_FM > 1:
+        yield (GAMMA_FM_LEFT_OUT,), replace(right, gamma_FM=1.0)
+    if right.gamma_Rd > 1:
+        yield (MODEL_TWICE,), replace(right, gamma_Rd=right.gamma_Rd**2)
+        yield (MODEL_TWICE,), replace(right, gamma_R=right.gamma_R * right.gamma_Rd)
+        for each in without_model:
+            yield (MODEL_LEFT_OUT,), each
+            if right.gamma_FM > 1:
+                yield (GAMMA_FM_LEFT_OUT, MODEL_LEFT_OUT), replace(each, gamma_FM=1.0)
+    if whole := found["approaches"].get("II"):
+        yield (MODEL_TWICE,), replace(right, gamma_R=whole["gamma_R"] * whole["gamma_Rd"])
+    if found["V_m"] and right.V_R:  # With R_k = R_m only the geometry scatters.
+        V_g, bias = found["V_g"] or 0.0, found["delta_R"] or 1.0
+        gamma_R = (right.gamma_R * bias) ** (V_g / right.V_R) / bias
+        yield (MEAN_FOR_CHARACTERISTIC,), replace(right, gamma_R=gamma_R, V_R=V_g)
+    if mean_run and found["format"] in ("pfm", "grf"):
+        yield (MEAN_FOR_CHARACTERISTIC,), replace(right, resistance=mean_run)
+
+
+def is_of_a_format(claim: Claim) -> bool:
+    return "." not in claim.key or claim.key.startswith("formats.")
+
+
+def approach_at(key: str) -> str | None:
+    return key.partition(".approaches.")[2].partition(".")[0] or None
+
+
+class Explainer:
+    """`check_again` verifies a changed copy of the member."""
+
+    def __init__(self, member: Member, result: Json, check_again: Callable[[Member], Json]) -> None:
+        self._member, self._result, self._check_again = member, result, check_again
+
+    @cached_property
+    def _with_other_betas(self) -> list[Json]:
+        """From the same analyses."""
+        result, found = self._result, []
+        for beta in (beta for beta in _USUAL_BETAS if abs(beta - result["beta"]) > 0.01):
+            changed = result["input"] | {"verification": result["input"]["verification"] | {"beta": beta}}
+            try:
+                found.append(rederive({**result, "input": changed}).to_json())
+            except InputError:
+                continue
+        return found
+
+    @cached_property
+    def _with_mean_as_characteristic(self) -> Json | None:
+        stated = (given for step in self._result["trace"] for name, given in step["inputs"].items() if name == "f_ck")
+        if self._member.kind == "external" or (f_ck := magnitude(next(stated, None))) is None:
+            return None
+        from rcverify.standards.codes import CODES
+
+        f_cm = CODES[self._result["code"]].materials.f_cm.plain(f_ck)
+        changes = {"concrete.class": None, "concrete.fcm": None, "concrete.fck": f"{f_cm} MPa"}
+        try:
+            return self._check_again(override(self._member, changes))
+        except InputError:
+            return None
+
+    def _gives(self, claim: Claim, other: Json | None) -> bool:
+        try:
+            value = magnitude(value_at(other, claim.key)) if other else None
+        except InputError:
+            return False
+        if other and is_of_a_format(claim) and (found := format_at(other, claim.key))["factors"]:
+            values = Reckoning.of(found, approach_at(claim.key)).values(claim.name)
+            if fits(claim, values):
+                return True
+        return value is not None and fits(claim, [value])
+
+    def _by_format(self, claim: Claim, found: Json) -> Iterator[tuple[str, ...]]:
+        said, true = magnitude(claim.stated), magnitude(claim.derived)
+        if claim.name == "samples" and said is not None and said < FEWEST_RUNS:
+            yield (FEW_SAMPLES,)
+        elif found["design_resistance"] is None:
+            lacks_runs = "too few" in found["reason"] or (
+                "missing" in found["reason"] and "samples" in found["details"]
+            )
+            if lacks_runs:
+                yield (FEW_SAMPLES,)
+            elif (found["V_R"] or 0) > LARGEST_V_R or self._member.kind in ("lap", "anchorage"):
+                yield (OUT_OF_RANGE,)
+        elif claim.name == "beta" and said is not None and true is not None:
+            yield (WRONG_BETA,)
+        elif found["factors"]:
+            loading = found["runs"][0].partition("/")[0]
+            mean_run = magnitude(
+                next(
+                    (it["resistance"] for it in self._result["runs"] if it["id"] == f"{loading}/mean"),
+                    self._stated_mean(),
+                )
+            )
+            for approach in dict.fromkeys((approach_at(claim.key) or found["approach"], approach_at(claim.key) or "I")):
+                wrong = _misreckoned(Reckoning.of(found, approach), found, mean_run)
+                yield from (faults for faults, each in wrong if fits(claim, each.values(claim.name)))
+
+    def _stated_mean(self) -> float | None:
+        run = self._member.results.mean if self._member.kind == "external" else None
+        return run.resistance / 1e3 if run and run.resistance else None
+
+    def explanations(self, claim: Claim) -> list[tuple[str, ...]]:
+        """Each is one or two faults that would give the stated value."""
+        found = list(self._by_format(claim, format_at(self._result, claim.key))) if is_of_a_format(claim) else []
+        if found or magnitude(claim.stated) is None or claim.derived is None:
+            return list(dict.fromkeys(found))
+        if ".characteristic." in claim.key:
+            as_mean = replace(claim, key=claim.key.replace(".characteristic.", ".mean."))
+            return [(MEAN_FOR_CHARACTERISTIC,)] if self._gives(as_mean, self._result) else []
+        if any(self._gives(claim, other) for other in self._with_other_betas if self._moves(claim, other)):
+            return [(WRONG_BETA,)]
+        stronger = self._with_mean_as_characteristic
+        return (
+            [(MEAN_FOR_CHARACTERISTIC,)]
+            if stronger and self._moves(claim, stronger) and self._gives(claim, stronger)
+            else []
+        )
+
+    def _moves(self, claim: Claim, other: Json) -> bool:
+        try:
+            return bool(value_at(other, claim.key) != claim.derived)
+        except InputError:
+            return False

@@ -1,0 +1,126 @@
+"""The member at its peak load: cracks, compression and bar stresses, or a column's forces."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure, FigureBase
+
+from rcverify.engine.member import Beam, Region, Wall
+from rcverify.report.charts.style import ACTION, COLOURS, PALE, WIDTH, new_figure
+from rcverify.report.document import Json
+from rcverify.report.drawing.sketch import GREY, INK
+
+Plane = Beam | Wall | Region
+_SIDE_BY_SIDE = 0.7
+"""Of height over width, from which the views stand in a row."""
+_LEAST_SHOWN = 0.03
+"""Of the widest crack, or of the highest stress."""
+
+
+def _view(axes: Axes, member: Plane, title: str, scale: ScalarMappable | None, unit: str) -> None:
+    for outline in (member.outline, *member.holes):
+        axes.fill(*zip(*outline, strict=True), fill=False, edgecolor=INK, linewidth=0.7)
+    axes.set(aspect="equal", title=title)
+    axes.margins(0.02)
+    axes.autoscale_view()
+    axes.set_axis_off()
+    if scale:
+        is_tall = member.box.height / member.box.width >= _SIDE_BY_SIDE
+        place = (0.1, -0.07, 0.8, 0.035) if is_tall else (1.01, 0.04, 0.012, 0.92)
+        sense = "horizontal" if is_tall else "vertical"
+        bar = axes.figure.colorbar(scale, cax=axes.inset_axes(place), orientation=sense, label=unit)
+        bar.ax.locator_params(nbins=4)
+
+
+def _cells(axes: Axes, field: Json, key: str, colours: str) -> PolyCollection:
+    """Each cell in the colour of its value, with a stroke along the compression, and so along its crack."""
+    nodes, values, angles = np.array(field["nodes"]), np.array(field[key]), np.array(field["angle"])
+    corners, largest = [nodes[cell] for cell in field["cells"]], max(float(values.max()), 1e-3)
+    cells = PolyCollection(corners, array=values, cmap=colours, norm=Normalize(0, 1.15 * largest), rasterized=True)
+    cells.set(edgecolor="#d5d9df", linewidth=0.15)
+    axes.add_collection(cells)
+    shown = values > _LEAST_SHOWN * largest
+    centres = np.array([each.mean(axis=0) for each in corners])[shown]
+    sizes = np.array([np.ptp(each, axis=0).min() for each in corners])[shown]
+    reach = 0.45 * sizes[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])[shown]
+    strokes, widths = list(np.stack([centres - reach, centres + reach], axis=1)), 0.25 + 0.8 * values[shown] / largest
+    axes.add_collection(LineCollection(strokes, colors=INK, linewidths=widths, rasterized=True))
+    return cells
+
+
+def _bars(axes: Axes, run: Json) -> ScalarMappable:
+    bars = run["analysis"]["bars"]
+    largest = max(1.0, *(abs(stress) for bar in bars for stress in bar["at_peak"]))
+    scale = ScalarMappable(Normalize(-largest, largest), "coolwarm")
+    for bar in bars:
+        points, stresses = np.array(bar["points"]), np.array(bar["at_peak"])
+        pieces = list(np.stack([points[:-1], points[1:]], axis=1))
+        colours = scale.to_rgba((stresses[:-1] + stresses[1:]) / 2)
+        axes.add_collection(LineCollection(pieces, colors=colours, linewidths=2.6, rasterized=True))
+    return scale
+
+
+def _has_bars(run: Json) -> bool:
+    return any(bar["at_peak"] for bar in run["analysis"]["bars"])
+
+
+def plane_height(member: Plane, run: Json) -> float:
+    """In inches."""
+    views, shape = 2 + _has_bars(run), member.box.height / member.box.width
+    if shape >= _SIDE_BY_SIDE:
+        return min(5.5, WIDTH / views * shape + 0.9)
+    return views * (min(2.0, 0.86 * WIDTH * shape) + 0.36)
+
+
+def draw_plane(figure: FigureBase, member: Plane, field: Json, run: Json) -> None:
+    views, is_tall = 2 + _has_bars(run), member.box.height / member.box.width >= _SIDE_BY_SIDE
+    axes = [figure.add_subplot(*((1, views) if is_tall else (views, 1)), index + 1) for index in range(views)]
+    cracks = _cells(axes[0], field, "crack_width", "Oranges")
+    _view(axes[0], member, f"Cracks: up to {max(field['crack_width']):.2f} mm", cracks, "mm")
+    stresses = _cells(axes[1], field, "compression", "Blues")
+    _view(axes[1], member, f"Compression: up to {max(field['compression']):.1f} MPa", stresses, "MPa")
+    if views == 3:
+        found = [stress for bar in run["analysis"]["bars"] for stress in bar["at_peak"]]
+        _view(axes[2], member, f"Bar stress: {min(found):.0f} to {max(found):.0f} MPa", _bars(axes[2], run), "MPa")
+    if failure := run["failure"]:
+        for each in axes[:2]:
+            ring = {"markerfacecolor": "none", "markeredgecolor": ACTION, "markeredgewidth": 1.4, "clip_on": False}
+            each.plot(failure["x"], failure["y"], "o", markersize=13, **ring)
+
+
+def plane_chart(member: Plane, field: Json, run: Json) -> Figure:
+    figure = new_figure(plane_height(member, run))
+    draw_plane(figure, member, field, run)
+    return figure
+
+
+_ALONG_A_COLUMN = (
+    ("deflection", "Deflection (mm)", 1.0),
+    ("moment", "Moment (kNm)", 1e-6),
+    ("curvature", "Curvature (1/km)", 1e6),
+    ("shear", "Shear (kN)", 1e-3),
+)
+COLUMN_HEIGHT = 3.0
+
+
+def draw_column(figure: FigureBase, field: Json, run: Json) -> None:
+    heights = field["stations"]
+    row = figure.subplots(1, len(_ALONG_A_COLUMN), sharey=True, squeeze=False)[0]
+    for axes, (key, title, scale) in zip(row, _ALONG_A_COLUMN, strict=True):
+        values = (scale * np.array(field[key])).round(6)
+        axes.fill_betweenx(heights, values, color=PALE, alpha=0.45, linewidth=0)
+        axes.plot(values, heights, color=COLOURS[0])
+        axes.axvline(0, color=GREY, linewidth=0.8)
+        axes.set(xlabel=title, title=f"up to {np.abs(values).max():.1f}")
+        axes.locator_params("x", nbins=3)
+        if run["failure"]:
+            axes.axhline(run["failure"]["x"], color=ACTION, linewidth=0.9, linestyle=":")
+    row[0].set_ylabel("Height above the base (mm)")
+
+
+def column_chart(field: Json, run: Json) -> Figure:
+    figure = new_figure(COLUMN_HEIGHT)
+    draw_column(figure, field, run)
+    return figure

@@ -1,0 +1,83 @@
+"""One look for every chart, whatever the user's own matplotlib settings."""
+
+import io
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from html import unescape
+from threading import RLock
+from typing import Any
+from warnings import catch_warnings, filterwarnings
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from rcverify.report.document import Json
+from rcverify.report.drawing.sketch import GREY, INK
+from rcverify.report.symbols import Symbolic, svg_text
+from rcverify.report.terminal import amount
+
+WIDTH = 7.4
+"""In inches: the text width of a page."""
+COLOURS = ("#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#7a6a53", "#555555")
+ACTION, PALE = "#b3261e", "#b9c0ca"
+
+_SETTINGS: dict[Any, Any] = {
+    **dict.fromkeys(("font.size", "axes.titlesize", "axes.labelsize"), 8.5),
+    **dict.fromkeys(("xtick.labelsize", "ytick.labelsize", "legend.fontsize"), 8),
+    **dict.fromkeys(("axes.spines.top", "axes.spines.right", "legend.frameon", "axes.formatter.useoffset"), False),
+    **dict.fromkeys(("text.color", "axes.labelcolor"), INK),
+    **dict.fromkeys(("axes.edgecolor", "xtick.color", "ytick.color"), GREY),
+    "axes.titlelocation": "left",
+    "axes.axisbelow": True,
+    "grid.color": "#e6e9ed",
+    "svg.fonttype": "none",
+    "svg.hashsalt": "rcverify",
+}
+_SETTINGS_LOCK = RLock()
+"""matplotlib's settings are global."""
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    with _SETTINGS_LOCK, matplotlib.rc_context(), catch_warnings():
+        filterwarnings("ignore", "Glyph .* missing")  # A name in another script is set by the viewer's fonts.
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_SETTINGS)
+        yield
+
+
+def new_figure(height: float) -> Figure:
+    return Figure(figsize=(WIDTH, height), layout="constrained")
+
+
+def as_svg(figure: Figure, *, symbols: bool = True) -> str:
+    """Fit to stand inside a page: no prologue, no style sheet, and no id that another chart could repeat."""
+    buffer = io.StringIO()
+    figure.savefig(buffer, format="svg", dpi=170, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+    svg = buffer.getvalue()
+    svg = re.sub(r"<style.*?</style>|(?<=<g) id=\"[^\"]*\"", "", svg[svg.index("<svg") :], flags=re.DOTALL)
+    svg = svg.replace("<svg", '<svg class="chart" role="img" stroke-linejoin="round"', 1)
+    svg = re.sub(r"'DejaVu Sans'[^;\"]*", "'DejaVu Sans', Verdana, sans-serif", svg)
+    if symbols:
+        svg = re.sub(r"(?<=>)[^<>]+(?=</text>)", lambda found: svg_text(Symbolic(unescape(found[0]))), svg)
+    return re.sub(r"\s+", " ", svg).strip()
+
+
+def chart(draw: Callable[..., Figure], *given: Any) -> str:
+    with styled():
+        return as_svg(draw(*given))
+
+
+def design_lines(axes: Axes, found: Json, *, upright: bool = False) -> None:
+    """F_d and R_d of a format's result."""
+    rule = axes.axvline if upright else axes.axhline
+    if resistance := found["design_resistance"]:
+        rule(resistance["value"], color=INK, linewidth=1.2, label=f"R_d = {amount(resistance)}")
+    action = found["design_action"]
+    rule(action["value"], color=ACTION, linewidth=1.2, linestyle="--", label=f"F_d = {amount(action)}")
+
+
+def run_title(name: str) -> str:
+    return name.replace("concrete_", "concrete, ").replace("_", " ")

@@ -1,0 +1,64 @@
+"""Every step of the trace, set so that it can be followed with a calculator."""
+
+from collections.abc import Sequence
+
+from rcverify.report.document import Block, Calculation, Json, Paragraph
+from rcverify.report.symbols import Symbolic
+
+_SOURCES = {
+    "step": "step {ref}",
+    "file": "input {ref}",
+    "parameter": "{note}",
+    "analysis": "run {ref}",
+    "calibration": "calibration {ref}",
+    "assumed": "assumed: {ref}",
+}
+_MOST_LISTED = 6
+_READING = (
+    "Each step gives its formula, the formula with its values, the result and the clause, and in grey where each value "
+    "comes from. Values are shown to five digits and carried in full. "
+    "A clause whose number could not be confirmed says so."
+)
+
+
+def _sources(step: Json) -> str:
+    items: dict[str, list[str]] = {}
+    for name, given in step["inputs"].items():
+        source = given["source"]
+        text = _SOURCES.get(source["kind"], "{ref}").format_map(source)
+        items.setdefault(name.partition("[")[0], []).append(text)
+    lines = []
+    for name, texts in items.items():
+        listed = list(dict.fromkeys(texts))
+        if len(listed) > _MOST_LISTED:
+            listed[2:-1] = ["…"]
+        lines.append(f"{name}: {', '.join(listed)}")
+    return Symbolic("; ".join(lines))
+
+
+def _result(step: Json) -> str:
+    value = step["result"]["value"]
+    shown = f"{value:.0f}" if 1e5 <= abs(value) < 1e12 else f"{value:.5g}"
+    return Symbolic(f"{step['symbol']} = {shown} {step['result']['unit']}".strip())
+
+
+def _lines(text: str) -> list[str]:
+    return [Symbolic(line) for line in text.split("; ")]
+
+
+def calculations(trace: Sequence[Json]) -> list[Block]:
+    steps = [
+        Calculation(
+            number=str(step["number"]),
+            title=Symbolic(step["title"]),
+            purpose=Symbolic(step["label"]),
+            formula=_lines(step["formula"]),
+            substituted=_lines(step["substituted"]),
+            result=_result(step),
+            clause=f"{step['citation']}\n{step['rule']}, version {step['version']}",
+            sources=_sources(step),
+            caution=f"Extrapolated: {step['extrapolated']}." if step["extrapolated"] else "",
+        )
+        for step in trace
+    ]
+    return [Paragraph(_READING, quiet=True), *steps] if steps else []

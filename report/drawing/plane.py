@@ -1,0 +1,210 @@
+"""Elevations of beams, walls and regions."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+from rcverify.engine.member import Beam, Region, Wall, polygons
+from rcverify.engine.member.openings import Box
+from rcverify.engine.member.reinforcement import Bar, Web
+from rcverify.report.drawing import sections
+from rcverify.report.drawing import sketch as pen
+from rcverify.report.drawing.labels import bar_label, load_label, web_label
+from rcverify.report.drawing.sketch import Point, Sketch, across, direction_of, figure_text, legend, moved, sheet
+
+Plane = Beam | Wall | Region
+UNITS = "Dimensions in mm. Loads as given, without factors."
+_DOWN, _UP = (0.0, -1.0), (0.0, 1.0)
+
+
+def _web_lines(sketch: Sketch, member: Plane, web: Web) -> list[Sequence[Point]]:
+    """At their true spacing where it is known and can be seen, and cut to the concrete."""
+    from shapely import LineString, Polygon, get_parts
+
+    box, is_vertical = member.web_box(web), web.direction == "vertical"
+    low, high = (box.left, box.right) if is_vertical else (box.bottom, box.top)
+    count = max(1, round((high - low) / max(web.spacing or 14 * sketch.px, 4 * sketch.px)))
+    concrete = Polygon(member.outline)
+    for hole in member.holes:
+        concrete -= Polygon(hole)
+    concrete = concrete.buffer(-2.5 * sketch.px, join_style="mitre")
+    places = (low + (high - low) * (index + 0.5) / count for index in range(count))
+    lines = ([(at, box.bottom), (at, box.top)] if is_vertical else [(box.left, at), (box.right, at)] for at in places)
+    return [list(part.coords) for line in lines for part in get_parts(LineString(line) & concrete) if part.length]
+
+
+def _bar_ends(sketch: Sketch, bar: Bar, path: Sequence[Point], middle: Point) -> None:
+    for kind, (end, before) in zip(bar.anchorage, (path[:2], path[:-3:-1]), strict=True):
+        side = across(direction_of(before, end))
+        inwards = math.copysign(sketch.px, (middle[0] - end[0]) * side[0] + (middle[1] - end[1]) * side[1])
+        if kind == "hook":
+            sketch.line([end, moved(end, side, 11 * inwards)], pen.STEEL, 1.8)
+        elif kind == "plate":
+            sketch.line([moved(end, side, 5 * inwards), moved(end, side, -5 * inwards)], pen.STEEL, 3.5)
+
+
+def _mark_place(lines: Sequence[Sequence[Point]], taken: Sequence[Point], px: float) -> Point | None:
+    """On one of the lines, clear of the other marks if it can be."""
+    sides = sorted((side for line in lines for side in pairwise(line)), key=lambda side: -round(math.dist(*side)))
+    shares = (0.3, 0.7, 0.4, 0.6, 0.2, 0.8, 0.5, 0.1, 0.9)
+    ordered = sides if len(lines) == 1 else [*sides[len(sides) // 6 :], *sides]
+    places = [
+        moved(start, direction_of(start, end), share * math.dist(start, end))
+        for start, end in ordered[:12]
+        for share in (shares if len(lines) == 1 else (0.5, *shares))
+    ]
+    clear = (place for place in places if all(math.dist(place, other) > 24 * px for other in taken[-40:]))
+    return next(clear, places[0] if places else None)
+
+
+def _bar_place(bar: Bar) -> str:
+    if bar.points is not None:
+        shown = " ".join(f"({figure_text(x)}, {figure_text(y)})" for x, y in bar.points[:6])
+        return f"through {shown}{' …' * (len(bar.points) > 6)}"
+    return f"y = {bar.y:g}" if bar.y is not None else f"x = {bar.x:g}"
+
+
+def _elevation(member: Plane, width: float, height: float) -> tuple[Sketch, list[tuple[str, str]]]:
+    """The concrete and its steel, and the entries of the legend."""
+    box = member.box
+    sketch = Sketch(max(box.width / width, box.height / height))
+    sketch.shape(member.outline)
+    for zone, _ in member.zones:
+        sketch.shape(zone, pen.FLANGE, pen.GREY)
+    for hole in member.holes:
+        sketch.shape(hole, "#fff")
+    steel: list[tuple[str, str, Sequence[Sequence[Point]]]] = [
+        (pen.STEEL, bar_label(f"bars.{index}", bar, _bar_place(bar)), [path])
+        for index, (bar, path) in enumerate(zip(member.bars, member.bar_paths(), strict=True))
+    ]
+    if isinstance(member, Beam):
+        steel += [
+            (pen.TENDON, f"tendons.{index}: {tendon.area:.0f} mm² at {tendon.prestress:g} MPa after losses", [path])
+            for index, (tendon, path) in enumerate(zip(member.tendons, member.tendon_paths(), strict=True))
+        ]
+    steel += [
+        (pen.WEB, web_label(f"web.{index}", web, member.web_thickness), _web_lines(sketch, member, web))
+        for index, web in enumerate(member.web)
+    ]
+    for colour, _, lines in reversed(steel):
+        for line in lines:
+            sketch.line(line, colour, 0.6 if colour == pen.WEB else 1.8)
+    for bar, path in zip(member.bars, member.bar_paths(), strict=True):
+        _bar_ends(sketch, bar, path, ((box.left + box.right) / 2, (box.bottom + box.top) / 2))
+    taken: list[Point] = []
+    entries = [(pen.LOAD if colour == pen.WEB else colour, text) for colour, text, _ in steel]
+    for number, (_, _, lines) in enumerate(steel, 1):
+        if place := _mark_place(lines, taken, sketch.px):
+            sketch.mark(place, number, entries[number - 1][0])
+            taken.append(place)
+    return sketch, entries
+
+
+def _openings(member: Plane) -> list[str]:
+    sizes: dict[str, list[str]] = defaultdict(list)
+    for each in member.openings:
+        size = f"Ø{each.diameter:g}" if each.shape == "circle" else f"{each.width:g} × {each.height:g}"
+        sizes[size].append(f"({each.x:g}, {each.y:g})")
+    return [f"Openings {size}, centred at {', '.join(centres)}." for size, centres in sizes.items()]
+
+
+def _beam_loads(sketch: Sketch, beam: Beam) -> None:
+    top, level = beam.box.top, 0
+    points: dict[float, list[str]] = defaultdict(list)
+    for load in beam.loads:
+        start, end = beam.load_span(load)
+        if load.x is None:
+            y = top + (4 + 30 * level) * sketch.px
+            sketch.spread((start, y), (end, y), _DOWN)
+            sketch.text((start, y + 22 * sketch.px), load_label(load, load.distributed or 0, "kN/m"), "start", pen.LOAD)
+            level += 1
+        else:
+            sketch.plate((start, top), (end, top), _UP)
+            points[load.x].append(load_label(load, load.force or 0))
+    last, extra = -math.inf, 0
+    for x, labels in sorted(points.items()):
+        extra = 14 * max(map(len, points.values())) if x - last < 100 * sketch.px and not extra else 0
+        sketch.force((x, top + 3 * sketch.px), _DOWN, labels, max(32, 30 * level + 12) + extra)
+        last = x
+
+
+def beam_drawing(beam: Beam) -> str:
+    sketch, entries = _elevation(beam, 630, 240)
+    for support in beam.supports:
+        half = beam.plate_length(support.plate) / 2
+        foot = sketch.plate((support.x - half, 0), (support.x + half, 0), _DOWN)
+        sketch.support(foot, _DOWN, slides=support.type == "roller")
+    _beam_loads(sketch, beam)
+    stops = [support.x for support in beam.supports]
+    for load in beam.loads:
+        stops += beam.load_span(load) if load.x is None else [load.x]
+    sketch.chains([0, *stops, beam.box.right])
+    sketch.chain([0, beam.box.top], upright=True)
+    return sheet([sketch], [sections.beam_section(beam), legend(entries, [*_openings(beam), UNITS], 66)])
+
+
+def wall_drawing(wall: Wall) -> str:
+    sketch, entries = _elevation(wall, 400, 320)
+    length, height, px = wall.box.right, wall.box.top, sketch.px
+    sketch.ground((-12 * px, 0), (length + 12 * px, 0), _DOWN)
+    sketch.shape(Box(0, length, height, height + 5 * px).corners, pen.GREY, "none")
+    edges = [opening.box for opening in wall.openings]
+    levels = [wall.load_point(load)[1] for load in wall.loads]
+    sketch.chains([0, length, *(x for box in edges for x in (box.left, box.right))])
+    sketch.chains([0, height, *levels, *(y for box in edges for y in (box.bottom, box.top))], upright=True)
+    loads: dict[tuple[Point, Point], list[str]] = defaultdict(list)
+    for load in wall.loads:
+        loads[wall.load_point(load), load.unit_vector].append(load_label(load, load.force))
+    for ((x, y), direction), labels in loads.items():
+        if direction == _DOWN:
+            sketch.force((x, y + 5 * px), direction, labels)
+        else:  # On the right, clear of the dimensions, whichever way it acts.
+            sketch.arrow((length + (36 if direction[0] > 0 else 2) * px, y), direction)
+            for row, label in enumerate(labels):
+                sketch.text((length + 42 * px, y - 13 * row * px), label, "start", pen.LOAD)
+    top = f"The stiff loading beam is {'free to rotate' if wall.geometry.top == 'free' else 'held against rotation'}."
+    return sheet([sketch], [sections.wall_section(wall), legend(entries, [*_openings(wall), top, UNITS], 58)])
+
+
+def _outwards(region: Region, start: Point, end: Point) -> Point:
+    side = polygons.nearest_side(region.outline, ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2))
+    return across(direction_of(side.last, side.first))
+
+
+def region_drawing(region: Region) -> str:
+    sketch, entries = _elevation(region, 480, 340)
+    for support in region.supports:
+        start, end = region.contact(support)
+        outwards = _outwards(region, start, end)
+        if support.type == "fixed":
+            sketch.ground(start, end, outwards)
+            continue
+        foot = sketch.plate(start, end, outwards)
+        if support.type == "roller":
+            axis = int(support.holds[1])
+            sign = math.copysign(1, outwards[axis]) if abs(outwards[axis]) > 1e-6 else -1.0
+            outwards = (0.0, sign) if axis else (sign, 0.0)
+        sketch.support(foot, outwards, slides=support.type == "roller")
+    loads: dict[tuple[Point, Point, Point], list[str]] = defaultdict(list)
+    for load in region.loads:
+        start, end = region.contact(load)
+        outwards = _outwards(region, start, end)
+        loads[sketch.plate(start, end, outwards), load.unit_vector, outwards].append(load_label(load, load.force))
+    for (at, direction, outwards), labels in loads.items():
+        if direction[0] * outwards[0] + direction[1] * outwards[1] < -0.1:
+            sketch.force(at, direction, labels)
+            continue
+        tip = moved(moved(at, outwards, 6 * sketch.px), direction, 36 * sketch.px)  # It pulls, or drags along the face.
+        sketch.arrow(tip, direction)
+        anchor = "end" if direction[0] + outwards[0] < -0.5 else "start"
+        for row, label in enumerate(labels):
+            x, y = moved(tip, (-1 if anchor == "end" else 1, 0), 6 * sketch.px)
+            sketch.text((x, y + (4 + 13 * row) * sketch.px), label, anchor, pen.LOAD)
+    placed = [(each.x, each.y) for each in (*region.loads, *region.supports) if each.x is not None]
+    sketch.chains(x for x, _ in (*region.outline, *placed) if x is not None)
+    sketch.chains((y for _, y in region.outline), upright=True)
+    zones = ", ".join(f"{thickness:g}" for _, thickness in region.zones)
+    thickness = f"Thickness {region.web_thickness:g}{f'; in the darker zones {zones}' if zones else ''}."
+    corner = f"The drawing spans from ({region.box.left:g}, {region.box.bottom:g}), x to the right and y up."
+    return sheet([sketch], [legend(entries, [*_openings(region), f"{thickness} {corner}", UNITS], 104)])

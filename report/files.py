@@ -1,0 +1,112 @@
+"""Reports and pictures as files. Each is made in full before it takes the place of an earlier one."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rcverify.database.errors import DataError
+from rcverify.database.sheets.writing import replacing
+from rcverify.engine.errors import Fault, InputError
+from rcverify.report.document import Document, Json
+
+if TYPE_CHECKING:
+    from rcverify.engine import AnalysisResult, CheckResult
+
+    Result = CheckResult | AnalysisResult | Json
+
+REPORTS = (".html", ".pdf", ".json")
+PLOTS = (".png", ".svg", ".pdf")
+GRIDS = (".vtu",)
+
+
+def require_output(path: Path, suffixes: Collection[str]) -> None:
+    """So that a slip in the name shows before the work, not after it."""
+    if path.suffix.lower() not in suffixes:
+        raise InputError([Fault("", f"the name must end in {' or '.join(suffixes)}")], str(path))
+    if not path.parent.is_dir():
+        raise InputError([Fault("", f"there is no folder {path.parent}", "Create it first.")], str(path))
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[Path]:
+    try:
+        with replacing(path) as scratch:
+            yield scratch
+    except DataError as error:
+        raise InputError([Fault("", str(error).removeprefix(f"{path} "))], str(path)) from None
+
+
+def _as_json(result: Result, kinds: Collection[str] = ("check", "analyse")) -> Json:
+    content = result if isinstance(result, Mapping) else result.to_json()
+    if content.get("result") not in kinds:
+        raise InputError([Fault("result", f"this is not a result of {' or '.join(kinds)}")])
+    return content
+
+
+def document_of(result: Result, *, brief: bool = False) -> Document:
+    from rcverify.report.contents.results import DOCUMENTS
+
+    content = _as_json(result)
+    return DOCUMENTS[content["result"]](content, brief=brief)
+
+
+def html_report(result: Result) -> str:
+    """The report of a check or an analysis, or of its JSON form, as one self-contained page."""
+    from rcverify.report.as_html import html_page
+
+    return html_page(document_of(result))
+
+
+def _write(content: Json, compose: Callable[[], Document], path: Path) -> None:
+    """JSON needs no document, and so no charts."""
+    require_output(path, REPORTS)
+    if path.suffix.lower() == ".json":
+        data = (json.dumps(content, allow_nan=False) + "\n").encode("ascii")
+    elif path.suffix.lower() == ".html":
+        from rcverify.report.as_html import html_page
+
+        data = html_page(compose()).encode("utf-8")
+    else:
+        from rcverify.report.as_pdf import pdf_pages
+
+        data = pdf_pages(compose())
+    with _replacing(path) as scratch:
+        scratch.write_bytes(data)
+
+
+def write_documents(document: Document, paths: Iterable[Path]) -> None:
+    for path in paths:
+        _write(document.result, lambda: document, path)
+
+
+def write_report(result: Result, path: str | PathLike[str]) -> None:
+    """Write the report of a check or an analysis as .html, .pdf or .json. Raises InputError."""
+    content = _as_json(result)
+    _write(content, lambda: document_of(content), Path(path))
+
+
+def write_plot(result: AnalysisResult | Json, path: str | PathLike[str]) -> None:
+    """Draw an analysis as .png, .svg or .pdf: its curve and, if it has a picture, the member at failure."""
+    from rcverify.report.charts.overview import overview_picture
+
+    path = Path(path)
+    require_output(path, PLOTS)
+    data = overview_picture(_as_json(result, ["analyse"]), path.suffix.lower()[1:])
+    with _replacing(path) as scratch:
+        scratch.write_bytes(data)
+
+
+def write_vtu(result: AnalysisResult | Json, path: str | PathLike[str]) -> None:
+    """Write the state at failure for ParaView. The analysis must have been made with `picture=True`."""
+    from rcverify.report.paraview import grid_of
+
+    path = Path(path)
+    require_output(path, GRIDS)
+    grid = grid_of(_as_json(result, ["analyse"]))
+    with _replacing(path) as scratch:
+        grid.write(scratch, file_format="vtu")

@@ -40,7 +40,7 @@ def command(
     from rcverify.engine.runs import Runner
 
     with common.refusing_bad_input(as_json=as_json):
-        _check_summary_paths(summary or [], schedule)
+        _require_outputs(report or [], summary or [], schedule)
         if schedule is None:
             entries = list(entries_of(files))
         elif len(files) == 1 and not files[0].is_dir():
@@ -58,10 +58,13 @@ def command(
     raise typer.Exit(code)
 
 
-def _check_summary_paths(paths: list[Path], schedule: Path | None) -> None:
-    for path in paths:
-        from rcverify.report.batch_summary import require_summary_path
+def _require_outputs(reports: list[Path], summaries: list[Path], schedule: Path | None) -> None:
+    from rcverify.report.batch_summary import WRITERS
+    from rcverify.report.files import REPORTS, require_output
 
-        require_summary_path(path)
+    for path in reports:
+        require_output(path, REPORTS)
+    for path in summaries:
+        require_output(path, WRITERS)
         if schedule and path.exists() and path.samefile(schedule):
             raise InputError([Fault("--summary", "would replace the schedule", "Choose another name.")], str(path))

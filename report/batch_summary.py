@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 from rcverify.database.errors import DataError
 from rcverify.database.sheets.writing import replacing, write_table
 from rcverify.engine.errors import Fault, InputError
+from rcverify.report.files import require_output
 from rcverify.report.terminal import STYLES, Json, Summary, amount, notes, number, plain, table
 
 VERDICTS = ("error", "inconclusive", "fail", "pass")
@@ -138,16 +139,8 @@ def _write_junit(path: Path, lines: Sequence[Line]) -> None:
 WRITERS = {".csv": _write_sheet, ".tsv": _write_sheet, ".xlsx": _write_sheet, ".xml": _write_junit}
 
 
-def require_summary_path(path: Path) -> None:
-    """So that a slip in the name shows before the work, not after it."""
-    if path.suffix.lower() not in WRITERS:
-        raise InputError([Fault("", f"the name of a summary ends in one of {', '.join(WRITERS)}")], str(path))
-    if not path.parent.is_dir():
-        raise InputError([Fault("", f"there is no folder {path.parent}")], str(path))
-
-
 def write_summary(path: Path, lines: Iterable[Line]) -> None:
-    require_summary_path(path)
+    require_output(path, WRITERS)
     try:
         WRITERS[path.suffix.lower()](path, worst_first(lines))
     except DataError as error:

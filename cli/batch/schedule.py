@@ -11,7 +11,7 @@ from rcverify.cli.batch.entries import Entry
 from rcverify.cli.batch.headings import Column, column_of, columns_of
 from rcverify.cli.common import print_message
 from rcverify.database.errors import DataError
-from rcverify.database.sheets.decoding import Numeric, grids
+from rcverify.database.sheets.decoding import Numeric
 from rcverify.database.sheets.numbers import NumberStyle
 from rcverify.database.sheets.reading import Row, Table, read_table
 from rcverify.engine.errors import Fault, InputError
@@ -78,7 +78,7 @@ def _is_header(template: Member, cells: Sequence[str]) -> bool:
 def _number_style(table: Table, columns: Mapping[int, Column]) -> NumberStyle:
     cells = (row.cells[place] for row in table.rows for place, column in columns.items() if column.holds_numbers)
     found = (_NUMBER_AND_UNIT.fullmatch(cell) for cell in cells if not isinstance(cell, Numeric))
-    return NumberStyle.of(parts[1] for parts in found if parts)
+    return NumberStyle.of(parts[1] for parts in found if parts and parts[2] != "%")
 
 
 def _tell_of_empty_cells(path: Path, table: Table, columns: Mapping[int, Column]) -> None:
@@ -109,7 +109,7 @@ def read_schedule(member_file: Path, path: Path) -> list[Entry]:
         print_message(f"{path}: {note}")
     _tell_of_empty_cells(path, table, columns)
     style = _number_style(table, columns)
-    trusts_points = style.decimal == "." or next(grids(path.read_bytes(), None, None)).delimiter == ","
+    trusts_points = style.decimal == "." or table.delimiter == ","
     schedule = _Schedule(mapping, member_file.parent, columns, style, trusts_points)
     name_at = next((place for place, column in columns.items() if column.key == "name"), None)
     entries = []

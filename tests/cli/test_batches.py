@@ -85,7 +85,7 @@ def test_the_summary_puts_the_worst_first_in_every_form(office, tmp_path):
 
 
 def test_a_summary_that_cannot_be_written_is_refused_before_any_work(office, tmp_path):
-    for out, cause in ((tmp_path / "s.doc", "ends in one of"), (tmp_path / "none" / "s.csv", "no folder")):
+    for out, cause in ((tmp_path / "s.doc", "must end in"), (tmp_path / "none" / "s.csv", "no folder")):
         result = check(office, "--summary", out)
         assert (result.exit_code, result.stdout) == (2, "")
         assert cause in result.stderr

@@ -160,8 +160,8 @@ async function open() {
   element("main").hidden = false;
   element("example").replaceChildren(...examples.map(({ id, name }) => new Option(`${id}: ${name}`, id)));
   const [text, example, job] = ["member", "example", "job"].map((key) => sessionStorage.getItem(key));
+  element("example").value = example ?? "beam";
   if (text === null) return loadExample();
-  element("example").value = example;
   loadedText = examples.find(({ id }) => id === example)?.text;
   editor.value = text;
   edited(0);

@@ -57,6 +57,8 @@ def test_from_an_example_to_its_report(page, tmp_path):
         page.get_by_role("button", name="Run the check").click()
         expect(page.locator("#verdict")).to_have_text("pass", timeout=PATIENCE)
         expect(page.frame_locator("#report").locator("h1")).to_contain_text(name)
+        page.frame_locator("#report").locator("a[href^='#']").last.click()
+        expect(page.frame_locator("#report").locator(":target")).to_be_in_viewport()
         with page.expect_download() as saving:
             page.get_by_text("Save the result").click()
         assert json.loads(saving.value.path().read_bytes())["name"] == name

@@ -86,7 +86,7 @@ def test_a_member_can_name_no_file_on_the_server(client, tmp_path, route, key):
         (EXTERNAL.replace('"50 kN"', "50"), "loads.0.force: 50 has no unit"),
         ('{"kind": "beam", "kind": "wall"}', "twice"),
         ('{"a":' * 100_000, "not valid JSON"),
-        ('{"format": 1, "kind": "beam", "\\ud800": 1}', "concrete"),
+        ('{"format": 1, "kind": "beam", "\\ud800": 1}', "not valid Unicode"),
         (examples()["formula"], "reliability"),
     ],
     ids=["bare number", "repeated key", "deep nesting", "lone surrogate", "formula"],

@@ -5,14 +5,17 @@ import sys
 import threading
 
 import pytest
-from run_cases import always_dies, dies_once, echo, job, real_jobs, slow_echo
+from run_cases import EXAMPLES, always_dies, dies_once, echo, job, real_jobs, slow_echo
+from typer.testing import CliRunner
 
+from rcverify.cli.main import build_app
 from rcverify.engine.errors import InputError
 from rcverify.engine.runs import Runner, Tally
 from rcverify.engine.runs import cluster as backend
 
 distributed = pytest.importorskip("distributed", reason='needs the extra "cluster"')
 dask = pytest.importorskip("dask")
+pytestmark = pytest.mark.filterwarnings("ignore:Port 8787 is already in use")
 ON_LOOPBACK = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1, "silence_logs": 50}
 
 
@@ -46,6 +49,21 @@ def test_the_numbers_are_those_of_one_local_worker_even_if_a_worker_is_killed(cl
     assert runner.tally == Tally(solved=len(jobs))
     assert len(list(tmp_path.rglob("*.json"))) == len(jobs)
     assert not (cluster.folder / "cache-of-workers").exists()
+
+
+@pytest.mark.parametrize(
+    "command", [["check"], ["reliability", "--method=lhs-fit", "--samples=30"]], ids=lambda c: c[0]
+)
+def test_commands_print_the_same_with_a_scheduler(cluster, client, command, tmp_path):
+    def printed(option, cache):
+        arguments = [*command, str(EXAMPLES / "panel.toml"), "--json", option]
+        result = CliRunner().invoke(build_app((command[0],)), arguments, env={"RCVERIFY_CACHE": str(tmp_path / cache)})
+        assert result.exit_code == 0, result.stderr
+        return result.stdout
+
+    tasks_before = cluster.scheduler.n_tasks
+    assert printed(f"--scheduler={cluster.scheduler_address}", "there") == printed("--jobs=1", "here")
+    assert cluster.scheduler.n_tasks - tasks_before >= len(list((tmp_path / "here").rglob("*.json"))) > 0
 
 
 def test_a_worker_with_another_solver_version_is_refused_at_the_start_and_later(cluster, client):

@@ -33,12 +33,6 @@ def tension_envelope(curve: int, strain: float, fct: float, modulus: float, ener
 
 
 @compiled
-def stiffening_envelope(strain: float, fct: float) -> float:
-    """Mean tension in the concrete between cracks that bars control."""
-    return fct / (1.0 + math.sqrt(500.0 * strain))
-
-
-@compiled
 def compression_envelope(curve: int, ratio: float, shape: float, end: float, ductility: float) -> tuple[float, float]:
     """Stress over strength, and its slope, at `ratio` times the peak strain.
 

@@ -1,13 +1,11 @@
 """Internal forces and the iteration matrix of the whole mesh."""
 
-import math
-
 import numpy as np
 
 from rcverify.engine.materials.steel_law import steel_stress
 from rcverify.engine.membrane import layout as at
 from rcverify.engine.membrane.cracks import concrete_stress, crack_axes
-from rcverify.engine.membrane.layout import Cells, Concrete, Gauges, Memory, Outcome, Skyline, State
+from rcverify.engine.membrane.layout import Axis, Cells, Concrete, Gauges, Memory, Outcome, Skyline, State, Traits
 from rcverify.engine.solution.compiled import compiled
 
 YIELDED_MODULUS = 0.1
@@ -28,13 +26,14 @@ def _steel(strain: float, extreme: float, fy: float, fu: float, eps_u: float, mo
 @compiled
 def evaluate_cells(concrete: Concrete, cells: Cells, past: State, trial: State, outcome: Outcome) -> None:
     """The forces of concrete and web steel at the trial displacements; fills the trial history."""
-    corners, nodes, gradients, volumes, metric, elastic, confinement, web, ties = cells
+    corners, nodes, gradients, volumes, metric, elastic, traits, web, ties = cells
     u, old, new = trial.displacements, past.history, trial.history
     forces, points = outcome.forces, outcome.points
     count = len(corners)
     moved, pushed = np.empty((2, count)), np.empty((2, count))
     forces[:] = 0.0
     for e in range(len(nodes)):
+        own = Traits(traits[e, 0], traits[e, 1], traits[e, 2])
         for n in range(count):
             moved[0, n], moved[1, n] = u[unsigned(2 * nodes[e, n])], u[unsigned(2 * nodes[e, n] + 1)]
             pushed[0, n] = pushed[1, n] = 0.0
@@ -53,8 +52,7 @@ def evaluate_cells(concrete: Concrete, cells: Cells, past: State, trial: State, 
                 mean, half = 0.5 * (ex + ey), 0.5 * (ex - ey)
                 radius = half * cos + 0.5 * gxy * sin
                 skew = metric[e, 1] * cos + metric[e, 2] * sin
-                bands = math.sqrt(metric[e, 0] + skew), math.sqrt(metric[e, 0] - skew)
-                reserve = reserve_across = 0.0
+                reserve = reserve_along = 0.0
                 for t in range(ties.shape[1]):
                     if ties[e, t, at.TIE_STRENGTH] > 0.0:
                         tie_cos, tie_sin = ties[e, t, at.TIE_COS], ties[e, t, at.TIE_SIN]
@@ -62,10 +60,11 @@ def evaluate_cells(concrete: Concrete, cells: Cells, past: State, trial: State, 
                         left = max(0.0, ties[e, t, at.TIE_STRENGTH] - ties[e, t, at.TIE_STIFFNESS] * stretch)
                         facing = 0.5 + 0.5 * (cos * tie_cos + sin * tie_sin)
                         reserve += left * facing
-                        reserve_across += left * (1.0 - facing)
-                strain = mean + radius, mean - radius, gxy * cos - 2.0 * half * sin
+                        reserve_along += left * (1.0 - facing)
+                across = Axis(mean + radius, metric[e, 0] + skew, reserve)
+                along = Axis(mean - radius, metric[e, 0] - skew, reserve_along)
                 stress, moduli, memory = concrete_stress(
-                    concrete, memory, strain, (cos, sin), bands, (reserve, reserve_across), confinement[e]
+                    concrete, own, memory, (cos, sin), across, along, gxy * cos - 2.0 * half * sin
                 )
                 new[e, g, 0], new[e, g, 1], new[e, g, 2], new[e, g, 3], new[e, g, 4], new[e, g, 5] = memory
                 pressure, deviator = 0.5 * (stress[0] + stress[1]), 0.5 * (stress[0] - stress[1])

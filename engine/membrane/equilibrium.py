@@ -8,19 +8,29 @@ import math
 import numpy as np
 
 from rcverify.engine.membrane.assembly import assemble, evaluate_cells, evaluate_gauges
-from rcverify.engine.membrane.layout import Floats, Outcome, State, Structure
+from rcverify.engine.membrane.layout import Floats, Limits, Outcome, State, Structure
 from rcverify.engine.membrane.skyline import factorise, substitute
 from rcverify.engine.solution.compiled import compiled
 
 PAIRS_KEPT = 8
+ITERATIONS_PER_MATRIX = 6
+SLOPE_LEFT = 0.8
+"""The line search ends when no more than this share of the energy's slope remains."""
 
 
 @compiled
 def _dot(first: Floats, second: Floats) -> float:
-    total = 0.0
-    for i in range(len(first)):
-        total += first[i] * second[i]
-    return total
+    """Four running sums, so that no addition waits for the one before."""
+    a = b = c = d = 0.0
+    for quarter in range(len(first) // 4):
+        i = 4 * quarter
+        a += first[i] * second[i]
+        b += first[i + 1] * second[i + 1]
+        c += first[i + 2] * second[i + 2]
+        d += first[i + 3] * second[i + 3]
+    for i in range(len(first) // 4 * 4, len(first)):
+        a += first[i] * second[i]
+    return (a + b) + (c + d)
 
 
 @compiled
@@ -50,17 +60,15 @@ def equilibrate(
     held: Floats,
     pattern: Floats,
     control: float,
-    tolerance: tuple[float, float],
-    most_iterations: int,
+    limits: Limits,
 ) -> tuple[float, float, int]:
     """Iterate `trial` from its displacements. Returns the load factor, the error and the iterations used.
 
     The work of `pattern` is kept at `control` and its load factor is found; if `control` is NaN, only `held` acts.
-    `tolerance` limits the norm and the energy of the unbalanced forces, and an error up to 1 meets both.
+    An error up to 1 meets the limits on the unbalanced forces.
     """
     matrix, u, forces = structure.skyline, trial.displacements, outcome.forces
     size = len(u)
-    tune = structure.concrete.tune
     residual, direction, compliance, before = np.empty(size), np.empty(size), np.zeros(size), np.empty(size)
     moves, changes = np.empty((PAIRS_KEPT, size)), np.empty((PAIRS_KEPT, size))
     curvatures, shares = np.empty(PAIRS_KEPT), np.empty(PAIRS_KEPT)
@@ -70,7 +78,7 @@ def equilibrate(
     _evaluate(structure, past, trial, outcome)
     while True:
         if iterations >= next_matrix:
-            next_matrix = iterations + int(tune[12])
+            next_matrix = iterations + ITERATIONS_PER_MATRIX
             assemble(structure.cells, structure.gauges, past, outcome, matrix)
             factorise(matrix)
             if is_controlled:
@@ -98,10 +106,12 @@ def equilibrate(
             k = pair % PAIRS_KEPT
             _add(direction, shares[k] - _dot(changes[k], direction) / curvatures[k], moves[k])
         slope = _dot(direction, residual)
-        error = max(math.sqrt(_dot(residual, residual)) / tolerance[0], math.sqrt(abs(slope) / tolerance[1]))
+        error = math.sqrt(_dot(residual, residual)) / limits.force
+        if factor > limits.collapsed_load:
+            error = max(error, math.sqrt(abs(slope) / limits.energy))
         if math.isnan(slope) or math.isnan(error):
             return math.nan, math.inf, iterations
-        if error <= 1.0 or iterations >= most_iterations:
+        if error <= 1.0 or iterations >= limits.iterations or (iterations > 8 and factor < limits.abandoned_load):
             return factor, error, iterations
 
         _set(before, 1.0, forces)
@@ -113,8 +123,8 @@ def equilibrate(
             _evaluate(structure, past, trial, outcome)
             iterations += 1
             curvature = _dot(direction, forces) - _dot(direction, before)
-            left = 1.0 - curvature / slope  # The share of the energy's slope that remains.
-            if abs(left) <= tune[13] or (left > 0.0 and length >= 4.0):
+            left = 1.0 - curvature / slope
+            if abs(left) <= SLOPE_LEFT or (left > 0.0 and length >= 4.0):
                 break
             if left > 0.0:
                 short, short_left = length, left

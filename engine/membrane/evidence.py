@@ -9,7 +9,7 @@ import numpy as np
 from rcverify.engine.membrane import layout as at
 from rcverify.engine.membrane.layout import Floats, Structure
 from rcverify.engine.membrane.model import Model
-from rcverify.engine.membrane.path import Station
+from rcverify.engine.membrane.stations import Station, crushing
 from rcverify.engine.solution.analysis import Point
 
 
@@ -25,6 +25,7 @@ class Evidence:
     model: Model
     structure: Structure
     peak: Station
+    """A state that carries the peak load, or nearly so."""
     last: Station
 
     @cached_property
@@ -51,13 +52,28 @@ class Evidence:
         web = self.structure.cells.web
         return np.asarray(self.web_strains * web[..., at.ES] / np.maximum(web[..., at.FY], 1e-9))
 
+    @property
+    def compression(self) -> float:
+        """The largest compressive strain over that at the concrete's strength."""
+        return crushing(self.structure, self.peak)
+
+    @property
+    def yielding(self) -> float:
+        """The largest strain of any steel over its yield strain."""
+        return float(max(self.bar_yielding.max(initial=0.0), self.web_yielding.max()))
+
+    @property
+    def is_at_cracking(self) -> bool:
+        """Neither the steel nor the concrete in compression is anywhere near its strength."""
+        return self.yielding < 0.7 and self.compression < 0.3
+
     @cached_property
     def growth(self) -> Floats:
         """Of the strains at each point, after the peak."""
         return self.last.outcome.points[..., :3] - self.peak.outcome.points[..., :3]
 
     @cached_property
-    def crushing(self) -> Floats:
+    def crushing_work(self) -> Floats:
         """Per cell, the work of compression after the peak."""
         deeper = (self.last.state.history - self.peak.state.history)[..., at.CRUSHED]
         pressure = -principal(self.peak.outcome.points[..., at.SX : at.TXY + 1], 1.0)[1]
@@ -70,7 +86,7 @@ class Evidence:
     @cached_property
     def focus(self) -> int:
         """The cell in which the failure gathers: where the concrete crushes, or else where it opens."""
-        crushed = int(np.argmax(self.crushing))
+        crushed = int(np.argmax(self.crushing_work))
         if self.last.state.history[crushed, :, at.CRUSHED].max() > self.structure.concrete.peak_strain:
             return crushed
         return int(np.argmax(principal(self.growth.mean(axis=1), 0.5)[0]))

@@ -18,11 +18,17 @@ class Frame:
     axis: int
     """Along the member: 0 for x, 1 for y."""
     depth: float
+    is_redundant: bool
 
 
 def _rupture(evidence: Evidence, frame: Frame) -> Failure | None:
     place = evidence.rupture()
-    return place and Failure("rupture", *place, frame.depth, "The steel reaches its ultimate strain.")
+    return Failure("rupture", *place, frame.depth, "The steel reaches its ultimate strain.") if place else None
+
+
+def _early_rupture(evidence: Evidence, frame: Frame) -> Failure | None:
+    """An ordinary hinge may end by crushing or by rupture at nearly the same load; both are one mode, bending."""
+    return _rupture(evidence, frame) if evidence.yielding < 6 or evidence.compression < 0.25 else None
 
 
 def _main_steel(evidence: Evidence, frame: Frame) -> tuple[Floats, Floats]:
@@ -39,10 +45,13 @@ def _in_chord(evidence: Evidence, frame: Frame) -> bool:
 
 def _bending(evidence: Evidence, frame: Frame) -> Failure | None:
     places, yielding = _main_steel(evidence, frame)
-    is_near = np.abs(places[:, frame.axis] - evidence.place[frame.axis]) < 1.5 * frame.depth
+    # A redundant member may yield in one place and fail in another.
+    is_near = np.abs(places[:, frame.axis] - evidence.place[frame.axis]) < (
+        1.5 * frame.depth if frame.is_redundant else np.inf
+    )
     most, share = float(yielding[is_near].max(initial=0.0)), evidence.shear_share(frame.axis)
     ends_in_chord = _in_chord(evidence, frame) and share < 0.5
-    if not ((most >= 1 and ends_in_chord) or (most >= 4 and share < 0.7)):
+    if not ((most >= 1 and ends_in_chord) or (most >= 4 and (share < 0.7 or not frame.is_redundant))):
         return None
     # The hinge may form anywhere along a stretch of even moment, so its place is the whole yielded stretch.
     worst = places[np.argmax(yielding * is_near)]
@@ -52,7 +61,7 @@ def _bending(evidence: Evidence, frame: Frame) -> Failure | None:
     stretch = next(found for found in stretches if found[0] <= worst[frame.axis] <= found[-1])
     place = worst.copy()
     place[frame.axis] = (stretch[0] + stretch[-1]) / 2
-    text = f"The main steel yields, to {most:.1f} times its yield strain at the peak."
+    text = f"The main steel yields, to {most:.1f} times its yield strain before the load falls."
     return Failure("bending", float(place[0]), float(place[1]), max(frame.depth, float(np.ptp(stretch)) / 2), text)
 
 
@@ -63,7 +72,7 @@ def _sway_across(evidence: Evidence, left: float, right: float) -> float:
     sides = []
     for edge, outward in ((left, -1.0), (right, 1.0)):
         distance = outward * (mesh.nodes[:, 0] - edge)
-        beside = (distance > -1e-6) & (distance < 1.5 * evidence.model.problem.shape.cell[0])
+        beside = (distance > -1e-6) & (distance < 1.5 * evidence.model.problem.shape.element_size)
         if np.count_nonzero(beside) < 3:
             return 0.0
         rotation = -np.polyfit(mesh.nodes[beside, 1], moved[beside, 0], 1)[0]
@@ -93,7 +102,7 @@ def _bearing(evidence: Evidence, frame: Frame) -> Failure | None:
     for start, end in model.problem.plates:
         distance = distance_to_segment(np.array([evidence.place]), np.array(start), np.array(end))[0]
         normal = start[1] - end[1], end[0] - start[0]
-        is_under = distance < max(1.6 * max(model.problem.shape.cell), math.dist(start, end))
+        is_under = distance < max(1.6 * model.problem.shape.element_size, math.dist(start, end))
         if is_under and evidence.has_crushed and evidence.strut_inclination(normal) < 25:
             x, y = np.add(start, end) / 2
             text = f"The concrete crushes square to a plate, at {evidence.strut[0]:.0f} MPa."
@@ -114,7 +123,7 @@ def _chord_crushing(evidence: Evidence, frame: Frame) -> Failure | None:
 
 
 def _plain_bending(evidence: Evidence, frame: Frame) -> Failure | None:
-    if evidence.has_crushed or evidence.shear_share(frame.axis) > 0.25:
+    if not evidence.is_at_cracking or evidence.shear_share(frame.axis) > 0.25:
         return None
     text = "The peak is the cracking load, which the steel cannot carry once the concrete has cracked."
     return Failure("bending", *evidence.place, frame.depth, text)
@@ -151,15 +160,18 @@ def _panel_crushing(evidence: Evidence, frame: Frame) -> Failure | None:
 
 Test = Callable[[Evidence, Frame], Failure | None]
 _TESTS: dict[str, tuple[Test, ...]] = {
-    "beam": (_vierendeel, _rupture, _bending, _bearing, _chord_crushing, _plain_bending),
-    "wall": (_rupture, _bending, _chord_crushing, _plain_bending),
+    "beam": (_vierendeel, _early_rupture, _bending, _plain_bending, _bearing, _chord_crushing),
+    "wall": (_early_rupture, _bending, _plain_bending, _chord_crushing),
     "panel": (_rupture, _web_yielding, _panel_crushing),
     "region": (_rupture, _tie_yielding, _bearing, _crushing),
 }
 
 
 def failure_of(kind: str, evidence: Evidence) -> Failure:
-    width, height = np.ptp(evidence.model.problem.shape.outline, axis=0)
-    frame = Frame(1, float(width)) if kind == "wall" else Frame(0, float(height))
+    problem = evidence.model.problem
+    width, height = map(float, np.ptp(problem.shape.outline, axis=0))
+    seats = sum(support.direction[1] != 0 for support in problem.supports) * (1 if problem.mirror is None else 2)
+    # The edge bars of a wall yield long before the rest, so there yielding alone does not settle the mode.
+    frame = Frame(1, width, True) if kind == "wall" else Frame(0, height, seats > 2)
     found = (test(evidence, frame) for test in _TESTS[kind])
     return next((failure for failure in found if failure), None) or _shear(evidence, frame)

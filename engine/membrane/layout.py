@@ -19,13 +19,12 @@ TIE_STRENGTH, TIE_STIFFNESS, TIE_COS, TIE_SIN = range(4)
 EX, EY, GXY, SX, SY, TXY, E1, E2, G12, COS, SIN = range(11)
 OUTCOME_SIZE = 11
 # Columns of the history at a point: the concrete's `Memory`, then the extreme strain of the web steel in x and y.
-OPENED, OPENED_ACROSS, CRUSHED, CRUSHED_ACROSS, CRACK_COS, CRACK_SIN, WEB_X, WEB_Y = range(8)
+OPENED, OPENED_ALONG, CRUSHED, CRUSHED_ACROSS, CRACK_COS, CRACK_SIN, WEB_X, WEB_Y = range(8)
 HISTORY_SIZE = 8
 
 
 class Concrete(NamedTuple):
     fc: float
-    fct: float
     modulus: float
     fracture_energy: float
     crushing_energy: float
@@ -36,14 +35,32 @@ class Concrete(NamedTuple):
     cracks: int
     tension: int
     compression: int
-    tune: tuple[float, ...]
+
+
+class Traits(NamedTuple):
+    """What depends on a cell's size and steel."""
+
+    fct: float
+    stiffening_decay: float
+    crack_spacing: float
+    """Zero without web steel."""
+
+
+class Axis(NamedTuple):
+    """One of the two axes of a crack."""
+
+    strain: float
+    band_squared: float
+    reserve: float
+    """The tension that the steel can still take over from the concrete at a crack."""
 
 
 class Memory(NamedTuple):
     """All that the concrete at a point remembers. Only the laws read it, so a cyclic law can extend it."""
 
     opened: float
-    opened_across: float
+    """Largest tensile strain across the crack; `crushed` is the largest compressive strain along it."""
+    opened_along: float
     crushed: float
     crushed_across: float
     crack_cos: float
@@ -62,8 +79,7 @@ class Cells(NamedTuple):
     """The squared width of a cell along an angle a is metric . (1, cos 2a, sin 2a)."""
     elastic: Floats
     """The modulus of a cell that stays elastic, else zero."""
-    confinement: Floats
-    """Factor on the strength of a cell that is confined out of its plane."""
+    traits: Floats
     web: Floats
     ties: Floats
 
@@ -108,3 +124,16 @@ class Structure(NamedTuple):
     cells: Cells
     gauges: Gauges
     skyline: Skyline
+
+
+class Limits(NamedTuple):
+    """When the iterations of a step end."""
+
+    force: float
+    energy: float
+    """Of the unbalanced forces: their norm, and their work on the correction that they call for."""
+    iterations: int
+    collapsed_load: float
+    """Below this load the energy is not tested: a member that has become a mechanism has no stiffness to divide by."""
+    abandoned_load: float
+    """Give up once the load is below this, because the step will be taken again in a smaller size."""

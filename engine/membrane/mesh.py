@@ -8,9 +8,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.membrane.layout import Floats, Integers
 from rcverify.engine.membrane.problem import Circle, Polygon, Shape
 
+MOST_CELLS = 25_000
 SLIVER = 0.3
 """A mark nearer than this share of a cell to another mesh line gets no line of its own."""
 
@@ -72,7 +74,7 @@ def _merged(values: Iterable[float], gap: float) -> list[float]:
 
 
 def _grid_lines(shape: Shape, axis: int) -> Floats:
-    size = shape.cell[axis]
+    size = shape.element_size
     low, high = (pick(point[axis] for point in shape.outline) for pick in (min, max))
     squares = [((c.x, c.y)[axis], c.radius / math.sqrt(2)) for c in shape.circles]
     edges = [point[axis] for polygon in _polygons(shape) for point in polygon]
@@ -86,6 +88,10 @@ def _grid_lines(shape: Shape, axis: int) -> Floats:
         finest = min([size] + [half / 2 for centre, half in squares if abs((start + end) / 2 - centre) < half])
         lines.append(np.linspace(start, end, max(1, math.ceil((end - start) / finest - 0.2001)) + 1)[1:])
     return np.concatenate(lines)
+
+
+def grid_cell_count(shape: Shape) -> int:
+    return (len(_grid_lines(shape, 0)) - 1) * (len(_grid_lines(shape, 1)) - 1)
 
 
 def _clearance(shape: Shape, circle: Circle) -> float:
@@ -122,7 +128,7 @@ def _free_mesh(shape: Shape) -> tuple[Floats, Integers]:
 
     turns = [2 * math.pi * side / 16 for side in range(16)]
     rounds = [tuple((c.x + c.radius * math.cos(a), c.y + c.radius * math.sin(a)) for a in turns) for c in shape.circles]
-    nodes, cells = mesh_outline(shape.outline, (*shape.holes, *rounds), shape.marks, min(shape.cell))
+    nodes, cells = mesh_outline(shape.outline, (*shape.holes, *rounds), shape.marks, shape.element_size)
     return np.asarray(nodes, dtype=float), np.asarray(cells, dtype=np.int64)
 
 
@@ -149,6 +155,11 @@ def _bandwidth_order(cells: Integers) -> Integers:
 
 
 def build_mesh(shape: Shape, element_nodes: int = 4) -> Mesh:
+    if (count := grid_cell_count(shape)) > MOST_CELLS:
+        problem = f"The mesh would have about {count:,} elements, and the limit is {MOST_CELLS:,}"
+        raise InputError(
+            [Fault("analysis.element_size", problem, "Use larger elements, or fewer plates and openings.")]
+        )
     is_grid = all(map(_is_rectilinear, _polygons(shape)))
     nodes, cells = _grid(shape) if is_grid else _free_mesh(shape)
     used, cells = np.unique(cells, return_inverse=True)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -13,7 +13,6 @@ from rcverify.engine.membrane.layout import Floats, Indices, Integers
 from rcverify.engine.membrane.mesh import Mesh, build_mesh, distance_to_outline, distance_to_segment
 from rcverify.engine.membrane.problem import Bar, LineLoad, Problem, Support, Web
 from rcverify.engine.solution.analysis import Point
-
 
 
 @dataclass(frozen=True)
@@ -29,6 +28,10 @@ class BarPoints:
     """Per cell, the bar's area over that of the concrete whose cracks it controls."""
     directions: Floats
     """Per cell, the cosine and sine of twice the bar's angle there."""
+
+    @cached_property
+    def controlled(self) -> Integers:
+        return np.flatnonzero(self.ratios)
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from rcverify.engine.membrane import layout as at
 from rcverify.engine.membrane.evidence import principal
 from rcverify.engine.membrane.layout import Floats, Structure
 from rcverify.engine.membrane.model import BarPoints, Model
-from rcverify.engine.membrane.path import Path, Station
+from rcverify.engine.membrane.path import Path
 from rcverify.engine.membrane.problem import Bar
+from rcverify.engine.membrane.stations import Station
 from rcverify.engine.solution.analysis import BarStress, PlaneField, Point
 
 
@@ -37,9 +38,30 @@ def _twin(model: Model, points: BarPoints, axis: float) -> BarPoints:
     return min(alike, key=lambda other: float(np.abs(np.sort(other.bar.points, axis=0) - image).max().round(2)))
 
 
-def bar_stresses(model: Model, path: Path, nominal_load: float) -> tuple[BarStress, ...]:
-    at_peak, at_nominal = path.peak.outcome.gauges[:, 1], None
-    if (low := path.before_target) and (high := path.at_target):
+def _at_cracks(model: Model, structure: Structure, station: Station) -> Floats:
+    """The stress of each gauge at a crack, where its bar also carries the tension of the concrete around it."""
+    stress = station.outcome.gauges[:, 1].copy()
+    x, y, shear = station.outcome.points[..., at.SX : at.TXY + 1].mean(axis=1).T
+    ratios = sum(points.ratios for points in model.bars)
+    centres, volumes = model.mesh.centres, model.integration.volumes.sum(axis=1)
+    for points in (points for points in model.bars if len(points.places)):
+        cells = points.controlled
+        cos, sin = points.directions[cells].T
+        tension = ((x + y)[cells] / 2 + (x - y)[cells] / 2 * cos + shear[cells] * sin).clip(0.0)
+        distances = np.linalg.norm(centres[cells] - points.places[:, None], axis=2)
+        weights = (distances < distances.min(axis=1, keepdims=True) + 1.5 * model.problem.shape.element_size) * volumes[
+            cells
+        ]
+        added = (weights * tension).sum(axis=1) / (weights * np.asarray(ratios)[cells]).sum(axis=1)
+        mean, strength = stress[points.rows], structure.gauges.steel[points.rows, at.FY]
+        stress[points.rows] = np.where(mean > 0, np.maximum(mean, np.minimum(mean + added, strength)), mean)
+    return stress
+
+
+def bar_stresses(model: Model, structure: Structure, path: Path, nominal_load: float) -> tuple[BarStress, ...]:
+    at_peak, at_nominal = _at_cracks(model, structure, path.peak), None
+    if path.around_whole_load:
+        low, high = path.around_whole_load
         share = (nominal_load - low.load) / (high.load - low.load)
         at_nominal = (1 - share) * low.outcome.gauges[:, 1] + share * high.outcome.gauges[:, 1]
     found, axis = [], model.problem.mirror
@@ -63,7 +85,7 @@ def plane_field(model: Model, structure: Structure, station: Station) -> PlaneFi
     opening, _, _ = principal(means[:, :3], 0.5)
     _, minor, angle = principal(means[:, at.SX : at.TXY + 1], 1.0)
     band = np.sqrt(metric[:, 0] - metric[:, 1] * np.cos(2 * angle) - metric[:, 2] * np.sin(2 * angle))
-    width = (opening - structure.concrete.fct / structure.concrete.modulus).clip(0.0) * band
+    width = (opening - structure.cells.traits[:, 0] / structure.concrete.modulus).clip(0.0) * band
     width, pressure, angle = width[is_shown], (-minor[is_shown]).clip(0.0), angle[is_shown]
     if (axis := model.problem.mirror) is not None:
         cells = np.vstack([cells, cells[:, ::-1] + len(nodes)])

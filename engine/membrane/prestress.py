@@ -5,7 +5,7 @@ import numpy as np
 from rcverify.engine.membrane import layout as at
 from rcverify.engine.membrane.layout import Floats, Structure
 from rcverify.engine.membrane.model import Model
-from rcverify.engine.membrane.path import Effort, Station, under_forces
+from rcverify.engine.membrane.stations import Effort, Station, under_forces
 
 _STAGES = (0.25, 0.5, 0.75, 1.0, 1.0, 1.0)
 ASSUMPTION = (

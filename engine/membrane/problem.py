@@ -31,8 +31,7 @@ class Circle:
 class Shape:
     outline: Polygon
     thickness: float
-    cell: tuple[float, float]
-    """The largest width and height of an element."""
+    element_size: float
     zones: tuple[Zone, ...] = ()
     holes: tuple[Polygon, ...] = ()
     circles: tuple[Circle, ...] = ()

@@ -8,6 +8,7 @@ from typing import Any
 from rcverify.engine.member import AnalysedMember, Beam, Panel, Region, Wall
 from rcverify.engine.member.openings import CircularOpening
 from rcverify.engine.member.plane import PlaneMember
+from rcverify.engine.membrane.mesh import grid_cell_count
 from rcverify.engine.membrane.problem import Bar, Circle, LineLoad, Problem, Shape, Support, Web, Zone, rectangle
 from rcverify.engine.solution.analysis import Point
 
@@ -17,7 +18,6 @@ CELLS_ACROSS = {"beam": 8, "wall": 12, "region": 16}
 MOST_DEFAULT_CELLS = 3000
 PANEL_SIZE = 100.0
 """A panel is one cell, as wide as a usual spacing of cracks."""
-ASPECT = [1.0]
 
 
 def _element_size(member: PlaneMember, kind: str) -> float:
@@ -40,7 +40,7 @@ def _shape(member: PlaneMember, kind: str, contacts: Iterable[tuple[Point, Point
     return Shape(
         member.outline,
         member.web_thickness,
-        (size * (ASPECT[0] if kind == "beam" else 1.0), size),
+        size,
         tuple(Zone(outline, thickness) for outline, thickness in member.zones),
         tuple(hole for hole in member.holes if hole not in rounds),
         tuple(Circle(circle.x, circle.y, circle.diameter / 2) for circle in circles),
@@ -93,7 +93,7 @@ def _wall(wall: Wall) -> Problem:
         start, end = (x - half, x + half) if load.direction == "vertical" else (0.0, length)
         loads.append((LineLoad((max(start, 0.0), y), (min(end, length), y), _scaled(load.unit_vector, load.force)),))
     shape = _shape(wall, "wall", ((load.start, load.start) for (load,) in loads if load.start[0] == 0.0))
-    top = height + max(shape.cell[1], length / 10)
+    top = height + max(shape.element_size, length / 10)
     widest = max([shape.thickness, *(zone.thickness for zone in shape.zones)])
     loading_beam = Zone(rectangle(0.0, height, length, top), widest, is_stiff=True)
     supports = [Support((0.0, 0.0), (length, 0.0), direction, "all") for direction in (X, Y)]
@@ -125,7 +125,7 @@ def _panel(panel: Panel) -> Problem:
         for load in panel.loads
     )
     return Problem(
-        Shape(corners, panel.geometry.thickness, (PANEL_SIZE, PANEL_SIZE)),
+        Shape(corners, panel.geometry.thickness, PANEL_SIZE),
         (),
         _webs(panel),
         (Support(a, a, X, "all"), Support(a, a, Y, "all"), Support(b, b, Y, "all")),
@@ -163,6 +163,4 @@ def problem_of(member: AnalysedMember) -> Problem:
 
 def element_count(member: AnalysedMember) -> int:
     """About how many elements the whole member gets, without meshing it."""
-    shape = problem_of(member).shape
-    xs, ys = zip(*shape.outline, strict=True)
-    return math.ceil((max(xs) - min(xs)) / shape.cell[0]) * math.ceil((max(ys) - min(ys)) / shape.cell[1])
+    return grid_cell_count(problem_of(member).shape)

@@ -12,6 +12,7 @@ from rcverify.engine.membrane.layout import Floats, Integers, Skyline
 from rcverify.engine.solution.compiled import compiled
 
 unsigned = np.uint64  # Unsigned indices spare numba its test for negative ones.
+ONE, TWO = unsigned(1), unsigned(2)
 
 
 def empty_skyline(lowest_neighbour: Integers) -> Skyline:
@@ -31,12 +32,13 @@ def factorise(matrix: Skyline) -> None:
             mine, other = unsigned(offsets[i] + start), unsigned(offsets[j] + start)
             count = unsigned(2 * j - start)
             xx = xy = yx = yy = 0.0
-            for k in range(count):
-                xx += upper[mine + k] * upper[other + k]
-                xy += upper[mine + k] * lower[other + k]
-                yx += lower[mine + k] * upper[other + k]
-                yy += lower[mine + k] * lower[other + k]
-            at, beside = mine + count, mine + count + unsigned(1)
+            for block in range(count // TWO):
+                p, q = mine + TWO * block, other + TWO * block
+                xx += upper[p] * upper[q] + upper[p + ONE] * upper[q + ONE]
+                xy += upper[p] * lower[q] + upper[p + ONE] * lower[q + ONE]
+                yx += lower[p] * upper[q] + lower[p + ONE] * upper[q + ONE]
+                yy += lower[p] * lower[q] + lower[p + ONE] * lower[q + ONE]
+            at, beside = mine + count, mine + count + ONE
             if j < i:
                 x = (upper[at] - xx) * pivots[j, 0]
                 y = (lower[at] - yx) * pivots[j, 0]
@@ -57,9 +59,10 @@ def substitute(matrix: Skyline, vector: Floats) -> None:
     for i in range(len(first)):
         start, row = unsigned(first[i]), unsigned(offsets[i] + first[i])
         x = y = 0.0
-        for k in range(unsigned(2 * i - first[i])):
-            x += upper[row + k] * vector[start + k]
-            y += lower[row + k] * vector[start + k]
+        for block in range(unsigned(i - first[i] // 2)):
+            p, q = row + TWO * block, start + TWO * block
+            x += upper[p] * vector[q] + upper[p + ONE] * vector[q + ONE]
+            y += lower[p] * vector[q] + lower[p + ONE] * vector[q + ONE]
         x = (vector[2 * i] - x) * pivots[i, 0]
         vector[2 * i] = x
         vector[2 * i + 1] = (vector[2 * i + 1] - y - x * pivots[i, 1]) * pivots[i, 2]

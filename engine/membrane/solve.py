@@ -1,45 +1,69 @@
 """One plane-stress analysis: prestress, then the held loads, then the scaled loads to failure."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 
 from rcverify.engine.membrane import prestress
+from rcverify.engine.membrane.critical_crack import CriticalCrack
 from rcverify.engine.membrane.equilibrium import equilibrate
 from rcverify.engine.membrane.evidence import Evidence
 from rcverify.engine.membrane.failure import failure_of
-from rcverify.engine.membrane.layout import Floats, Structure
-from rcverify.engine.membrane.model import Model, build_model
+from rcverify.engine.membrane.layout import Floats
+from rcverify.engine.membrane.model import build_model
 from rcverify.engine.membrane.output import bar_stresses, plane_field
-from rcverify.engine.membrane.path import FORCE_TOLERANCE, Effort, Follower, Path, is_spent, unloaded
+from rcverify.engine.membrane.path import Follower, Path
 from rcverify.engine.membrane.problems import PANEL_SIZE, problem_of
+from rcverify.engine.membrane.stations import FORCE_TOLERANCE, Effort, Station, is_spent, unloaded
 from rcverify.engine.membrane.structure import build_structure
 from rcverify.engine.membrane.symmetry import halved_if_symmetric
-from rcverify.engine.solution.analysis import Analysis, Convergence
+from rcverify.engine.solution.analysis import Analysis, Convergence, Failure
 from rcverify.engine.solution.compiled import announce_compiling
 from rcverify.engine.solution.job import Job, LoadFactors
 from rcverify.engine.solution.solvers import MEMBRANE
 from rcverify.engine.solution.strategies import strategy_of
 
+CRACKING_PEAK = (
+    "The peak is a cracking load: it rests on the tensile strength of the concrete, and the steel cannot carry it."
+)
 
-@dataclass
+
 class _Run:
-    job: Job
-    model: Model
-    structure: Structure
-    effort: Effort = field(default_factory=Effort)
+    """Sets of loads are arrays of factors: one on each load, and last one on the self-weight."""
 
-    def forces(self, factors: LoadFactors) -> Floats:
-        has_weight = self.job.member.self_weight_total() > 0
-        scales = np.array([*factors.loads, factors.self_weight * has_weight])
-        return np.asarray((scales[:, None] * self.model.loads).sum(axis=0))
+    def __init__(self, job: Job) -> None:
+        self.job, self.strategy, self.effort = job, strategy_of(job.member), Effort()
+        self.model = build_model(halved_if_symmetric(problem_of(job.member), job), self.strategy.element_nodes)
+        self.structure = build_structure(self.model, job.materials, self.strategy)
+        self.crack = CriticalCrack(self.model, job.materials) if job.member.kind == "beam" else None
+
+    def factors(self, given: LoadFactors) -> Floats:
+        has_weight = self.job.member.analysis.self_weight and self.job.member.kind != "panel"
+        return np.array([*given.loads, given.self_weight * has_weight], dtype=float)
+
+    def forces(self, factors: Floats) -> Floats:
+        return np.asarray((factors[:, None] * self.model.loads).sum(axis=0))
+
+    def follower(self, start: Station, held: Floats, growing: Floats) -> Follower:
+        def limit(station: Station, factor: float) -> float:
+            assert self.crack is not None
+            return float(self.crack.utilisations(station.outcome, held + factor * growing).max(initial=0.0))
+
+        forces = self.forces(held), self.forces(growing)
+        return Follower(self.structure, start, *forces, self.job.step_scale, self.effort, self.crack and limit)
+
+    def failure(self, follower: Follower, held: Floats, growing: Floats) -> Failure:
+        path = follower.path
+        if self.crack and path.is_at_limit:
+            return self.crack.failure(path.last.outcome, held + path.last.load / follower.total * growing)
+        return failure_of(self.job.member.kind, Evidence(self.model, self.structure, path.plateau_end, path.last))
 
     def without_resistance(self, ending: str) -> Analysis:
         mesh, problem, effort = self.model.mesh, self.model.problem, self.effort
         convergence = Convergence(
             elements=len(mesh.cells),
             unknowns=mesh.nodes.size,
-            element_size=problem.shape.cell[1],
+            element_size=problem.shape.element_size,
             symmetric=problem.mirror is not None,
             steps=effort.steps,
             iterations=effort.iterations,
@@ -49,73 +73,67 @@ class _Run:
             ending=ending,
         )
         assumptions = problem.assumptions + (prestress.ASSUMPTION,) * any(bar.prestress for bar in problem.bars)
-        strategy = strategy_of(self.job.member).label
-        return Analysis(None, None, (), convergence, MEMBRANE.label, strategy, assumptions=assumptions)
+        return Analysis(None, None, (), convergence, MEMBRANE.label, self.strategy.label, assumptions=assumptions)
 
-    def under_held_loads(self, path: Path) -> Analysis:
-        if not path.has_failed:
-            return self.without_resistance(f"Under the held loads: {path.ending}")
-        share = max(factor for _, factor in path.curve)
-        failure = failure_of(self.job.member.kind, Evidence(self.model, self.structure, path.peak, path.last))
-        analysis = self.without_resistance(f"The member fails at {share:.0%} of the held loads.")
-        return replace(analysis, failure=failure, fails_under_held_loads=True)
+    def failed_early(self, failure: Failure, ending: str) -> Analysis:
+        return replace(self.without_resistance(ending), failure=failure, fails_under_held_loads=True)
 
-    def warnings(self, path: Path) -> tuple[str, ...]:
+    def uplift_warnings(self, path: Path) -> tuple[str, ...]:
         if self.job.member.kind != "beam":
             return ()
-        supports = zip(self.model.problem.supports, self.model.support_rows, strict=True)
-        lifted = (s for s, rows in supports if s.direction[1] and path.peak.outcome.gauges[rows, 1].sum() > 0.01 * path.peak.load)
-        return tuple(f"The support at x = {(s.start[0] + s.end[0]) / 2:g} mm must hold the beam down." for s in lifted)
+        return tuple(
+            f"The support at x = {(support.start[0] + support.end[0]) / 2:g} mm must hold the beam down."
+            for support, rows in zip(self.model.problem.supports, self.model.support_rows, strict=True)
+            if support.direction[1] and path.peak.outcome.gauges[rows, 1].sum() > 0.01 * path.peak.load
+        )
 
-    def result(self, path: Path, total: float) -> Analysis:
-        # For a panel, the shear strain if it is in pure shear.
-        unit = PANEL_SIZE / 4 if self.job.member.kind == "panel" else 1.0
+    def to_failure(self, start: Station, held: Floats, scaled: Floats) -> Analysis:
+        follower = self.follower(start, held, scaled)
+        path = follower.follow()
+        unit = PANEL_SIZE / 4 if self.job.member.kind == "panel" else 1.0  # In pure shear, this gives its strain.
         curve = tuple((displacement / unit, factor) for displacement, factor in path.curve)
         analysis = replace(self.without_resistance(path.ending), curve=curve)
         if not path.has_failed:
             return analysis
-        evidence = Evidence(self.model, self.structure, path.peak, path.last)
-        strains = evidence.bar_strains if self.model.bars else evidence.web_strains
+        failure = self.failure(follower, held, scaled)
+        if path.peak.load <= 0:
+            return self.failed_early(failure, "The member carries nothing beyond the held loads.")
+        peak = Evidence(self.model, self.structure, path.peak, path.last)
+        strains = peak.bar_strains if self.model.bars else peak.web_strains
         return replace(
             analysis,
-            load_factor=path.peak.load / total,
-            failure=failure_of(self.job.member.kind, evidence),
+            load_factor=path.peak.load / follower.total,
+            failure=failure,
             largest_steel_strain=float(strains.max(initial=0.0)),
-            bars=bar_stresses(self.model, path, total),
+            bars=bar_stresses(self.model, self.structure, path, follower.total),
             field=plane_field(self.model, self.structure, path.peak) if self.job.keep_field else None,
-            warnings=self.warnings(path),
+            warnings=self.uplift_warnings(path) + (CRACKING_PEAK,) * (peak.is_at_cracking and not path.is_at_limit),
         )
 
     def analyse(self) -> Analysis:
-        job, structure = self.job, self.structure
-        held, scaled = self.forces(job.loading.held), self.forces(job.loading.scaled)
-        if not scaled.any():
+        held, scaled = self.factors(self.job.loading.held), self.factors(self.job.loading.scaled)
+        if not self.forces(scaled).any():
             return self.without_resistance("No load grows.")
-        station, carried = unloaded(structure), np.zeros_like(held)
+        station, carried = unloaded(self.structure), np.zeros_like(held)
         if any(bar.prestress for bar in self.model.problem.bars):
-            carried = self.forces(LoadFactors((0.0,) * len(job.loading.held.loads), job.loading.held.self_weight))
-            station = prestress.prestressed(self.model, structure, station, carried, self.effort)
-            if not station.is_balanced or is_spent(structure, station.state):
+            carried[-1] = held[-1]
+            station = prestress.prestressed(self.model, self.structure, station, self.forces(carried), self.effort)
+            if not station.is_balanced or is_spent(self.structure, station):
                 return self.without_resistance("No sound state of equilibrium was found under the prestress.")
-        if (held - carried).any():
-            follower = Follower(structure, station, carried, held - carried, job.step_scale, self.effort)
-            path = follower.follow(stop_at_target=True)
-            if path.at_target is None:
-                return self.under_held_loads(path)
-            station = follower.exactly_at_target(path)
+        if self.forces(held - carried).any():
+            follower = self.follower(station, carried, held - carried)
+            path = follower.follow(stop_at_whole_load=True)
+            if not path.around_whole_load and not path.has_failed:
+                return self.without_resistance(f"Under the held loads: {path.ending}")
+            if not path.around_whole_load:
+                ending = f"The member fails at {path.peak.load / follower.total:.0%} of the held loads."
+                return self.failed_early(self.failure(follower, carried, held - carried), ending)
+            station = follower.under_whole_load()
             if not station.is_balanced:
                 return self.without_resistance("No equilibrium was found under the held loads.")
-        follower = Follower(structure, station, held, scaled, job.step_scale, self.effort)
-        self.path = follower.follow()
-        return self.result(self.path, follower.total)
-
-
-def prepare(job: Job) -> _Run:
-    strategy = strategy_of(job.member)
-    model = build_model(halved_if_symmetric(problem_of(job.member), job), strategy.element_nodes)
-    return _Run(job, model, build_structure(model, job.materials, strategy))
+        return self.to_failure(station, held, scaled)
 
 
 def solve(job: Job) -> Analysis:
     announce_compiling(equilibrate)
-    return prepare(job).analyse()
+    return _Run(job).analyse()

@@ -10,6 +10,11 @@ from rcverify.engine.membrane.model import Model
 from rcverify.engine.membrane.skyline import empty_skyline
 from rcverify.engine.solution.strategies import Strategy
 
+CRUSHING_OVER_FRACTURE_ENERGY = 250.0
+CLOSE_RATIO, CLOSE_SPACING, CLOSE_DECAY = 0.018, 100.0, 500.0
+"""A closely reinforced web, its crack spacing, and the c of its tension stiffening fct / (1 + sqrt(c strain)).
+Less steel has less bond, so both grow as the ratio falls."""
+LEAST_DECAY = 200.0
 STIFF_MODULUS = 1e6
 SUPPORT_STIFFNESS = 1e9
 """Per mm of thickness: some ten thousand times that of the concrete beside it."""
@@ -28,31 +33,23 @@ _TENSION = {
     "plastic": law.PLASTIC,
 }
 _COMPRESSION = {"parabola": law.PARABOLA, "en1992": law.EN1992, "thorenfeldt": law.THORENFELDT}
-TUNE = dict(csec=0.3, tsec=1.0, b0=0.8, b1=170.0, bmin=0.0, ts=1.0, slip=0.0, mu=0.75, wfac=1.0, wlock=0.02, x10=0.0, ftc=0.0,
-    refac=5, ls=0.8, latp=0.0, lath=100.0, x16=0., x17=0., x18=0., x19=0.)
-OPT = dict(gc=250.0, gf=1.0, growth=0.15, tolf=0.01, tole=1e-5, its=40, deep=8, aspect=1.25, conf=1.0, eta=0.0, ft=1.0)
 
 
 def _concrete(values: ConcreteValues, strategy: Strategy) -> Concrete:
-    # EN 1992-1-1:2004, Table 3.1.
+    # The strains of EN 1992-1-1:2004, Table 3.1, and the factor 1.05 of its Formula (3.14).
     peak_strain = min(0.7 * values.fcm**0.31, 2.8) / 1000
     ultimate_strain = (3.5 if values.fcm < 58 else 2.8 + 27 * (max(98 - values.fcm, 0) / 100) ** 4) / 1000
-    fc = values.fc * min(1.0, 30 / values.fc) ** OPT["eta"]
     modulus = values.Ec * (1.05 if strategy.compression == "en1992" else 1.0)
-    peak_strain = max(peak_strain, 1.1 * fc / modulus)
-    shape, curve_end = modulus * peak_strain / fc, 1.0
+    peak_strain = max(peak_strain, 1.1 * values.fc / modulus)
+    shape, curve_end = modulus * peak_strain / values.fc, 1.0
     if strategy.compression == "parabola" and shape > 2:
-        shape, peak_strain = 2.0, 2 * fc / modulus
+        shape, peak_strain = 2.0, 2 * values.fc / modulus
     if strategy.compression == "en1992":
         curve_end = min(max(ultimate_strain / peak_strain, 1.0), (1 + shape) / 2)
-    return Concrete(
-        *map(float, (fc, values.fct * OPT["ft"], values.Ec, values.GF * OPT["gf"], OPT["gc"] * values.GF, peak_strain, shape, curve_end)),
-        float(values.aggregate),
-        _CRACKS[strategy.cracks],
-        _TENSION[strategy.tension],
-        _COMPRESSION[strategy.compression],
-        tuple(map(float, TUNE.values())),
-    )
+    energies = values.GF, CRUSHING_OVER_FRACTURE_ENERGY * values.GF
+    numbers = values.fc, values.Ec, *energies, peak_strain, shape, curve_end, max(values.aggregate, 1e-3)
+    choices = _CRACKS[strategy.cracks], _TENSION[strategy.tension], _COMPRESSION[strategy.compression]
+    return Concrete._make((*map(float, numbers), *choices))
 
 
 def _properties(steel: SteelValues) -> tuple[float, float, float, float]:
@@ -78,7 +75,7 @@ def _tie_table(model: Model, materials: MaterialSet, web: Floats) -> Floats:
     table[:, :2, :2] = web[..., [at.AMOUNT]] * web[..., [at.FY, at.ES]]
     table[:, :2, at.TIE_COS] = 1.0, -1.0
     for points in model.bars:
-        steel, cells = materials.steels[points.bar.key], np.flatnonzero(points.ratios)
+        steel, cells = materials.steels[points.bar.key], points.controlled
         cos = points.directions[cells, 0]
         slots = np.select([cos > 0.999, cos < -0.999], [0, 1], 2)
         table[cells, slots, :2] += np.outer(points.ratios[cells], (max(steel.fy - points.bar.prestress, 0), steel.Es))
@@ -97,6 +94,18 @@ def _gauge_table(model: Model, materials: MaterialSet) -> Floats:
     return table
 
 
+def _trait_table(model: Model, concrete: ConcreteValues, web: Floats) -> Floats:
+    metric = model.integration.metric
+    widest = np.sqrt(metric[:, 0] + np.hypot(metric[:, 1], metric[:, 2]))
+    # A coarse cell would store more energy at cracking than the crack can take, and snap back.
+    fct = np.minimum(max(concrete.fct, 1e-3), np.sqrt(concrete.GF * concrete.Ec / widest))
+    web_ratio = web[..., at.AMOUNT].sum(axis=1)
+    ratio = np.maximum(web_ratio + sum(points.ratios for points in model.bars), 1e-9)
+    sparseness = CLOSE_RATIO / np.maximum(web_ratio, 1e-9)
+    spacing = np.where(web_ratio > 0, CLOSE_SPACING * np.maximum(sparseness, 1.0), 0.0)
+    return np.stack([fct, np.maximum(CLOSE_DECAY * CLOSE_RATIO / ratio, LEAST_DECAY), spacing], axis=1)
+
+
 def build_structure(model: Model, materials: MaterialSet, strategy: Strategy) -> Structure:
     mesh, integration = model.mesh, model.integration
     web = _web_table(model, materials)
@@ -107,7 +116,7 @@ def build_structure(model: Model, materials: MaterialSet, strategy: Strategy) ->
         integration.volumes,
         integration.metric,
         STIFF_MODULUS * mesh.is_stiff,
-        np.ones(len(web)),
+        _trait_table(model, materials.concrete, web),
         web,
         _tie_table(model, materials, web),
     )

@@ -9,9 +9,13 @@ from rcverify.engine.solution.analysis import Point
 from rcverify.engine.solution.job import Job
 
 
+def _rounded(value: float) -> float:
+    return round(value + 0.00137, 2)  # The offset keeps typed values away from the edge between two roundings.
+
+
 def _features(problem: Problem, job: Job, place: Callable[[float], float]) -> Counter[Hashable]:
     def points(given: Iterable[Point]) -> Hashable:
-        return frozenset((round(place(x), 3), round(y, 3)) for x, y in given)
+        return frozenset((_rounded(place(x)), _rounded(y)) for x, y in given)
 
     shape, steels = problem.shape, job.materials.steels
     found: list[Hashable] = [("hole", points(hole)) for hole in shape.holes]
@@ -23,12 +27,12 @@ def _features(problem: Problem, job: Job, place: Callable[[float], float]) -> Co
     for stage, factors in enumerate((job.loading.held, job.loading.scaled)):
         for (load,), factor in zip(problem.loads, factors.loads, strict=True):
             if factor:
-                found.append((stage, points([load.start, load.end]), round(factor * load.force[1], 3)))
+                found.append((stage, points([load.start, load.end]), _rounded(factor * load.force[1])))
     return Counter(found)
 
 
 def halved_if_symmetric(problem: Problem, job: Job) -> Problem:
-    length, height = problem.shape.outline[2]if job.member.kind == "beam" else (0.0, 0.0)
+    length, height = problem.shape.outline[2] if job.member.kind == "beam" else (0.0, 0.0)
     if not length or _features(problem, job, lambda x: x) != _features(problem, job, lambda x: length - x):
         return problem
     middle = length / 2

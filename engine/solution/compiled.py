@@ -17,8 +17,6 @@ import platformdirs
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 _ENGINE = Path(__file__).resolve().parent.parent
-# Everything but "no NaN" and "no infinity": divergence is detected by looking for them.
-_FAST_MATH = {"nsz", "arcp", "contract", "afn", "reassoc"}
 
 
 @cache
@@ -41,7 +39,8 @@ def _code_folder(package: str) -> Path:
 def _jit(function: Kernel, inline: str) -> Kernel:
     import numba
 
-    options = {"error_model": "numpy", "fastmath": _FAST_MATH, "nogil": True, "inline": inline}
+    # No fastmath: with it, freshly compiled and cached code differ in the last bits, and cracking magnifies that.
+    options = {"error_model": "numpy", "nogil": True, "inline": inline}
     before = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_code_folder(function.__module__.split(".")[2]))
     try:

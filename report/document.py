@@ -78,8 +78,8 @@ class Calculation:
     number: str
     title: str
     purpose: str
-    formula: Sequence[str]
-    substituted: Sequence[str]
+    lines: Sequence[str]
+    """Each formula, followed by itself with its values."""
     result: str
     clause: str
     sources: str

@@ -85,7 +85,7 @@ def format_at(result: Json, key: str) -> Json:
 
 def clause_at(result: Json, key: str) -> str:
     """The clause that governs the value at a key of a result that was derived here."""
-    first, *_, name = ("", *key.split("."))[1:] if "." in key else (key, key)
+    first, name = key.partition(".")[0], key.rpartition(".")[2]
     found, checks = format_at(result, key), {check["name"]: check for check in result["checks"]}
     if first == "checks":
         which = key.removeprefix("checks.").rpartition(".")[0]
@@ -96,10 +96,8 @@ def clause_at(result: Json, key: str) -> str:
     if factor := next((factor for factor in found["factors"] if factor["symbol"] == name), None):
         return str(factor["clause"] or factor["reason"])
     if name == "beta":
-        sources = (
-            given["source"] for step in result["trace"] for symbol, given in step["inputs"].items() if symbol == name
-        )
-        return str(next(sources, {}).get("note", ""))
+        uses = (step["inputs"]["beta"] for step in result["trace"] if "beta" in step["inputs"])
+        return str(next((given["source"]["note"] for given in uses), ""))
     label = f"{found['case']}: {found['format']}"
     symbol = {"design_resistance": "R_d"}.get(name, name)
     own = (step["citation"] for step in result["trace"] if step["symbol"] == symbol and step["label"].startswith(label))

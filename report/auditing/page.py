@@ -66,6 +66,10 @@ class _Page(HTMLParser):
             self.markup.append(f"</{tag}>")
         self._in_chart = self._in_chart and tag != "svg"
 
+    def handle_comment(self, data: str) -> None:
+        """Browsers may end a comment sooner than this parser does, and show the rest."""
+        self.markup += [] if self._in_chart and not re.search("[<>]", data) else [f"<!--{data}-->"]
+
     def handle_data(self, data: str) -> None:
         self._open.append(data)
 
@@ -73,7 +77,8 @@ class _Page(HTMLParser):
 def _key_findings(shown: _Page, result: Json) -> Iterator[Finding]:
     note = "The page does not show what its result says."
     for key, value in key_values(result).items():
-        for text in [text for name, text in shown.keyed if name == key] or [None]:
+        texts: list[str | None] = [text for name, text in shown.keyed if name == key]
+        for text in texts or [None]:
             if text != _words(value):
                 said, true = (_as_value(each) for each in (text, value))
                 yield Finding(f"page.{key}", text, value, "", is_unsafe(key, said, true), note)

@@ -35,7 +35,7 @@ def _entries(node: Any, result: Json) -> dict[str, Any]:
 def value_at(result: Json, key: str) -> Any:
     """A key that the result has only under its first format, such as gamma_R, may stand alone."""
     found, rest = format_at(result, key), key
-    node: Any = result if key.partition(".")[0] in result else found | result
+    node: Any = result if key.partition(".")[0] in result else {**found, **result}
     while rest:
         entries = _entries(node, result)
         name = max((name for name in entries if rest == name or rest.startswith(f"{name}.")), key=len, default=None)

@@ -9,7 +9,6 @@ from functools import cached_property
 from itertools import product
 
 from rcverify.engine.errors import InputError
-from rcverify.engine.formats.resistances import SOLVER_NOISE
 from rcverify.engine.member import Member, override
 from rcverify.engine.reliability.sample import FEWEST_RUNS
 from rcverify.engine.verification.replay import rederive
@@ -26,7 +25,7 @@ MEAN_FOR_CHARACTERISTIC = "mean taken for characteristic strength"
 FEW_SAMPLES = "too few samples"
 OUT_OF_RANGE = "formula outside its range"
 
-ROUNDED_INPUT = SOLVER_NOISE / 10
+ROUNDED_INPUT = 0.001
 """The resistances that a report prints, and that the audit starts from, are rounded themselves."""
 _USUAL_BETAS = (3.1, 3.3, 3.8, 4.2, 4.3, 4.7, 5.2)
 _FIXED_FACTOR, _ITS_RESISTANCE_PART, _ITS_MODEL_PART = 1.27, 1.2, 1.06
@@ -50,12 +49,13 @@ class Reckoning:
         return cls(F_d, R, factors["gamma_R"], found["gamma_FM"], factors["gamma_Rd"], found["V_R"])
 
     def values(self, name: str) -> list[float]:
-        """Exactly, and as they come out with the factors rounded to two decimals."""
+        """Exactly, and as they come out with the factors, or their product, rounded to two decimals."""
         if name not in ("design_resistance", "utilisation"):
             value = vars(self).get(name)
             return [] if value is None else [value]
+        whole = self.gamma_R * self.gamma_FM * self.gamma_Rd
         pairs = product(*((factor, round(factor, 2)) for factor in (self.gamma_R, self.gamma_Rd)))
-        totals = [first * second for first, second in pairs] + [round(self.gamma_R * self.gamma_Rd, 2)]
+        totals = [first * second for first, second in pairs] + [round(whole, 2) / self.gamma_FM]
         if math.isclose(totals[0], _FIXED_FACTOR):
             totals.append(_ITS_RESISTANCE_PART * _ITS_MODEL_PART)
         designs = [self.resistance / (total * self.gamma_FM) for total in totals]
@@ -111,7 +111,7 @@ class Explainer:
     @cached_property
     def _with_other_betas(self) -> list[Json]:
         """From the same analyses."""
-        result, found = self._result, []
+        result, found = self._result, list[Json]()
         for beta in (beta for beta in _USUAL_BETAS if abs(beta - result["beta"]) > 0.01):
             changed = result["input"] | {"verification": result["input"]["verification"] | {"beta": beta}}
             try:

@@ -50,7 +50,7 @@ def curve_chart(kind: str, runs: Sequence[Json], found: Json | None) -> Figure:
 def _bars(labels: Sequence[str], values: Sequence[float], texts: Sequence[str], colours: Sequence[str]) -> Axes:
     axes = new_figure(1.0 + 0.26 * len(labels)).add_subplot()
     bars = axes.barh(range(len(labels)), values, 0.6, color=colours)
-    axes.bar_label(bars, texts, padding=4, fontsize=8, bbox={"color": "white", "pad": 0.6})
+    axes.bar_label(bars, texts, padding=4, fontsize=8, zorder=5, bbox={"color": "white", "pad": 0.6})
     axes.set_yticks(range(len(labels)), labels)
     axes.invert_yaxis()
     axes.margins(x=0.3)

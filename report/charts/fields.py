@@ -58,7 +58,10 @@ def _bars(axes: Axes, run: Json) -> ScalarMappable:
         points, stresses = np.array(bar["points"]), np.array(bar["at_peak"])
         pieces = list(np.stack([points[:-1], points[1:]], axis=1))
         colours = scale.to_rgba((stresses[:-1] + stresses[1:]) / 2)
-        axes.add_collection(LineCollection(pieces, colors=colours, linewidths=2.6, rasterized=True))
+        axes.plot(*points.T, color=GREY, linewidth=3.4, solid_capstyle="butt", zorder=1)
+        axes.add_collection(
+            LineCollection(pieces, colors=colours, linewidths=2.6, capstyle="projecting", rasterized=True)
+        )
     return scale
 
 
@@ -86,8 +89,7 @@ def draw_plane(figure: FigureBase, member: Plane, field: Json, run: Json) -> Non
         _view(axes[2], member, f"Bar stress: {min(found):.0f} to {max(found):.0f} MPa", _bars(axes[2], run), "MPa")
     if failure := run["failure"]:
         for each in axes[:2]:
-            ring = {"markerfacecolor": "none", "markeredgecolor": ACTION, "markeredgewidth": 1.4, "clip_on": False}
-            each.plot(failure["x"], failure["y"], "o", markersize=13, **ring)
+            each.plot(failure["x"], failure["y"], "o", ms=13, mfc="none", mec=ACTION, mew=1.4, clip_on=False)
 
 
 def plane_chart(member: Plane, field: Json, run: Json) -> Figure:

@@ -22,8 +22,8 @@ def overview_picture(result: Json, format: str) -> bytes:
     found = f"{amount(result['resistance'])}, {result['failure_mode']}" if result["converged"] else "no resistance"
     with styled():
         figure = new_figure(_CURVE_HEIGHT + below)
-        parts = figure.subfigures(2, 1, height_ratios=(_CURVE_HEIGHT, below)) if below else [figure]
-        axes = parts[0].add_subplot()
+        grid = figure.add_gridspec(2, 1, height_ratios=(_CURVE_HEIGHT, below or 1))
+        axes = figure.add_subfigure(grid[0]).add_subplot() if below else figure.add_subplot()
         title = f"{printable(result['name'])[:60] or 'Member'}: {found} (mean strengths, no safety factor)"
         axes.set_title(title, parse_math=False, fontweight="bold", wrap=True)
         if run["analysis"]["curve"]:
@@ -33,9 +33,9 @@ def overview_picture(result: Json, format: str) -> bytes:
             axes.text(0.5, 0.5, result["reason"], ha="center", wrap=True)
             axes.set_axis_off()
         if below and plane:
-            fields.draw_plane(parts[1], plane, picture["field"], run)
+            fields.draw_plane(figure.add_subfigure(grid[1]), plane, picture["field"], run)
         elif below:
-            fields.draw_column(parts[1], picture["field"], run)
+            fields.draw_column(figure.add_subfigure(grid[1]), picture["field"], run)
         buffer = io.BytesIO()
         figure.savefig(buffer, format=format, dpi=170)
     return buffer.getvalue()

@@ -14,6 +14,7 @@ from rcverify.report.document import Json
 from rcverify.report.drawing.sketch import GREY, INK, figure_text
 
 _MOST_VARIABLES = 12
+_SYMBOLS = {"fc": "f_c", "fy": "f_y", "a_d": "a/d", "plate_d": "plate/d", "axial_moment": "N h/M"}
 
 
 def _lognormal(mean: float, cov: float) -> NormalDist:
@@ -35,7 +36,7 @@ def _ratios(axes: Axes, calibration: Json | None, law: NormalDist, gamma_Rd: flo
         axes.set_ylabel("Density")
     axes.plot(thetas, density, color=COLOURS[0], label="lognormal")
     if gamma_Rd:
-        axes.axvline(1 / gamma_Rd, color=ACTION, linestyle="--", label=f"1 / γ_Rd = {1 / gamma_Rd:.2f}")
+        axes.axvline(1 / gamma_Rd, color=ACTION, linestyle="--", label=f"1 / gamma_Rd = {1 / gamma_Rd:.2f}")
     axes.set(xlabel="θ = test / model", ylim=(0, 1.35 * axes.get_ylim()[1]))
     axes.legend(loc="upper right")
 
@@ -52,8 +53,11 @@ def _ranges(axes: Axes, tested: Mapping[str, Sequence[float]], own: Mapping[str,
         axes.plot(place, row, "D", color=INK if is_inside else ACTION, markersize=4.5)
         for x, end, side in ((places[0] - 0.03, low, "right"), (places[6] + 0.03, high, "left")):
             axes.text(x, row, f"{end:.3g}" if end < 1000 else figure_text(end), ha=side, va="center", size=7, c=GREY)
-    labels = [f"{name} = {figure_text(value)} {PARAMETERS.get(name, ('', ''))[1]}" for name, value in own.items()]
-    axes.set_yticks(range(len(own)), [label.replace("_", "_\u200b").strip() for label in labels])
+    labels = [
+        f"{_SYMBOLS.get(name, name)} = {figure_text(value)} {PARAMETERS.get(name, ('', ''))[1]}".strip()
+        for name, value in own.items()
+    ]
+    axes.set_yticks(range(len(own)), labels)
     axes.set(xticks=[], xlim=(-0.42, 1.42), ylim=(len(own) - 0.4, -0.6), title="This member among the tests")
     axes.tick_params(length=0, labelcolor=INK)
     axes.spines[["left", "bottom"]].set_visible(False)

@@ -59,7 +59,7 @@ def as_svg(figure: Figure, *, symbols: bool = True) -> str:
     svg = buffer.getvalue()
     svg = re.sub(r"<style.*?</style>|(?<=<g) id=\"[^\"]*\"", "", svg[svg.index("<svg") :], flags=re.DOTALL)
     svg = svg.replace("<svg", '<svg class="chart" role="img" stroke-linejoin="round"', 1)
-    svg = re.sub(r"'DejaVu Sans'[^;\"]*", "'DejaVu Sans', Verdana, sans-serif", svg)
+    svg = re.sub(r"'DejaVu Sans'[^;\"<>]*", "'DejaVu Sans', Verdana, sans-serif", svg)
     if symbols:
         svg = re.sub(r"(?<=>)[^<>]+(?=</text>)", lambda found: svg_text(Symbolic(unescape(found[0]))), svg)
     return re.sub(r"\s+", " ", svg).strip()

@@ -1,6 +1,7 @@
 """What the analyses found, and how well they converged."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from rcverify.engine.member import Beam, Member, Region, Wall
@@ -10,6 +11,7 @@ from rcverify.report.document import Block, Figure, Heading, Json, Paragraph, fa
 from rcverify.report.terminal import amount
 
 _MOST_BARS = 14
+_SHARE = re.compile(r"[0-9.]+ ?%")
 
 
 def _place(kind: str, failure: Json | None) -> str:
@@ -25,6 +27,8 @@ def curve_figure(kind: str, runs: Sequence[Json], found: Json | None, subject: s
         caption = f"Load against {'strain' if kind == 'panel' else 'deflection'}{subject}. A dot marks each peak."
         return [Figure(chart(curves.curve_chart, kind, drawn, found), caption)]
     stated = [run for run in runs if run["resistance"] and not run["name"].startswith("samples")][:_MOST_BARS]
+    if stated and stated[0]["name"].startswith("fractiles"):
+        stated.sort(key=lambda run: run["name"])
     if stated and found:
         return [Figure(chart(curves.resistance_chart, stated, found), f"The other program's resistances{subject}.")]
     return []
@@ -69,15 +73,20 @@ def run_table(kind: str, runs: Sequence[Json]) -> list[Block]:
         path = [""] * 5
         if analysis := run["analysis"]:
             record = analysis["convergence"]
-            ending = endings.setdefault(record["ending"], len(endings) + 1)
+            share = _SHARE.search(record["ending"])
+            ending = endings.setdefault(_SHARE.sub("the share shown", record["ending"], count=1), len(endings) + 1)
             counts = (str(record[key]) for key in ("steps", "iterations", "cutbacks"))
             residual = record["largest_residual"]
-            path = [*counts, "-" if residual is None else f"{residual:.1e}", f"({ending})"]
+            path = [
+                *counts,
+                "-" if residual is None else f"{residual:.1e}",
+                f"({ending}) {share[0] if share else ''}".strip(),
+            ]
         rows.append((_run_name(run), outcome, failure["mode"] if failure else "", _place(kind, failure), *path))
     header = "Run", "Resistance", "Mode", "Place", "Steps", "Iter.", "Cuts", "Residual", "End"
     key = "Cuts are steps taken again at a smaller size. The residual is the largest on the curve, over the load.\n"
     caption = key * bool(endings) + " ".join(f"({number}) {text}" for text, number in endings.items())
-    return table(header, rows, f"tnw{'t' if kind == 'external' else 'w'}nnnnn", caption)
+    return table(header, rows, f"tnw{'t' if kind == 'external' else 'w'}nnnnw", caption)
 
 
 def mesh_record(runs: Sequence[Json]) -> list[Block]:
@@ -98,7 +107,7 @@ def mesh_record(runs: Sequence[Json]) -> list[Block]:
 
 def perturbations(runs: Sequence[Json]) -> list[Block]:
     """What was varied beside the materials, which have tables of their own."""
-    rows = {}
+    rows: dict[tuple[str, str], None] = {}
     for run in runs:
         varied = {key: value for key, value in run["varied"].items() if not key.startswith(("concrete.", "steel."))}
         shown = (f"{key} {amount(it) if isinstance(it, dict) else format(it, '.4g')}" for key, it in varied.items())

@@ -1,6 +1,7 @@
 """Every step of the trace, set so that it can be followed with a calculator."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from itertools import zip_longest
 
 from rcverify.report.document import Block, Calculation, Json, Paragraph
 from rcverify.report.symbols import Symbolic
@@ -42,23 +43,32 @@ def _result(step: Json) -> str:
     return Symbolic(f"{step['symbol']} = {shown} {step['result']['unit']}".strip())
 
 
-def _lines(text: str) -> list[str]:
-    return [Symbolic(line) for line in text.split("; ")]
+def _lines(step: Json) -> list[str]:
+    pairs = zip_longest(step["formula"].split("; "), step["substituted"].split("; "))
+    return [Symbolic(line) for pair in pairs for line in pair if line]
 
 
-def calculations(trace: Sequence[Json]) -> list[Block]:
-    steps = [
+def _steps(trace: Iterable[Json]) -> list[Block]:
+    return [
         Calculation(
             number=str(step["number"]),
             title=Symbolic(step["title"]),
             purpose=Symbolic(step["label"]),
-            formula=_lines(step["formula"]),
-            substituted=_lines(step["substituted"]),
+            lines=_lines(step),
             result=_result(step),
-            clause=f"{step['citation']}\n{step['rule']}, version {step['version']}",
+            clause=f"{step['citation']}\n{step['rule']}\xa0v{step['version']}",
             sources=_sources(step),
             caution=f"Extrapolated: {step['extrapolated']}." if step["extrapolated"] else "",
         )
         for step in trace
     ]
-    return [Paragraph(_READING, quiet=True), *steps] if steps else []
+
+
+def calculations(result: Json) -> tuple[list[Block], list[Block]]:
+    """The steps that lead to the verdict, and those of the load cases that govern nothing."""
+    idle = {case["id"] for case in result["cases"]} - {check["case"] for check in result["checks"]}
+    main, other = list[Json](), list[Json]()
+    for step in result["trace"]:
+        (other if step["label"].partition(":")[0] in idle else main).append(step)
+    moved = " The steps of the load cases that do not govern are in the last chapter." if other else ""
+    return [Paragraph(_READING + moved, quiet=True), *_steps(main)], _steps(other)

@@ -47,6 +47,7 @@ def _overview(result: Json) -> Facts:
         [
             keyed("Utilisation", "utilisation"),
             ("Governing check", check_title(governing)),
+            ("Remark", "" if governing["utilisation"] is None else governing["note"]),
             keyed("Governing combination", "governing_combination"),
             keyed("Failure mode", "failure_mode"),
             keyed("Design action F_d", "design_action"),

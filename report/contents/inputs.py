@@ -43,7 +43,7 @@ def load_cases(result: Json) -> list[Block]:
         for load in governing["combination"]["loads"]
     ]
     header = symbols("Case", "Combination", "Runs", "F_d", "R_d", "Utilisation", "Verdict")
-    caption = f"Every load case, by {first}. F_d is the sum of the design loads that grow to failure."
+    caption = f"By {first}. F_d is the sum of the design loads that grow to failure. Proportional cases share runs."
     return [
         *table(header, rows, "wtwnnnv", Symbolic(caption if result["runs"] else "")),
         Heading(f"The governing case, {governing['id']}: {governing['title']}", 2),
@@ -51,26 +51,40 @@ def load_cases(result: Json) -> list[Block]:
     ]
 
 
+def _entries(keys: Sequence[str], every: Sequence[str]) -> str:
+    """All of one table go by its name."""
+    names = (key.partition(".")[0] for key in keys)
+    mixed = {key.partition(".")[0] for key in every if key not in keys}
+    return ", ".join(dict.fromkeys(key if name in mixed else name for key, name in zip(keys, names, strict=True)))
+
+
 def material_values(runs: Sequence[Json]) -> list[Block]:
     """Runs of one name have the same values in every load case, and are listed once."""
-    concrete, steel = {}, {}
+    concrete: dict[tuple[str, ...], None] = {}
+    steel: dict[tuple[str, ...], None] = {}
     for run in (run for run in runs if run["materials"]):
         name, values = run_title(run["name"]), run["materials"]["concrete"]
         cells = f"{values['fc']:.2f}", f"{values['fct']:.2f}", f"{values['Ec']:.0f}", f"{1000 * values['GF']:.1f}"
         concrete[name, *cells] = None
+        every = list(run["materials"]["steels"])
         alike: dict[tuple[str, ...], list[str]] = {}
         for key, each in run["materials"]["steels"].items():
             cells = f"{each['fy']:.1f}", f"{each['fu']:.1f}", f"{100 * each['eps_u']:.2f}", f"{each['Es']:.0f}"
             alike.setdefault(cells, []).append(key)
-        steel |= {(name, "all" if len(alike) == 1 else ", ".join(keys), *row): None for row, keys in alike.items()}
+        steel |= {
+            (name, "all" if len(alike) == 1 else _entries(keys, every), *row): None for row, keys in alike.items()
+        }
+    caption = "The same in every load case."
+    if not any(run["analysis"] for run in runs):
+        caption = "The values that each run must have. Whether the other program used them is not known here."
     of_concrete = symbols("f_c (MPa)", "f_ct (MPa)", "E_c (MPa)", "G_F (N/m)")
     of_steel = symbols("f_y (MPa)", "f_u (MPa)", "eps_u (%)", "E_s (MPa)")
     if len(steel) == len(concrete) and all(row[1] == "all" for row in steel):
         rows = [(*first, *second[2:]) for first, second in zip(concrete, steel, strict=True)]
-        return table(("Run", *of_concrete, *of_steel), rows, "tnnnnnnnn", "The same in every load case.")
+        return table(("Run", *of_concrete, *of_steel), rows, "tnnnnnnnn", caption)
     return [
         *table(("Concrete in the run", *of_concrete), concrete, "tnnnn"),
-        *table(("Steel in the run", "Entries", *of_steel), steel, "ttnnnn", "The same in every load case."),
+        *table(("Steel in the run", "Entries", *of_steel), steel, "ttnnnn", caption),
     ]
 
 

@@ -38,6 +38,7 @@ def check_document(result: Json, *, brief: bool = False) -> Document:
     if brief:
         pictures = [*inputs.drawing(member), *(analyses.pictures(result, member) if is_analysed else ())]
         return _document(result, "Verification", [*front_page(result), *pictures])
+    governing_steps, other_steps = calculations(result)
     parts = [
         ("Member and loads", [*inputs.drawing(member), *inputs.load_cases(result)]),
         ("Material values", [*inputs.material_values(result["runs"]), *analyses.perturbations(result["runs"])]),
@@ -46,8 +47,9 @@ def check_document(result: Json, *, brief: bool = False) -> Document:
         (Symbolic("The model factor gamma_Rd"), safety.model_factor(result)),
         ("Checks by the code", safety.code_checks(result)),
         ("Assumptions and limits", _assumptions(result)),
-        ("Calculations", calculations(result["trace"])),
+        ("Calculations", governing_steps),
         ("Input and versions", inputs.record(result)),
+        ("Calculations of the other load cases", other_steps),
     ]
     return _document(result, "Verification", [*front_page(result), Signatures(), *chapters(parts, new_page=True)])
 

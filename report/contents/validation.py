@@ -30,11 +30,10 @@ def _subject(summary: Summary) -> str:
 
 
 def _overview(summaries: Sequence[Summary]) -> list[Block]:
-    rows = [
-        (_subject(each), str(each.tests), str(each.finished), *(number(each.fit and value, 3) for value in moments))
-        for each in summaries
-        for moments in [(each.fit.mean, each.fit.cov) if each.fit else (None, None)]
-    ]
+    rows = []
+    for each in summaries:
+        moments = (each.fit.mean, each.fit.cov) if each.fit else (None, None)
+        rows.append((_subject(each), str(each.tests), str(each.finished), *(number(value, 3) for value in moments)))
     return table(("Family and model", "Tests", "With a result", "Mean of θ", "CoV"), rows, "tnnnn", "θ = test / model.")
 
 

@@ -10,7 +10,7 @@ from rcverify.engine.member.openings import Box
 from rcverify.report.drawing import plane, sections
 from rcverify.report.drawing import sketch as pen
 from rcverify.report.drawing.labels import bar_label, load_label, web_label
-from rcverify.report.drawing.sketch import Sketch, legend, moved, sheet
+from rcverify.report.drawing.sketch import Sketch, across, legend, moved, sheet
 
 _ENDS = {"pinned": "Both ends pinned.", "cantilever": "Fixed base, free top.", "fixed": "Fixed ends, free to sway."}
 
@@ -83,11 +83,11 @@ def panel_drawing(panel: Panel) -> str:
     sketch = Sketch()
     sketch.shape(Box(-80, 80, -80, 80).corners)
     for number, web in enumerate(panel.web, 1):
-        turn = 1 if web.direction == "vertical" else -1
-        for at in range(-70, 71, 20):
-            sketch.line([(at, -77)[::turn], (at, 77)[::turn]], pen.WEB, 0.8)
-        x, y = (-70 + 20 * (number % 8), 60)[::turn]
-        sketch.mark((x, y), number, pen.LOAD)
+        along = (0, 1) if web.direction == "vertical" else (1, 0)
+        middles = [moved((0, 0), across(along), offset) for offset in range(-70, 71, 20)]
+        for middle in middles:
+            sketch.line([moved(middle, along, -77), moved(middle, along, 77)], pen.WEB, 0.8)
+        sketch.mark(moved(middles[number % 8], along, -60), number, pen.LOAD)
     shear, normal_x, normal_y = (
         sum(getattr(load, key) for load in panel.loads) for key in ("shear", "normal_x", "normal_y")
     )

@@ -2,18 +2,21 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 
 from rcverify.engine.member import Beam, Region, Wall, polygons
 from rcverify.engine.member.openings import Box
-from rcverify.engine.member.reinforcement import Bar, Web
+from rcverify.engine.member.reinforcement import Bar, Tendon, Web
 from rcverify.report.drawing import sections
 from rcverify.report.drawing import sketch as pen
 from rcverify.report.drawing.labels import bar_label, load_label, web_label
 from rcverify.report.drawing.sketch import Point, Sketch, across, direction_of, figure_text, legend, moved, sheet
 
 Plane = Beam | Wall | Region
+Steel = tuple[str, str, Sequence[Sequence[Point]]]
+"""A colour, a label, and the lines that it stands for."""
+_FEW_BARS = 6
 UNITS = "Dimensions in mm. Loads as given, without factors."
 _DOWN, _UP = (0.0, -1.0), (0.0, 1.0)
 
@@ -41,7 +44,7 @@ def _bar_ends(sketch: Sketch, bar: Bar, path: Sequence[Point], middle: Point) ->
         if kind == "hook":
             sketch.line([end, moved(end, side, 11 * inwards)], pen.STEEL, 1.8)
         elif kind == "plate":
-            sketch.line([moved(end, side, 5 * inwards), moved(end, side, -5 * inwards)], pen.STEEL, 3.5)
+            sketch.line([moved(end, side, 3.5 * inwards), moved(end, side, -3.5 * inwards)], pen.STEEL, 2.5)
 
 
 def _mark_place(lines: Sequence[Sequence[Point]], taken: Sequence[Point], px: float) -> Point | None:
@@ -58,11 +61,35 @@ def _mark_place(lines: Sequence[Sequence[Point]], taken: Sequence[Point], px: fl
     return next(clear, places[0] if places else None)
 
 
-def _bar_place(bar: Bar) -> str:
-    if bar.points is not None:
-        shown = " ".join(f"({figure_text(x)}, {figure_text(y)})" for x, y in bar.points[:6])
-        return f"through {shown}{' …' * (len(bar.points) > 6)}"
-    return f"y = {bar.y:g}" if bar.y is not None else f"x = {bar.x:g}"
+def _place(entries: Sequence[Bar | Tendon]) -> str:
+    """Of entries that lie alike."""
+    first = entries[0]
+    if points := first.points or getattr(first, "parabola", None):
+        shown = " ".join(f"({figure_text(x)}, {figure_text(y)})" for x, y in points[:6])
+        return f"{'through' if first.points else 'a parabola through'} {shown}{' …' * (len(points) > 6)}"
+    axis = "x" if first.y is None else "y"
+    return f"{axis} = {', '.join(f'{getattr(entry, axis):g}' for entry in entries)}"
+
+
+def _bar_entries(member: Plane) -> Iterator[Steel]:
+    """Among many, neighbours in the file that differ only in their place share a mark."""
+
+    def likeness(index: int) -> object:
+        bar = member.bars[index]
+        return (bar_label("", bar, ""), bar.y is None) if len(member.bars) > _FEW_BARS and not bar.points else index
+
+    paths = member.bar_paths()
+    for _, group in groupby(range(len(paths)), likeness):
+        indices = list(group)
+        bars = [member.bars[index] for index in indices]
+        key = f"bars.{indices[0]}" + (f" to {indices[-1]}, each" if len(indices) > 1 else "")
+        yield pen.STEEL, bar_label(key, bars[0], _place(bars)), [paths[index] for index in indices]
+
+
+def _tendon_entries(beam: Beam) -> Iterator[Steel]:
+    for index, (tendon, path) in enumerate(zip(beam.tendons, beam.tendon_paths(), strict=True)):
+        size = f"{tendon.area:.0f} mm² at {tendon.prestress:g} MPa after losses"
+        yield pen.TENDON, f"tendons.{index}: {size}, {_place([tendon])}", [path]
 
 
 def _elevation(member: Plane, width: float, height: float) -> tuple[Sketch, list[tuple[str, str]]]:
@@ -74,22 +101,14 @@ def _elevation(member: Plane, width: float, height: float) -> tuple[Sketch, list
         sketch.shape(zone, pen.FLANGE, pen.GREY)
     for hole in member.holes:
         sketch.shape(hole, "#fff")
-    steel: list[tuple[str, str, Sequence[Sequence[Point]]]] = [
-        (pen.STEEL, bar_label(f"bars.{index}", bar, _bar_place(bar)), [path])
-        for index, (bar, path) in enumerate(zip(member.bars, member.bar_paths(), strict=True))
-    ]
-    if isinstance(member, Beam):
-        steel += [
-            (pen.TENDON, f"tendons.{index}: {tendon.area:.0f} mm² at {tendon.prestress:g} MPa after losses", [path])
-            for index, (tendon, path) in enumerate(zip(member.tendons, member.tendon_paths(), strict=True))
-        ]
+    steel = [*_bar_entries(member), *(_tendon_entries(member) if isinstance(member, Beam) else ())]
     steel += [
         (pen.WEB, web_label(f"web.{index}", web, member.web_thickness), _web_lines(sketch, member, web))
         for index, web in enumerate(member.web)
     ]
     for colour, _, lines in reversed(steel):
         for line in lines:
-            sketch.line(line, colour, 0.6 if colour == pen.WEB else 1.8)
+            sketch.line(line, colour, 0.6 if colour == pen.WEB else 1.5)
     for bar, path in zip(member.bars, member.bar_paths(), strict=True):
         _bar_ends(sketch, bar, path, ((box.left + box.right) / 2, (box.bottom + box.top) / 2))
     taken: list[Point] = []
@@ -105,7 +124,7 @@ def _openings(member: Plane) -> list[str]:
     sizes: dict[str, list[str]] = defaultdict(list)
     for each in member.openings:
         size = f"Ø{each.diameter:g}" if each.shape == "circle" else f"{each.width:g} × {each.height:g}"
-        sizes[size].append(f"({each.x:g}, {each.y:g})")
+        sizes[size].append(f"({each.x:g},\xa0{each.y:g})")
     return [f"Openings {size}, centred at {', '.join(centres)}." for size, centres in sizes.items()]
 
 
@@ -141,7 +160,7 @@ def beam_drawing(beam: Beam) -> str:
         stops += beam.load_span(load) if load.x is None else [load.x]
     sketch.chains([0, *stops, beam.box.right])
     sketch.chain([0, beam.box.top], upright=True)
-    return sheet([sketch], [sections.beam_section(beam), legend(entries, [*_openings(beam), UNITS], 66)])
+    return sheet([sketch], [sections.beam_section(beam), legend(entries, [*_openings(beam), UNITS], 60)])
 
 
 def wall_drawing(wall: Wall) -> str:
@@ -201,8 +220,8 @@ def region_drawing(region: Region) -> str:
         for row, label in enumerate(labels):
             x, y = moved(tip, (-1 if anchor == "end" else 1, 0), 6 * sketch.px)
             sketch.text((x, y + (4 + 13 * row) * sketch.px), label, anchor, pen.LOAD)
-    placed = [(each.x, each.y) for each in (*region.loads, *region.supports) if each.x is not None]
-    sketch.chains(x for x, _ in (*region.outline, *placed) if x is not None)
+    placed = [load.x for load in region.loads] + [each.x for each in region.supports if each.x is not None]
+    sketch.chains([*placed, *(x for x, _ in region.outline)])
     sketch.chains((y for _, y in region.outline), upright=True)
     zones = ", ".join(f"{thickness:g}" for _, thickness in region.zones)
     thickness = f"Thickness {region.web_thickness:g}{f'; in the darker zones {zones}' if zones else ''}."

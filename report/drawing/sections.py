@@ -18,7 +18,7 @@ def _outline(section: BeamSection | Circle, pixels: float) -> tuple[Sketch, list
         sketch.circle((0, radius), pixels / 2, CONCRETE, INK)
         return sketch, [-radius, radius], [0, section.diameter]
     right = [(width / 2, y) for bottom, top, width in section.layers for y in (bottom, top)]
-    sketch = Sketch(max(section.height, *(2 * x for x, _ in right)) / pixels)
+    sketch = Sketch(max(section.height, *(1.2 * x for x, _ in right)) / pixels)
     sketch.shape([*right, *((-x, y) for x, y in reversed(right))])
     return sketch, [sign * x for x, _ in right for sign in (1, -1)], [y for _, y in right]
 

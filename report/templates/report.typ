@@ -50,7 +50,7 @@
     if it.new_page { pagebreak(weak: true) }
     heading(level: it.level, if it.level == 1 [#it.count #h(0.5em) #put(it.text)] else { put(it.text) })
   },
-  paragraph: it => par(if it.quiet { quiet(put(it.text)) } else { put(it.text) }),
+  paragraph: it => block(below: 1.2em, if it.quiet { quiet(put(it.text)) } else { put(it.text) }),
   facts: it => grid(
     columns: (42mm, 1fr), column-gutter: 8pt, row-gutter: 0.8em,
     ..it.rows.map(row => (quiet(put(row.label)), put(row.value))).flatten(),
@@ -69,7 +69,7 @@
       columns: kinds.enumerate().map(((index, kind)) => if kind == "t" or ("t" not in kinds and index == 0) { 1fr } else { auto }),
       align: (x, y) => (if kinds.at(x) == "n" { right } else { left }) + (if y == 0 { bottom } else { top }),
       stroke: (x, y) => (bottom: if y == 0 { 0.6pt + ink } else { hairline }),
-      inset: (x: 3.5pt, y: 3.6pt),
+      inset: (x: 4.2pt, y: 3.6pt),
       table.header(..it.header.map(each => strong(put(each)))),
       ..it.rows.map(row => row.zip(kinds).map(pair => table.cell(breakable: false, cell(..pair)))).flatten(),
     ))
@@ -89,7 +89,7 @@
       par[#strong(put(it.title)) #quiet(put(it.purpose))]
       pad(left: 8pt, {
         set par(hanging-indent: 8pt)
-        for line in it.formula + it.substituted { par(put(line)) }
+        for line in it.lines { par(put(line)) }
         par(strong(put(it.result)))
       })
       if is-given(it.caution) { par(text(fill: tones.inconclusive.first(), put(it.caution))) }

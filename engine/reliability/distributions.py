@@ -106,7 +106,7 @@ class Marginal:
         """The values that have the same probabilities as the standard normal values `z`."""
         score = np.asarray(z, dtype=float)
         if self.family == "normal":
-            return self.mean + self.std * score
+            return np.asarray(self.mean + self.std * score)
         with np.errstate(all="ignore"):
             if self.family == "lognormal":
                 mu, sigma = lognormal_parameters(self.mean - self.lower, self.std / (self.mean - self.lower))

@@ -150,6 +150,11 @@ class MemberProblem:
             # A mode that appears only near the design point may bring another calibration with it.
             if self._demand(self._case, self._used).variables.each[THETA_R] == demand.variables.each[THETA_R]:
                 self._details |= {"iterations": fitted.betas, "noise": fitted.noise}
+                if fitted.lowered_by:
+                    self._warnings.append(
+                        "The resistance is ragged near the design point, so the surfaces were lowered by "
+                        f"{fitted.lowered_by:.1%} to the weakest reading. Compare with lhs-fit."
+                    )
                 if failed := sum(run.resistance is None for run in self._used):
                     self._warnings.append(
                         f"{failed} runs gave no resistance; each counts as weaker than its neighbours."

@@ -23,6 +23,7 @@ MOST_FAILED = 0.1
 """The share of failed runs above which nothing is concluded."""
 _ITERATIONS = 12
 _LONGEST_MOVE = 5.0
+_FEWEST_PAIRS = 8
 _NEGLIGIBLE = 1.5
 """A mode whose beta is this far above the lowest needs no more runs."""
 
@@ -127,12 +128,22 @@ class Surfaces:
     betas: tuple[float, ...]
     """The lowest beta of each iteration."""
     noise: float
+    lowered_by: float = 0.0
+    """To the weakest reading, where the response is too ragged for the surfaces to settle."""
+
+
+def _design(varied: int, scheme: Scheme) -> Array:
+    """The centre and both ends of each axis. With few variables, more points between them average out the noise."""
+    pairs = max(_FEWEST_PAIRS - varied, 0) if scheme.largest_noise and varied else 0
+    rays = np.random.default_rng(0).standard_normal((pairs, varied))
+    rays *= (np.linspace(0.3, 0.8, pairs) / np.linalg.norm(rays, axis=1))[:, None]
+    return np.vstack([np.zeros(varied), np.eye(varied), -np.eye(varied), rays, -rays])
 
 
 def fit_surfaces(respond: Responses, varied: int, size: int, rest: Margin, scheme: Scheme) -> Surfaces:
     """Surfaces for g(u) = response(u[:varied]) + rest(u), where only the response is costly."""
     runs = _Runs(respond, np.zeros((0, varied)))
-    star = np.vstack([np.zeros(varied), np.eye(varied), -np.eye(varied)])
+    star = _design(varied, scheme)
     arm, history = scheme.first_arm, []
     runs.at(arm * star)
     centres: dict[str, Array] = {}
@@ -154,23 +165,41 @@ def fit_surfaces(respond: Responses, varied: int, size: int, rest: Margin, schem
             raise NoResultError(f"no failure lies within {scheme.furthest:g} standard deviations; try lhs-fit")
         active = {mode: plane for mode, plane in active.items() if np.linalg.norm(centres[mode]) <= scheme.furthest}
         found = runs.at(np.array([centres[mode] for mode in active]))
-        settled = {
-            mode: abs(plane.beta - previous.get(mode, np.inf)) <= scheme.tolerance * (1 + 4 * (plane.beta - lowest))
-            and np.allclose(centres[mode], plane.point[:varied], atol=1e-5)
-            and _confirms(value, plane, surfaces[mode], margins, mode, scheme)
+        shortfalls = {
+            mode: _shortfall(value, plane, surfaces[mode], margins, mode)
             for (mode, plane), value in zip(active.items(), found, strict=True)
         }
-        if all(settled.values()) and set(np.array(runs.modes)[runs.usable]) == set(modes):
-            noise = max(surfaces[mode].noise for mode in active)
-            return Surfaces({mode: margins[mode] for mode in planes}, tuple(history), noise)
+        slopes = {mode: float(np.linalg.norm(gradient(margins[mode], plane.point))) for mode, plane in active.items()}
+        noise = max(surfaces[mode].noise for mode in active)
+        settled = {
+            mode: abs(plane.beta - previous.get(mode, np.inf)) <= scheme.tolerance * (1 + 4 * (plane.beta - lowest))
+            and abs(shortfalls[mode]) <= scheme.tolerance * slopes[mode] + 2 * min(noise, scheme.largest_noise)
+            for mode, plane in active.items()
+        }
+        arrived = all(np.allclose(centres[mode], plane.point[:varied], atol=1e-5) for mode, plane in active.items())
+        if arrived and set(np.array(runs.modes)[runs.usable]) == set(modes):
+            if all(settled.values()):
+                return Surfaces({mode: margins[mode] for mode in planes}, tuple(history), noise)
+            if _is_ragged(history, noise, list(shortfalls.values()), scheme):
+                drop = max(*shortfalls.values(), (lowest - min(history[-3:])) * max(slopes.values()))
+                lowered = {mode: _margin(surfaces[mode], rest, drop) for mode in planes}
+                return Surfaces(lowered, tuple(history), noise, drop)
         previous = {mode: plane.beta for mode, plane in planes.items()}
         arm = max(arm / 2, scheme.last_arm)
-        runs.at(np.vstack([centres[mode] + arm * star[: 1 if done else None] for mode, done in settled.items()]))
+        runs.at(
+            np.vstack([centres[mode] + arm * star[: 1 if done and arrived else None] for mode, done in settled.items()])
+        )
     raise NoResultError(f"the response surfaces did not settle in {_ITERATIONS} iterations")
 
 
-def _margin(surface: Surface, rest: Margin) -> Margin:
-    return lambda u: surface(u) + rest(u)
+def _is_ragged(betas: Sequence[float], noise: float, shortfalls: Sequence[float], scheme: Scheme) -> bool:
+    """Small steps in a solver's resistance can keep a design point hopping, or in a dip, however many runs are made."""
+    is_small = noise <= scheme.largest_noise and all(abs(each) < 2 * scheme.largest_noise for each in shortfalls)
+    return is_small and len(betas) >= _ITERATIONS // 2 and max(betas[-3:]) - min(betas[-3:]) <= 5 * scheme.tolerance
+
+
+def _margin(surface: Surface, rest: Margin, drop: float = 0.0) -> Margin:
+    return lambda u: surface(u) + rest(u) - drop
 
 
 def _planes(margins: Mapping[str, Margin], size: int) -> dict[str, Plane]:
@@ -189,11 +218,7 @@ def _moved(centre: Array, goal: Array) -> Array:
     return np.round(centre + (goal - centre) * min(1, _LONGEST_MOVE / max(distance, 1e-12)), 5)
 
 
-def _confirms(
-    value: float, plane: Plane, surface: Surface, margins: Mapping[str, Margin], mode: str, scheme: Scheme
-) -> bool:
-    """Whether the run at a design point agrees with the surfaces, of which the weakest there decides."""
+def _shortfall(value: float, plane: Plane, surface: Surface, margins: Mapping[str, Margin], mode: str) -> float:
+    """How far the run at a design point lies below the surfaces, of which the weakest there decides."""
     u = plane.point[None, :]
-    expected = surface(u)[0] - margins[mode](u)[0] + min(margin(u)[0] for margin in margins.values())
-    slope = float(np.linalg.norm(gradient(margins[mode], plane.point)))
-    return bool(abs(value - expected) <= scheme.tolerance * slope + 2 * min(surface.noise, scheme.largest_noise))
+    return float(surface(u)[0] - margins[mode](u)[0] + min(margin(u)[0] for margin in margins.values()) - value)

@@ -1,5 +1,6 @@
 """The reliability of members, with closed forms in place of the solver."""
 
+import itertools
 import math
 import zlib
 
@@ -10,9 +11,12 @@ from formula_members import AFZAL_VARIABLES, afzal, formula
 from scipy import stats
 
 from rcverify.engine import InputError, Runner, assess_reliability, parse_member, read_member
+from rcverify.engine.reliability.approximation import form
 from rcverify.engine.reliability.cores import updated_by_cores
 from rcverify.engine.reliability.formula import parse_formula
+from rcverify.engine.reliability.limit_state import System
 from rcverify.engine.reliability.member_model import MemberModel
+from rcverify.engine.reliability.response_surface import NOISY, fit_surfaces
 from rcverify.standards import Trace
 
 S_Y = math.sqrt(math.log(1 + 0.05**2))
@@ -115,6 +119,18 @@ def test_each_failure_mode_of_a_member_gets_a_surface():
 
 def test_surfaces_average_out_the_noise_of_a_solver():
     assert assess(loaded(50, AFZAL), afzal_solver(5.0, noise=0.01)).beta == pytest.approx(2.621, abs=0.25)
+
+
+def test_surfaces_that_cannot_settle_are_lowered_to_the_weakest_reading():
+    """The plane has beta = 3, but the runs that check a design point are 2.5 % off by turns, as far as beta = 2.5."""
+    errors = itertools.cycle([0.025, -0.025])
+
+    def respond(u):
+        return 0.15 + 0.05 * u[:, 0] + (next(errors) if len(u) == 1 else 0), ["bending"] * len(u)
+
+    fitted = fit_surfaces(respond, 8, 8, lambda u: np.zeros(len(u)), NOISY)
+    assert fitted.lowered_by > 0
+    assert form(System(8, fitted.margins)).beta == pytest.approx(2.5, abs=0.02)
 
 
 @pytest.mark.parametrize("method", ["rsm-form", "lhs-fit"])

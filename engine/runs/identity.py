@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Sequence
 from functools import cache
+from importlib import metadata
 from typing import TYPE_CHECKING, Any
 
 from pydantic_core import to_json
@@ -24,9 +25,10 @@ _UNSEEN_BY_SOLVERS = {"name", "note", "verification", "claims", "variables", "co
 @cache
 def solver_versions() -> tuple[str, ...]:
     """Each solver's name and version, with a hash of the sources that decide its results."""
-    versions = []
+    release, versions = metadata.version("rcverify"), []
     for solver in dict.fromkeys(SOLVERS.values()):
-        sources = "".join(source_digest(package) for package in (solver.name, "member", "shapes"))
+        # The release stands for the few rules of the codes that a solver calls.
+        sources = release + "".join(source_digest(package) for package in (solver.name, "member", "shapes"))
         versions.append(f"{solver.label} ({hashlib.sha256(sources.encode()).hexdigest()[:12]})")
     return tuple(versions)
 

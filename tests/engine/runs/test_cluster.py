@@ -40,10 +40,11 @@ def client(cluster):
 
 def test_the_numbers_are_those_of_one_local_worker_even_if_a_worker_is_killed(cluster, client, tmp_path):
     jobs = real_jobs()
+    expected = Runner(1, cache=False).run(jobs)
     before = set(client.nthreads())
     with Runner(scheduler=cluster.scheduler_address, cache=tmp_path, solve=dies_once) as runner:
         assert runner.workers == 2
-        assert runner.run(jobs) == Runner(1, cache=False).run(jobs)
+        assert runner.run(jobs) == expected
     assert (cluster.folder / "died").exists()
     assert len(before - set(client.nthreads())) == 1
     assert runner.tally == Tally(solved=len(jobs))

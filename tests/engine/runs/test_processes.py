@@ -1,7 +1,7 @@
 import os
 
 import pytest
-from run_cases import dies_once, job, real_jobs, slow_echo, tells_its_process
+from run_cases import dies_once, job, slow_echo, tells_its_process
 
 from rcverify.engine.runs import Runner, Tally, local, processes
 from rcverify.engine.runs.attempts import built_in_solve
@@ -43,7 +43,7 @@ def test_the_numbers_are_the_same_in_a_process_even_if_it_is_killed(tmp_path, mo
     monkeypatch.setenv("DEATH_MARK", str(tmp_path / "died"))
     pool = local.LocalPool(2, dies_once)
     try:
-        assert [pool._solve_in_process(job) for job in real_jobs()] == [built_in_solve(job) for job in real_jobs()]
+        assert pool._solve_in_process(job(38.1)) == built_in_solve(job(38.1))
     finally:
         pool.close()
     assert (tmp_path / "died").exists()

@@ -6,11 +6,13 @@ from rcverify.engine.materials.steel_law import steel_stress
 from rcverify.engine.membrane import layout as at
 from rcverify.engine.membrane.cracks import concrete_stress, crack_axes
 from rcverify.engine.membrane.layout import Axis, Cells, Concrete, Gauges, Memory, Outcome, Skyline, State, Traits
+from rcverify.engine.membrane.skyline import unsigned
 from rcverify.engine.solution.compiled import compiled
 
 YIELDED_MODULUS = 0.1
 """Share of the secant modulus with which steel is iterated while it yields."""
-unsigned = np.uint64
+LEAST_MODULUS, LEAST_SHEAR_MODULUS = 1e-4, 2e-3
+"""Shares of the concrete's modulus that keep loose pieces from flying off in an iteration. They carry no stress."""
 
 
 @compiled
@@ -111,18 +113,20 @@ def evaluate_gauges(gauges: Gauges, past: State, trial: State, outcome: Outcome)
 
 
 @compiled
-def assemble(cells: Cells, gauges: Gauges, past: State, outcome: Outcome, matrix: Skyline) -> None:
+def assemble(cells: Cells, gauges: Gauges, past: State, outcome: Outcome, modulus: float, matrix: Skyline) -> None:
     """The iteration matrix: positive definite, and between the tangent and the secant stiffness."""
     corners, nodes, gradients, volumes, _, _, _, web, _ = cells
     points, history, offsets, values = outcome.points, past.history, matrix.offsets, matrix.values
     count = len(corners)
+    least, least_shear = LEAST_MODULUS * modulus, LEAST_SHEAR_MODULUS * modulus
     block = np.empty((4, count, count))
     values[:] = 0.0
     for e in range(len(nodes)):
         block[:] = 0.0
         for g in range(volumes.shape[1]):
             cos, sin, volume = points[e, g, at.COS], points[e, g, at.SIN], volumes[e, g]
-            across, along, shear = points[e, g, at.E1], points[e, g, at.E2], points[e, g, at.G12]
+            across, along = max(points[e, g, at.E1], least), max(points[e, g, at.E2], least)
+            shear = max(points[e, g, at.G12], least_shear)
             cc, ss, cs = 0.5 + 0.5 * cos, 0.5 - 0.5 * cos, 0.5 * sin
             d11 = across * cc * cc + along * ss * ss + shear * sin * sin
             d22 = across * ss * ss + along * cc * cc + shear * sin * sin

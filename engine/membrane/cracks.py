@@ -14,8 +14,6 @@ SHEAR_RETENTION = 0.2
 LATERAL_SOFTENING = 170.0
 LEAST_STRUT_STRENGTH = 0.45
 LEAST_TENSILE_STRENGTH = 0.2
-LEAST_MODULUS = 1e-5
-"""Share of the elastic modulus that is always left for the iteration matrix; it carries no stress."""
 SOFTENED_MODULUS = 0.3
 """Share of the secant modulus with which concrete is iterated near and past its compressive peak."""
 
@@ -146,10 +144,9 @@ def concrete_stress(
         shear_modulus = min(elastic, max(shear_modulus, 0.25 * min(across_modulus, along_modulus)))
         if not has_cracked(memory) and opened * concrete.modulus > fct:
             crack = normal
-    least = LEAST_MODULUS * concrete.modulus
     opened_along, crushed_across = max(memory.opened_along, along.strain), max(memory.crushed_across, -across.strain)
     return (
         (across_stress, along_stress, shear_stress),
-        (max(across_modulus, least), max(along_modulus, least), max(shear_modulus, least)),
+        (across_modulus, along_modulus, shear_modulus),
         Memory(opened, opened_along, crushed, crushed_across, crack[0], crack[1]),
     )

@@ -100,7 +100,12 @@ class CriticalCrack:
         width = problem.shape.thickness
         ratio = np.maximum(stiffness, 1e-9) / (concrete.Ec * width * depth)
         self._neutral = np.minimum(ratio * (np.sqrt(1 + 2 / ratio) - 1), 0.5)
-        self._uncracked = width * depth * np.sqrt(concrete.fc) / 3
+        # A flange in compression bridges the crack, so it adds to the area. Sides are sagging, then hogging.
+        flanges = [(zone.outline[0][1], zone.outline[2][1], zone.thickness - width) for zone in problem.shape.zones]
+        overhangs = [
+            [sum((top - low) * extra for low, top, extra in flanges if (low > 0) == is_top)] for is_top in (1, 0)
+        ]
+        self._uncracked = (width * depth + overhangs) * np.sqrt(concrete.fc) / 3
         # Cracks in strong concrete run through the aggregate: EN 1992-1-1:2023, 8.2.1(4).
         self._roughness = min(40.0, 16 + concrete.aggregate * min(1.0, 60 / concrete.fc) ** 2)
         self._stirrups = _stirrup_force(problem, materials, xs, depth, height)

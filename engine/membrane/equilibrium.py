@@ -13,8 +13,8 @@ from rcverify.engine.membrane.skyline import factorise, substitute
 from rcverify.engine.solution.compiled import compiled
 
 PAIRS_KEPT = 8
-ITERATIONS_PER_MATRIX = 6
-SLOPE_LEFT = 0.8
+ITERATIONS_PER_MATRIX = 8
+SLOPE_LEFT = 0.9
 """The line search ends when no more than this share of the energy's slope remains."""
 
 
@@ -79,7 +79,7 @@ def equilibrate(
     while True:
         if iterations >= next_matrix:
             next_matrix = iterations + ITERATIONS_PER_MATRIX
-            assemble(structure.cells, structure.gauges, past, outcome, matrix)
+            assemble(structure.cells, structure.gauges, past, outcome, structure.concrete.modulus, matrix)
             factorise(matrix)
             if is_controlled:
                 _set(compliance, 1.0, pattern)
@@ -134,7 +134,7 @@ def equilibrate(
                 length *= 2.0
             else:
                 length = short + (long - short) * max(0.1, short_left / (short_left - long_left))
-        if curvature > 0.05 * slope:
+        if curvature > 0.2 * slope:
             k = pairs % PAIRS_KEPT
             _set(moves[k], taken, direction)
             _set(changes[k], 1.0, forces)

@@ -26,9 +26,13 @@ def _rupture(evidence: Evidence, frame: Frame) -> Failure | None:
     return Failure("rupture", *place, frame.depth, "The steel reaches its ultimate strain.") if place else None
 
 
+def _brittle_rupture(evidence: Evidence, frame: Frame) -> Failure | None:
+    return _rupture(evidence, frame) if evidence.yielding < 6 else None
+
+
 def _early_rupture(evidence: Evidence, frame: Frame) -> Failure | None:
     """An ordinary hinge may end by crushing or by rupture at nearly the same load; both are one mode, bending."""
-    return _rupture(evidence, frame) if evidence.yielding < 6 or evidence.compression < 0.25 else None
+    return _rupture(evidence, frame) if evidence.compression < 0.25 else _brittle_rupture(evidence, frame)
 
 
 def _main_steel(evidence: Evidence, frame: Frame) -> tuple[Floats, Floats]:
@@ -89,11 +93,11 @@ def _vierendeel(evidence: Evidence, frame: Frame) -> Failure | None:
     boxes = [(np.min(hole, axis=0), np.max(hole, axis=0)) for hole in shape.holes]
     boxes += [(np.subtract((c.x, c.y), c.radius), np.add((c.x, c.y), c.radius)) for c in shape.circles]
     sways = [_sway_across(evidence, low[0], high[0]) for low, high in boxes]
-    if max(sways, default=0.0) < 0.3:
+    if sum(sways) < 0.3:
         return None
     low, high = boxes[int(np.argmax(sways))]
     x, y = (low + high) / 2
-    text = f"The chords at an opening give way: {min(max(sways), 1):.0%} of the last movement is sway across it."
+    text = f"The chords or posts give way: {min(sum(sways), 1):.0%} of the last movement is sway across openings."
     return Failure("vierendeel", float(x), float(y), float(high[0] - low[0]) / 2, text)
 
 
@@ -162,8 +166,8 @@ Test = Callable[[Evidence, Frame], Failure | None]
 _TESTS: dict[str, tuple[Test, ...]] = {
     "beam": (_vierendeel, _early_rupture, _bending, _plain_bending, _bearing, _chord_crushing),
     "wall": (_early_rupture, _bending, _plain_bending, _chord_crushing),
-    "panel": (_rupture, _web_yielding, _panel_crushing),
-    "region": (_rupture, _tie_yielding, _bearing, _crushing),
+    "panel": (_brittle_rupture, _web_yielding, _rupture, _panel_crushing),
+    "region": (_brittle_rupture, _tie_yielding, _rupture, _bearing, _crushing),
 }
 
 

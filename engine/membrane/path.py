@@ -11,27 +11,28 @@ from rcverify.engine.membrane.stations import (
     Effort,
     Station,
     between,
-    crushing,
     is_spent,
     iterate,
     limits_for,
+    steel_strain,
     under_forces,
 )
 
 FIRST_STRAIN = 2e-4
 GROWTH = 0.15
 """A step is this share of the displacement so far, and at least as large as the first."""
-ITERATIONS = 40
-SETTLING_ROUNDS = 12
+ITERATIONS = 25
+SETTLING_ROUNDS = 16
 MOST_STEPS = 1000
 FAILURE_DROP = 0.85
+COLLAPSE = 0.3
 PEAK_ACCURACY = 0.01
 LIMIT_ACCURACY = 0.002
 
 
 @dataclass
 class Path:
-    """Only states in equilibrium are on it."""
+    """Only states in equilibrium are on it, but `last` may be a collapse, which serves to name the failure."""
 
     curve: list[tuple[float, float]]
     peak: Station
@@ -85,25 +86,33 @@ class Follower:
         scale = FIRST_STRAIN * min(self._step_scale, 1.0) / float(strain)
         return small * scale, abs(probe.load) * scale
 
-    def _settle(self, station: Station, load: float) -> Station:
+    def _settle(self, station: Station, load: float, give_up: float = -math.inf) -> Station:
         """Let a sudden crack run: keep its damage and go on iterating, at the same displacement."""
-        for _ in range(SETTLING_ROUNDS):
-            if station.is_balanced or math.isinf(station.error):
+        for rounds in range(SETTLING_ROUNDS):
+            if station.is_balanced or not station.load > give_up:
                 break
-            station = self._iterate(station, station.state.displacements.copy(), station.displacement, load)
+            if rounds >= 3 and self._has_collapsed(station):
+                break
+            station = self._iterate(station, station.state.displacements.copy(), station.displacement, load, give_up)
         return station
+
+    def _has_collapsed(self, station: Station) -> bool:
+        """A mechanism under held loads has no equilibrium to find. That counts as a failure only if the last state in
+        equilibrium showed its cause: concrete past its strength, or steel near rupture."""
+        path = self.path
+        is_lost = not station.is_balanced and station.load < COLLAPSE * path.peak.load
+        return is_lost and is_spent(self._structure, path.last, margin=0.5)
 
     def _could_gain(self, before: Station, last: Station, step: float) -> bool:
         """Might a step that ends lower have jumped over a peak that matters?"""
         if last is not self.path.peak:
             return False
         if last is self._start:
-            return self._effort.cutbacks < 20
+            return step > 1e-9
         slope = last.load / last.displacement
         if last is not before:
             slope = min(slope, (last.load - before.load) / (last.displacement - before.displacement))
-        is_ripe = crushing(self._structure, last) > 0.3 or len(self._structure.cells.nodes) == 1
-        return is_ripe and slope * step > PEAK_ACCURACY * min(self._step_scale, 1.0) * last.load
+        return slope * step > PEAK_ACCURACY * min(self._step_scale, 1.0) * last.load
 
     def follow(self, stop_at_whole_load: bool = False) -> Path:
         path, (first, first_load) = self.path, self._first_step()
@@ -117,14 +126,16 @@ class Follower:
                 guess = between(before, last, 1 + step / (last.displacement - before.displacement))[0]
             may_cut = self._could_gain(before, last, step)
             give_up = 0.98 * last.load if may_cut else -math.inf
-            station = self._iterate(last, guess, last.displacement + step, load, give_up)
+            station = self._settle(self._iterate(last, guess, last.displacement + step, load, give_up), load, give_up)
             if may_cut and not station.load > 0.997 * last.load:
                 size /= 2
                 self._effort.cutbacks += 1
                 continue
-            station = self._settle(station, load)
             unbalanced = 0 if station.is_balanced else unbalanced + 1
-            if unbalanced > 4 or math.isinf(station.error):
+            if self._has_collapsed(station):
+                path.last, path.has_failed = station, True
+                path.ending = "With its concrete or steel exhausted, the member collapsed in the next step."
+            elif unbalanced > 4 or math.isinf(station.error):
                 path.ending = "No further state of equilibrium was found."
             elif station.is_balanced and self._usage(station) > 1:
                 self._end_at_limit(station)
@@ -172,12 +183,16 @@ class Follower:
             path.plateau_end = station
         path.last = station
 
+    def _may_recover(self, station: Station) -> bool:
+        """First cracks lower the load while the steel takes it over. Any other fall is final, as under dead weight."""
+        peak, structure = self.path.peak, self._structure
+        is_taken_over = steel_strain(structure, station) > 1.5 * steel_strain(structure, peak)
+        return is_taken_over and station.displacement < 50 * peak.displacement and not is_spent(structure, station)
+
     def _end_if_failed(self, station: Station) -> None:
         path = self.path
         share = station.load / path.peak.load if path.peak.load else 0.0
-        # Cracking alone may lower the load for a while, until the steel takes it up again.
-        is_far = station.displacement > 50 * path.peak.displacement
-        if share < FAILURE_DROP and (is_far or is_spent(self._structure, station)):
+        if share < FAILURE_DROP and not self._may_recover(station):
             path.has_failed = True
             path.ending = f"The load fell to {max(share, 0):.0%} of its peak, in equilibrium."
         elif np.abs(station.outcome.points[..., :3]).max() > 5.0:

@@ -23,6 +23,8 @@ from rcverify.engine.solution.job import Job, LoadFactors
 from rcverify.engine.solution.solvers import MEMBRANE
 from rcverify.engine.solution.strategies import strategy_of
 
+PANEL_STEPS = 0.25
+"""A panel cracks all at once, which a step of the usual size can pass over."""
 CRACKING_PEAK = (
     "The peak is a cracking load: it rests on the tensile strength of the concrete, and the steel cannot carry it."
 )
@@ -50,7 +52,8 @@ class _Run:
             return float(self.crack.utilisations(station.outcome, held + factor * growing).max(initial=0.0))
 
         forces = self.forces(held), self.forces(growing)
-        return Follower(self.structure, start, *forces, self.job.step_scale, self.effort, self.crack and limit)
+        step_scale = self.job.step_scale * (PANEL_STEPS if self.job.member.kind == "panel" else 1.0)
+        return Follower(self.structure, start, *forces, step_scale, self.effort, self.crack and limit)
 
     def failure(self, follower: Follower, held: Floats, growing: Floats) -> Failure:
         path = follower.path

@@ -86,10 +86,18 @@ def crushing(structure: Structure, station: Station) -> float:
     return float(station.state.history[..., at.CRUSHED : at.CRUSHED_ACROSS + 1].max()) / structure.concrete.peak_strain
 
 
-def is_spent(structure: Structure, station: Station) -> bool:
-    """Has some concrete been crushed or some steel ruptured?"""
+def is_spent(structure: Structure, station: Station, margin: float = 1.0) -> bool:
+    """Has some concrete been crushed or some steel ruptured, or reached the share `margin` of the strain for that?"""
     return bool(
-        crushing(structure, station) > 2
-        or (station.state.extremes > structure.gauges.steel[:, at.EPS_U]).any()
-        or (station.state.history[..., at.WEB_X :] > structure.cells.web[:, None, :, at.EPS_U]).any()
+        crushing(structure, station) > 2 * margin
+        or (station.state.extremes > margin * structure.gauges.steel[:, at.EPS_U]).any()
+        or (station.state.history[..., at.WEB_X :] > margin * structure.cells.web[:, None, :, at.EPS_U]).any()
     )
+
+
+def steel_strain(structure: Structure, station: Station) -> float:
+    """The largest in the bars or, where there are none, in the web steel."""
+    steel = structure.gauges.steel
+    if (is_bar := steel[:, at.EPS_U] < 1).any():
+        return float((station.outcome.gauges[:, 0] - steel[:, at.PRESTRAIN])[is_bar].max())
+    return float((station.outcome.points[..., :2] * (structure.cells.web[:, None, :, at.AMOUNT] > 0)).max())

@@ -40,7 +40,7 @@ def _jit(function: Kernel, inline: str) -> Kernel:
     import numba
 
     # No fastmath: with it, freshly compiled and cached code differ in the last bits, and cracking magnifies that.
-    options = {"error_model": "numpy", "nogil": True, "inline": inline}
+    options = {"error_model": "numpy", "nogil": True, "inline": inline, "forceinline": True, "no_cfunc_wrapper": True}
     before = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_code_folder(function.__module__.split(".")[2]))
     try:

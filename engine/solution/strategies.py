@@ -25,6 +25,7 @@ class Strategy:
     compression: Compression = "parabola"
     element_nodes: Literal[4, 8] = 4
     kinds: tuple[str, ...] = MEMBRANE.kinds
+    is_for_design: bool = True
 
     @property
     def label(self) -> str:
@@ -45,7 +46,7 @@ STRATEGIES = {
         Strategy("brittle", 1, "No tension after cracking", tension="brittle"),
         Strategy("linear", 1, "Linear softening in tension", tension="linear"),
         Strategy("hordijk", 1, "Hordijk's softening in tension", tension="hordijk"),
-        Strategy("plastic", 1, "Full tension after cracking: an upper bound, not for design", tension="plastic"),
+        Strategy("plastic", 1, "Full tension after cracking: an upper bound", tension="plastic", is_for_design=False),
         Strategy("quadratic", 1, "Elements with eight nodes", element_nodes=8),
     )
 }

@@ -14,8 +14,8 @@ from rcverify.standards.steps import Step
 _EDITED = "It is not the value that the report was made from."
 
 
-def edited_sources(saved: Json) -> Iterator[Finding]:
-    """In the input, the overlays and the calibrations."""
+def edited_sources(saved: Json, again: Json | None) -> Iterator[Finding]:
+    """In the input, the overlays and the calibrations. `again` is the result as derived, if it could be."""
     sources = {source: saved.get(source, []) for source in SOURCES}
     stated, derived = saved.get("fingerprints"), fingerprints(sources)
     if isinstance(stated, dict):
@@ -23,7 +23,8 @@ def edited_sources(saved: Json) -> Iterator[Finding]:
         for key in derived | stated:
             if stated.get(key) != derived.get(key):
                 yield Finding(key, values.get(key), None, "", False, _EDITED if key in values else "It was removed.")
-    if (digest := digest_of(saved["input"])) != saved.get("input_hash"):
+    digest = digest_of(saved["input"])
+    if saved.get("input_hash") not in (digest, again["input_hash"] if again else digest):
         yield Finding("input_hash", saved.get("input_hash"), digest, "", False, "The input does not have this hash.")
 
 
@@ -65,8 +66,7 @@ def wrong_steps(saved: Json) -> Iterator[Finding]:
     for found in replay(steps):
         step, values = found.step, (found.stated, found.derived)
         said, true = ({"value": value, "unit": found.unit} for value in values) if found.unit else values
+        key = "version" if found.key == "rule" and "has no version" in str(found.derived) else found.key
         name = step.symbol if found.key == "result" else found.key.removeprefix("inputs.")
         note = f"Step {step.number}: {step.title}."
-        yield Finding(
-            f"trace.{places[id(step)]}.{found.key}", said, true, step.citation, is_unsafe(name, said, true), note
-        )
+        yield Finding(f"trace.{places[id(step)]}.{key}", said, true, step.citation, is_unsafe(name, said, true), note)

@@ -88,6 +88,8 @@ def read_saved(content: bytes) -> Saved | None:
     """None if it is neither JSON nor HTML, and so perhaps a member file."""
     if len(content) > MOST_BYTES:
         _stop(f"is larger than {MOST_BYTES / 1e6:g} MB")
+    if not content.strip():
+        _stop("is empty")
     if content.startswith(b"%PDF"):
         _stop("is a PDF, which cannot be audited")
     encoding = json.detect_encoding(content)

@@ -148,7 +148,11 @@ class _Auditor:
             self.findings.append(
                 Finding("versions.rcverify", self.made_by, None, "", False, "There is no such version.")
             )
-        self.findings += [*integrity.edited_sources(result), *integrity.edited_analyses(result, derived), *refusals]
+        self.findings += [
+            *integrity.edited_sources(result, derived),
+            *integrity.edited_analyses(result, derived),
+            *refusals,
+        ]
         found = list(differences(_derivable(result), _derivable(derived))) if derived else []
         # The values of the first page come first, and those that only repeat others last.
         found.sort(key=lambda each: ("." in each.key, each.key.startswith(("cases", "trace"))))

@@ -42,7 +42,7 @@ def state_at_failure(member: Member, picture: Json | None, run: Json) -> list[Bl
             ("Run", run["id"]),
             ("Failure", ", ".join(filter(None, (failure["mode"], _place(member.kind, failure))))),
             ("Evidence", failure["evidence"]),
-            ("Largest steel strain", "" if strain is None else f"{1000 * strain:.2f} ‰"),
+            ("Steel strain at the peak", "" if strain is None else f"up to {1000 * strain:.2f} ‰"),
         ]
         if picture and member.kind == "panel":
             field = picture["field"]

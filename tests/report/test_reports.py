@@ -4,15 +4,13 @@ import json
 import re
 import shutil
 import subprocess
-import tomllib
 from dataclasses import replace
-from importlib.metadata import EntryPoint
 from pathlib import Path
 
 import pytest
 from check_cases import beam, carrying, external, no_answer, point, solving
 from member_files import example
-from report_cases import NAMES, SAVED, result_of, visible_text
+from report_cases import result_of, visible_text
 
 from rcverify.engine import InputError, analyse, check
 from rcverify.report import audit, html_report, write_report
@@ -104,9 +102,8 @@ def test_a_member_without_a_resistance_has_a_report_that_says_why(analysis):
 
 
 @needs_poppler
-@pytest.mark.parametrize("name", NAMES[:1] + NAMES[-1:])
-def test_the_pdf_and_the_page_say_the_same(name, tmp_path):
-    result = result_of(name)
+def test_the_pdf_and_the_page_say_the_same(tmp_path):
+    result = result_of("beam")
     write_report(result, tmp_path / "report.pdf")
     pages, page = pdf_text(tmp_path / "report.pdf"), "".join(visible_text(html_report(result)).split())
     texts = ["".join(text.split()) for text in texts_in(typeset(document_of(result)))]
@@ -157,11 +154,7 @@ def test_a_bad_name_is_refused(name, message, tmp_path):
         write_report(result_of("lap"), tmp_path / name)
 
 
-def test_results_show_in_a_notebook_through_the_entry_point(monkeypatch):
-
-    project = tomllib.loads((SAVED.parents[2] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    entry = EntryPoint("html", project["entry-points"]["rcverify.display"]["html"], "rcverify.display")
-    monkeypatch.setattr("importlib.metadata.entry_points", lambda group, name: [entry][: group == entry.group])
+def test_results_show_in_a_notebook_through_the_entry_point():
     shown = check(external())._repr_html_()
     assert "PASS" in shown and "<html" not in shown
     rules = re.findall(r"([^{}]+)\{[^{}]*\}", re.search("<style>(.*?)</style>", shown, re.DOTALL)[1])

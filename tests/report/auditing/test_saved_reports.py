@@ -84,9 +84,9 @@ def test_any_one_number_that_is_changed_is_named(name):
                 changed = value + 1 if isinstance(value, int) else value * factor or 0.001
             key = ".".join(map(str, path))
             named = [each for each in by_key(audited(edited(name, path, changed))) if f"{key}.".startswith(f"{each}.")]
-            assert named or path[-1] == "version", key
+            assert named, key
             # A quantity, a list of numbers and the inside of an analysis are named as wholes.
-            assert not named or len(max(named, key=len).split(".")) >= len(path) - 1 or "analysis" in path, key
+            assert len(max(named, key=len).split(".")) >= len(path) - 1 or "analysis" in path, key
 
 
 def test_a_finding_has_both_values_the_clause_and_the_side():
@@ -108,7 +108,7 @@ def test_an_edited_peak_a_dropped_warning_step_or_check_and_an_unknown_version_a
         result = result_of("column")
         result[part].pop()
         assert part in by_key(audited(result))
-    assert "trace.3.rule" in by_key(audited(with_value(result_of("lap"), "trace.3.version", 77)))
+    assert "trace.3.version" in by_key(audited(with_value(result_of("lap"), "trace.3.version", 77)))
     assert "versions.rcverify" in by_key(audited(with_value(result_of("lap"), "versions.rcverify", "0.0.1")))
     assert audited(with_value(result_of("lap"), "versions.rcverify", "999.0.0")).outcome == "inconclusive"
 
@@ -152,6 +152,11 @@ def test_a_later_version_still_catches_an_edited_page(failing_page, later_versio
 def test_a_report_survives_windows(failing_page, encoding):
     for text in (failing_page, json.dumps(result_of("lap"), indent=2, ensure_ascii=False)):
         assert audit(text.replace("\n", "\r\n").encode(encoding)).findings == ()
+
+
+def test_a_result_survives_a_program_that_writes_whole_numbers_without_a_point():
+    for result in (result_of("column"), check(external(gamma_Rd=1.0)).to_json()):
+        assert audit(re.sub(r"\.0(?=[,}\]])", "", json.dumps(result)).encode()).findings == ()
 
 
 def test_rerun_finds_analyses_that_were_forged_consistently():
@@ -198,6 +203,7 @@ def test_a_newer_calibration_is_a_change_and_no_fault(monkeypatch):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
+        (b"\n", "is empty"),
         (b"%PDF-1.7", "is a PDF"),
         (b"<html></html>", "without exactly one result"),
         (b'{"result": "analyse"}', "not a saved result"),

@@ -12,7 +12,9 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -25,6 +27,7 @@ from rcverify.engine.member.overrides import override
 from rcverify.engine.membrane.model import build_model
 from rcverify.engine.runs import Runner
 
+Result = TypeVar("Result")
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 SPEED_TARGET, CHECK_TARGET, SCALING_TARGET, MEMORY_TARGET = 5.0, 2.0, 30.0, 1000.0
 COLUMNS, ROWS, HALF_LENGTH, HEIGHT, WIDTH = 40, 8, 2700.0, 400.0, 200.0
@@ -72,20 +75,20 @@ def opensees_peak() -> float:
     ops.fix(node(3, 0), 0, 1)
     ops.timeSeries("Linear", 1)
     ops.pattern("Plain", 1, 1)
-    for column in (COLUMNS - 1, COLUMNS):
-        ops.load(node(column, ROWS), 0.0, -250.0)
+    ops.sp(node(COLUMNS, ROWS), 2, -40.0)
     ops.system("BandGeneral")
     ops.numberer("Plain")
-    ops.constraints("Plain")
+    ops.constraints("Transformation")
     ops.test("NormDispIncr", 1e-3, 20)
     ops.algorithm("Newton")
-    ops.integrator("DisplacementControl", node(COLUMNS, ROWS), 2, -0.4)
+    ops.integrator("LoadControl", 0.01)
     ops.analysis("Static")
     loads = []
     for _ in range(100):
         if ops.analyze(1) != 0:
             raise RuntimeError("OpenSeesPy did not converge")
-        loads.append(ops.getLoadFactor(1))
+        ops.reactions()
+        loads.append(2 * ops.nodeReaction(node(3, 0), 2) / 1e3)
     return float(max(loads))
 
 
@@ -112,7 +115,7 @@ def whole_check() -> None:
         )
 
 
-def best_of(rounds: int, work: Callable[[], object]) -> tuple[float, object]:
+def best_of(rounds: int, work: Callable[[], Result]) -> tuple[float, Result]:
     times = []
     for _ in range(rounds):
         start = time.perf_counter()
@@ -129,10 +132,12 @@ def main() -> int:
     reference, peak = best_of(rounds, opensees_peak)
     print(f"{'OpenSeesPy':<28}{reference:7.3f} s{'':14}peak {peak:.1f} kN, {COLUMNS * ROWS} elements")
     ratios, per_iteration = [], []
-    for name, size in (("default", None), ("as many elements", 59.0), ("ten times the elements", 50 / math.sqrt(10))):
-        seconds, (peak, elements, iterations) = best_of(
-            rounds if size != 50 / math.sqrt(10) else 1, lambda s=size: rcverify_run(s)
-        )
+    for name, size, repeats in (
+        ("default", None, rounds),
+        ("as many elements", 55.0, rounds),
+        ("ten times the elements", 50 / math.sqrt(10), 1),
+    ):
+        seconds, (peak, elements, iterations) = best_of(repeats, partial(rcverify_run, size))
         ratios.append(reference / seconds)
         per_iteration.append(seconds / iterations)
         line = f"{name:<28}{seconds:7.3f} s{ratios[-1]:6.1f} times  peak {peak:.1f} kN, {elements} elements"

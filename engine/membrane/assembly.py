@@ -54,7 +54,7 @@ def evaluate_cells(concrete: Concrete, cells: Cells, past: State, trial: State, 
                 mean, half = 0.5 * (ex + ey), 0.5 * (ex - ey)
                 radius = half * cos + 0.5 * gxy * sin
                 skew = metric[e, 1] * cos + metric[e, 2] * sin
-                reserve = reserve_along = 0.0
+                reserve = reserve_along = clamping = 0.0
                 for t in range(ties.shape[1]):
                     if ties[e, t, at.TIE_STRENGTH] > 0.0:
                         tie_cos, tie_sin = ties[e, t, at.TIE_COS], ties[e, t, at.TIE_SIN]
@@ -63,10 +63,11 @@ def evaluate_cells(concrete: Concrete, cells: Cells, past: State, trial: State, 
                         facing = 0.5 + 0.5 * (cos * tie_cos + sin * tie_sin)
                         reserve += left * facing
                         reserve_along += left * (1.0 - facing)
+                        clamping += left * (0.5 + 0.5 * (memory.crack_cos * tie_cos + memory.crack_sin * tie_sin))
                 across = Axis(mean + radius, metric[e, 0] + skew, reserve)
                 along = Axis(mean - radius, metric[e, 0] - skew, reserve_along)
                 stress, moduli, memory = concrete_stress(
-                    concrete, own, memory, (cos, sin), across, along, gxy * cos - 2.0 * half * sin
+                    concrete, own, memory, (cos, sin), across, along, gxy * cos - 2.0 * half * sin, clamping
                 )
                 new[e, g, 0], new[e, g, 1], new[e, g, 2], new[e, g, 3], new[e, g, 4], new[e, g, 5] = memory
                 pressure, deviator = 0.5 * (stress[0] + stress[1]), 0.5 * (stress[0] - stress[1])

@@ -112,8 +112,12 @@ def concrete_stress(
     across: Axis,
     along: Axis,
     shear_strain: float,
+    clamping: float,
 ) -> tuple[tuple[float, float, float], tuple[float, float, float], Memory]:
-    """Stresses, iteration moduli and new memory in the axes of the crack: across it, along it, and in shear."""
+    """Stresses, iteration moduli and new memory in the axes of the crack: across it, along it, and in shear.
+
+    `clamping` is the reserve of the steel across the first crack.
+    """
     opened, crushed = max(memory.opened, across.strain), max(memory.crushed, -along.strain)
     # Compression along the crack lowers the tensile strength: Gino 2019, (2.21).
     fct = traits.fct * max(LEAST_TENSILE_STRENGTH, 1.0 - crushed * (0.95 * concrete.modulus / concrete.fc))
@@ -138,7 +142,7 @@ def concrete_stress(
             # while steel that has not yielded holds the faces together.
             turn = abs(normal[1] * crack[0] - normal[0] * crack[1])
             tension = turn * _interlock(concrete.fc, concrete.aggregate, opened * traits.crack_spacing)
-            added = min(tension, across.reserve + along.reserve, max(0.0, fct - across_stress)) / opened
+            added = min(tension, clamping, max(0.0, fct - across_stress)) / opened
             across_stress, across_modulus = across_stress + added * across.strain, across_modulus + added
         shear_modulus = 0.5 * (across_stress - along_stress + 1e-9 * elastic) / (across.strain - along.strain + 5e-10)
         shear_modulus = min(elastic, max(shear_modulus, 0.25 * min(across_modulus, along_modulus)))

@@ -45,7 +45,7 @@ def is_inside(points: Floats, polygon: Polygon) -> NDArray[np.bool_]:
 
 def distance_to_segment(points: Floats, start: Floats, end: Floats) -> Floats:
     along = end - start
-    share = np.clip((points - start) @ along / max(along @ along, 1e-30), 0.0, 1.0)
+    share = np.clip((points - start) @ along / max(float(along @ along), 1e-30), 0.0, 1.0)
     return np.asarray(np.linalg.norm(points - start - share[:, None] * along, axis=1))
 
 

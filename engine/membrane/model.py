@@ -68,7 +68,7 @@ def _line_shares(mesh: Mesh, start: Point, end: Point) -> Floats:
     """Each node's share of something spread evenly along a line."""
     line = line_points(mesh, start, end, 2)
     shares = line.values * line.lengths[:, None] / math.dist(start, end)
-    return np.bincount(mesh.cells[line.cells].ravel(), shares.ravel(), len(mesh.nodes))
+    return np.bincount(mesh.cells[line.cells].ravel(), shares.ravel(), len(mesh.nodes)).astype(float)
 
 
 def _nodal_forces(mesh: Mesh, loads: tuple[LineLoad, ...]) -> Floats:

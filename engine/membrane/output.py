@@ -82,8 +82,8 @@ def plane_field(model: Model, structure: Structure, station: Station) -> PlaneFi
     used, cells = np.unique(mesh.cells[is_shown, :4], return_inverse=True)
     cells, nodes, moved = cells.reshape(-1, 4), mesh.nodes[used], station.state.displacements.reshape(-1, 2)[used]
     means = station.outcome.points.mean(axis=1)
-    opening, _, _ = principal(means[:, :3], 0.5)
-    _, minor, angle = principal(means[:, at.SX : at.TXY + 1], 1.0)
+    opening, _, angle = principal(means[:, :3], 0.5)
+    minor = principal(means[:, at.SX : at.TXY + 1], 1.0)[1]
     band = np.sqrt(metric[:, 0] - metric[:, 1] * np.cos(2 * angle) - metric[:, 2] * np.sin(2 * angle))
     width = (opening - structure.cells.traits[:, 0] / structure.concrete.modulus).clip(0.0) * band
     width, pressure, angle = width[is_shown], (-minor[is_shown]).clip(0.0), angle[is_shown]

@@ -60,7 +60,7 @@ class Follower:
         forces: Floats,
         step_scale: float,
         effort: Effort,
-        limit: Callable[[Station, float], float] | None = None,
+        limit: Callable[[Station, float], float],
     ) -> None:
         self.total = float(np.hypot(forces[::2], forces[1::2]).sum())
         self._structure, self._step_scale, self._effort, self._limit = structure, step_scale, effort, limit
@@ -150,7 +150,7 @@ class Follower:
         return path
 
     def _usage(self, station: Station) -> float:
-        return self._limit(station, station.load / self.total) if self._limit else 0.0
+        return self._limit(station, station.load / self.total)
 
     def _end_at_limit(self, high: Station) -> None:
         """Close in from below on the state that just reaches the limit, by false position."""
@@ -168,7 +168,7 @@ class Follower:
                 below = usage
                 self._add(station)
         self.path.has_failed = self.path.is_at_limit = True
-        self.path.ending = "The shear across the critical crack reached its limit."
+        self.path.ending = "The load reached a limit that the mesh cannot show: of shear across a crack, or of bearing."
 
     def _add(self, station: Station) -> None:
         path = self.path

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rcverify.engine.membrane import prestress
+from rcverify.engine.membrane.bearing import Bearing
 from rcverify.engine.membrane.critical_crack import CriticalCrack
 from rcverify.engine.membrane.equilibrium import equilibrate
 from rcverify.engine.membrane.evidence import Evidence
@@ -37,7 +38,9 @@ class _Run:
         self.job, self.strategy, self.effort = job, strategy_of(job.member), Effort()
         self.model = build_model(halved_if_symmetric(problem_of(job.member), job), self.strategy.element_nodes)
         self.structure = build_structure(self.model, job.materials, self.strategy)
-        self.crack = CriticalCrack(self.model, job.materials) if job.member.kind == "beam" else None
+        self.limits: list[Bearing | CriticalCrack] = [Bearing(self.model, job.materials.concrete.fc)]
+        if job.member.kind == "beam":
+            self.limits.append(CriticalCrack(self.model, job.materials))
 
     def factors(self, given: LoadFactors) -> Floats:
         has_weight = self.job.member.analysis.self_weight and self.job.member.kind != "panel"
@@ -46,19 +49,23 @@ class _Run:
     def forces(self, factors: Floats) -> Floats:
         return np.asarray((factors[:, None] * self.model.loads).sum(axis=0))
 
+    def utilisations(self, station: Station, factors: Floats) -> list[float]:
+        return [float(limit.utilisations(station.outcome, factors).max(initial=0.0)) for limit in self.limits]
+
     def follower(self, start: Station, held: Floats, growing: Floats) -> Follower:
         def limit(station: Station, factor: float) -> float:
-            assert self.crack is not None
-            return float(self.crack.utilisations(station.outcome, held + factor * growing).max(initial=0.0))
+            return max(self.utilisations(station, held + factor * growing))
 
         forces = self.forces(held), self.forces(growing)
         step_scale = self.job.step_scale * (PANEL_STEPS if self.job.member.kind == "panel" else 1.0)
-        return Follower(self.structure, start, *forces, step_scale, self.effort, self.crack and limit)
+        return Follower(self.structure, start, *forces, step_scale, self.effort, limit)
 
     def failure(self, follower: Follower, held: Floats, growing: Floats) -> Failure:
         path = follower.path
-        if self.crack and path.is_at_limit:
-            return self.crack.failure(path.last.outcome, held + path.last.load / follower.total * growing)
+        if path.is_at_limit:
+            factors = held + path.last.load / follower.total * growing
+            reached = self.limits[int(np.argmax(self.utilisations(path.last, factors)))]
+            return reached.failure(path.last.outcome, factors)
         return failure_of(self.job.member.kind, Evidence(self.model, self.structure, path.plateau_end, path.last))
 
     def without_resistance(self, ending: str) -> Analysis:

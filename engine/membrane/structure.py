@@ -115,7 +115,7 @@ def build_structure(model: Model, materials: MaterialSet, strategy: Strategy) ->
         integration.gradients,
         integration.volumes,
         integration.metric,
-        STIFF_MODULUS * mesh.is_stiff,
+        np.where(mesh.is_stiff, STIFF_MODULUS, 0.0),
         _trait_table(model, materials.concrete, web),
         web,
         _tie_table(model, materials, web),

@@ -32,9 +32,8 @@ def _cut_bars(problem: Problem, xs: Floats) -> list[tuple[int, Floats, Floats, f
             if x1 > x0:
                 length = float(np.hypot(x1 - x0, y1 - y0))
                 level = y0 + (xs - x0) * (y1 - y0) / (x1 - x0)
-                pieces.append(
-                    (index, ((x0 <= xs) & (xs < x1)).astype(float), level, (x1 - x0) / length, (y1 - y0) / length)
-                )
+                crosses = ((x0 <= xs) & (xs < x1)).astype(float)
+                pieces.append((index, crosses, level, (x1 - x0) / length, (y1 - y0) / length))
     return pieces
 
 

@@ -63,6 +63,8 @@ def _bending(evidence: Evidence, frame: Frame) -> Failure | None:
     stations = np.sort(hinge[:, frame.axis])
     stretches = np.split(stations, np.flatnonzero(np.diff(stations) > frame.depth) + 1)
     stretch = next(found for found in stretches if found[0] <= worst[frame.axis] <= found[-1])
+    if (mirror := evidence.model.problem.mirror) is not None and mirror - stretch[-1] < frame.depth / 2:
+        stretch = np.array([stretch[0], 2 * mirror - stretch[0]])
     place = worst.copy()
     place[frame.axis] = (stretch[0] + stretch[-1]) / 2
     text = f"The main steel yields, to {most:.1f} times its yield strain before the load falls."

@@ -10,7 +10,7 @@ from rcverify.engine.calibration import trust
 from rcverify.engine.calibration.documents import SHIPPED, shipped_calibrations
 from rcverify.engine.calibration.factor import PUBLISHED, ModelChoice
 from rcverify.engine.calibration.ranges import Profile, outside, profile_of
-from rcverify.engine.calibration.value import FEWEST_TESTS_OF_A_MODE, Calibration
+from rcverify.engine.calibration.value import FEWEST_TESTS_OF_A_MODE, LEAST_GAMMA_RD, Calibration
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.solution.solvers import SOLVERS
 from rcverify.engine.solution.strategies import strategy_of
@@ -74,14 +74,18 @@ def choose(
         choice = _named(question, [each for each in calibrations if each.name == named])
     else:
         choice = _automatic(question, [*calibrations, *(shipped_calibrations() if shipped else ())])
-    return replace(choice if stated is None else _stated(stated, choice, beta), profile=question.profile)
+    if stated is not None:
+        choice = _stated(stated, choice, beta, is_our_solver=question.made_with is not None)
+    return replace(choice, profile=question.profile)
 
 
-def _stated(stated: float, otherwise: ModelChoice, beta: float) -> ModelChoice:
+def _stated(stated: float, otherwise: ModelChoice, beta: float, *, is_our_solver: bool) -> ModelChoice:
     """Tests vouch for the solver only together with the factor that they give."""
     choice = ModelChoice("stated in the member file", "", from_file("verification.gamma_Rd", stated))
     if otherwise.extrapolated or not otherwise.calibrations:
-        return choice
+        least = float(otherwise.floor) if is_our_solver else LEAST_GAMMA_RD
+        warning = f"The stated gamma_Rd of {stated:g} is below {least:.2f}, and no calibration at hand supports it."
+        return replace(choice, warnings=(warning,)) if stated < least else choice
     needed = max(each.gamma_Rd(0.32, beta) for each in otherwise.calibrations)
     if stated >= round(needed, 2):
         return replace(choice, covers_brittle_mode=otherwise.covers_brittle_mode, consulted=otherwise.consulted)

@@ -49,9 +49,16 @@ def _bends_in_height(load: ColumnLoad) -> bool:
     return bool(load.force or load.distributed) and (load.direction == "lateral" or any(load.end_eccentricities))
 
 
+def bends(column: Column, plane: str) -> bool:
+    """Whether the loads themselves bend it across its "height" or "width"."""
+    if plane == "width":
+        return any(load.eccentricity_z for load in column.loads)
+    return any(map(_bends_in_height, column.loads))
+
+
 def is_biaxial(column: Column) -> bool:
     """Whether the loads themselves bend it about both axes, so that separate planes do not prove it safe."""
-    return any(load.eccentricity_z for load in column.loads) and any(map(_bends_in_height, column.loads))
+    return bends(column, "width") and bends(column, "height")
 
 
 def _across_width(load: ColumnLoad) -> ColumnLoad:

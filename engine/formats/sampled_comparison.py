@@ -32,7 +32,7 @@ def with_achieved_beta(situation: Situation, runs: Runs, results: dict[str, Form
         statistics = statistics_of(situation, runs)
     except NoResultError as error:
         return {name: _without_third(it, str(error)) if wants_third else it for name, it in results.items()}
-    theta = model_uncertainty(situation, situation.model(statistics.sample.runs))
+    theta = model_uncertainty(situation, situation.model(statistics.sample.runs), statistics.V_R)
     compared = {}
     for name, result in results.items():
         if name in _BY_SCATTER and result.design_resistance and theta.is_random:

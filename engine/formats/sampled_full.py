@@ -27,7 +27,7 @@ _EQUIVALENT = "for comparison only: with gamma_Rd it gives the R_d at which the 
 def full_probabilistic(format: Format, situation: Situation, runs: Runs, statistics: Statistics) -> FormatResult:
     trace, label, unit = situation.trace, f"{situation.case}: {format.name}", situation.design_action.unit
     model = situation.model(statistics.sample.runs)
-    demand = demand_of(situation, runs, model_uncertainty(situation, model))
+    demand = demand_of(situation, runs, model_uncertainty(situation, model, statistics.V_R))
     fit = statistics.sample.safe_fit
     variables = with_resistance(fit, unit, demand)
     dominant, other = sensitivities(trace)

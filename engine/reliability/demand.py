@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
+from rcverify.engine.calibration.value import LEAST_GAMMA_RD
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.protocol import Request, Runs, Situation
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
@@ -19,6 +20,7 @@ from rcverify.engine.reliability.variables import RandomVariable, Variables, by_
 from rcverify.engine.verification.arrangements import VARIABLE_ACTIONS
 from rcverify.engine.verification.load_cases import load_sizes
 from rcverify.engine.verification.target import sensitivities
+from rcverify.standards.provenance import assumed
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.choice import ModelChoice
@@ -28,6 +30,8 @@ THETA_R, THETA_E, SELF_WEIGHT = "model.resistance", "model.load", "loads.self_we
 _CODECAL = "JCSS CodeCal 2.0, the Eurocode calibration model of November 2021"
 _GUMBEL_SCALE = math.sqrt(6) / math.pi
 _MAGNITUDES = {"force": "N", "distributed": "N/mm", "shear": "MPa", "normal_x": "MPa", "normal_y": "MPa"}
+_USUAL_SCATTER = 0.07
+"""Of a resistance that is not yet sampled: between that of the steel and that of the concrete."""
 _GROWTH = 0.5
 """Of one load, in the run that finds its share of the load effect. Large, to stand clear of the solver's noise."""
 
@@ -56,10 +60,25 @@ def _member(situation: Situation) -> AnalysedMember | External:
     return cast("AnalysedMember | External", situation.member)
 
 
-def model_uncertainty(situation: Situation, model: ModelChoice) -> RandomVariable:
+def _nearest_if_worse(situation: Situation, model: ModelChoice, V_R: float) -> ModelChoice:
+    """Tests that do not cover the member still count where they give a lower design value than the general factor."""
+    if not model.extrapolated:
+        return model
+    trace = situation.trace.scratch()
+    dominant, other = sensitivities(trace)
+    nearest = replace(model, extrapolated=False, one_approach=False, floor=assumed("no floor", LEAST_GAMMA_RD))
+    statistics = nearest.statistics(trace, dominant, situation.beta)
+    assert statistics
+    by_tests = math.exp(dominant * situation.beta * math.hypot(V_R, statistics[1])) / statistics[0]
+    by_factor = math.exp(dominant * situation.beta * V_R) * model.gamma_Rd(trace, other, situation.beta)
+    return nearest if by_tests > by_factor else model
+
+
+def model_uncertainty(situation: Situation, model: ModelChoice, V_R: float = _USUAL_SCATTER) -> RandomVariable:
     """theta = test / analysis. A model factor without statistics stands as the fixed value 1 / gamma_Rd."""
     trace = situation.trace.scratch()
     other = sensitivities(trace)[1]
+    model = _nearest_if_worse(situation, model, V_R)
     if prediction := model.predictive():
         mean, cov, dof = prediction
         # The least model factor holds here too, however much the solver underestimates its tests.

@@ -209,6 +209,7 @@ class MemberProblem:
         warnings = (
             *self._warnings,
             *self._model.warnings,
+            *(line for run in self._used if run.analysis for line in run.analysis.warnings),
             *(() if THETA_R in self._member.variables else model.warnings),
         )
         details = {**self._details, "runs": len(self._used), **run_details(self._used)}

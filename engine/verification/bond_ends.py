@@ -12,6 +12,7 @@ from functools import partial
 import numpy as np
 
 from rcverify.engine.materials.sets import Materials
+from rcverify.engine.verification.bond_joints import joint_checks
 from rcverify.engine.verification.bond_laws import BOND_LAWS, BondedBar, BondLaw
 from rcverify.engine.verification.bond_layout import Array, BarEnd, Line, Plane, distance_to_faces
 from rcverify.engine.verification.compare import compare
@@ -211,6 +212,12 @@ class _Anchorages:
             return Check(*_named(end), "inconclusive", None, None, None, "", note=f"{error}.")
         return max(found, key=lambda check: np.inf if check.utilisation is None else check.utilisation)
 
+    def tension_near(self, end: BarEnd, length: float) -> float:
+        along = np.linspace(0, min(length, end.line.length), 5)
+        along = end.line.length - along if end.is_last else along
+        curves = (curve for case in self.stresses if (curve := case[end.index]))
+        return max((float(np.interp(along, *curve).max()) for curve in curves), default=0.0)
+
     def is_in_tension(self, end: BarEnd) -> bool:
         return any(curve[1].max() > _IN_TENSION for case in self.stresses if (curve := case[end.index]))
 
@@ -232,6 +239,8 @@ def bar_end_checks(trace: Trace, member: Plane, loads: Sequence[DesignLoads]) ->
     bonded = [end for end in inside if anchorages.is_bonded(end)]
     unknown = [end for end in bonded if not all(case[end.index] for case in anchorages.stresses)]
     checks = tuple(anchorages.check(end) for end in bonded if anchorages.is_in_tension(end))
+    reach = _CHORD * min(member.box.width, member.box.height)
+    joints = tuple(joint_checks(inside, reach, anchorages.tension_near))
     not_checked = (
         *_listed("The anchorage of {}: only an area is given, no count and diameter.", by_area),
         *_listed("The anchor plates of {}, which are taken to anchor their bars fully.", plated),
@@ -239,4 +248,4 @@ def bar_end_checks(trace: Trace, member: Plane, loads: Sequence[DesignLoads]) ->
         *_listed("The anchorage of {} in load cases whose analysis gave no bar stresses.", unknown),
         *(("The anchorages of the tendons.",) if getattr(member, "tendons", ()) else ()),
     )
-    return Findings(checks, not_checked, (_ASSUMED,) if checks else ())
+    return Findings(checks + joints, not_checked, (_ASSUMED,) if checks else ())

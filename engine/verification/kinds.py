@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.verification import arrangements
@@ -41,22 +42,24 @@ def _split_by_span(trace: Trace, beam: Beam) -> list[Model]:
 
 
 def _in_each_plane(trace: Trace, column: Column) -> list[Model]:
-    from rcverify.engine.fibre.planes import planes
+    from rcverify.engine.verification.column_planes import verified_planes
 
-    origins = _own_origins(column)
-    return [Model(f"across the {each.label}", each.member, origins, each.assumptions) for each in planes(column, trace)]
-
-
-def _sections(trace: Trace, member: Any, loads: Sequence[DesignLoads]) -> Findings:
-    from rcverify.engine.verification.sectional import sectional_checks
-
-    return sectional_checks(trace, member, loads)
+    origins, planes = _own_origins(column), verified_planes(trace, column)
+    return [Model(f"across the {each.label}", each.member, origins, each.assumptions) for each in planes]
 
 
-def _bar_ends(trace: Trace, member: Any, loads: Sequence[DesignLoads]) -> Findings:
-    from rcverify.engine.verification.bond_ends import bar_end_checks
+def _on_demand(module: str, name: str) -> CodeCheck:
+    """A member loads only the checks of its own kind."""
 
-    return bar_end_checks(trace, member, loads)
+    def checks(trace: Trace, member: Any, loads: Sequence[DesignLoads]) -> Findings:
+        found: CodeCheck = getattr(import_module(f"{__package__}.{module}"), name)
+        return found(trace, member, loads)
+
+    return checks
+
+
+_sections, _bar_ends = _on_demand("sectional", "sectional_checks"), _on_demand("bond_ends", "bar_end_checks")
+_buckling, _planes = _on_demand("wall_buckling", "buckling_checks"), _on_demand("column_planes", "plane_checks")
 
 
 def _compression_grows(member: Wall | Column) -> tuple[str, ...]:
@@ -89,19 +92,20 @@ _IN_BOND = Kind(arrangements.all_unfavourable, unit="MPa")
 
 KINDS = {
     "beam": Kind(arrangements.beam_arrangements, _split_by_span, (_sections, _bar_ends), "kN", *_PLANE),
-    "wall": Kind(arrangements.wall_arrangements, _as_given, (_bar_ends,), "kN", *_PLANE, _compression_grows),
+    "wall": Kind(arrangements.wall_arrangements, _as_given, (_bar_ends, _buckling), "kN", *_PLANE, _compression_grows),
     "region": Kind(arrangements.free_arrangements, _as_given, (_bar_ends,), "kN", *_PLANE),
     "panel": Kind(arrangements.free_arrangements, _as_given, (), "MPa", *_PLANE),
     "column": Kind(
         arrangements.column_arrangements,
         _in_each_plane,
-        (_sections,),
+        (_sections, _planes),
         assumptions=(PERFECT_BOND,),
-        not_checked=(_OTHER_STATES, "The anchorage and laps of the bars beyond the column's ends."),
+        not_checked=(_OTHER_STATES, "The anchorage and laps of the bars, and the ties' detailing."),
         warnings=_compression_grows,
     ),
     "external": Kind(
         arrangements.all_unfavourable,
+        code_checks=(_on_demand("external_results", "result_checks"),),
         assumptions=(_ONE_PATTERN,),
         not_checked=("The analyses themselves, and all that their model leaves out, such as shear or anchorage.",),
     ),

@@ -9,12 +9,15 @@ from operator import add
 from typing import TYPE_CHECKING, Any, cast
 
 from rcverify.engine.calibration.choice import ModelChoice, choose
+from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.protocol import Situation
 from rcverify.engine.formats.table import formats_named, is_direct
 from rcverify.engine.materials.sets import VALUE_SETS, Materials
-from rcverify.engine.member import AnalysedMember, Column, External
+from rcverify.engine.member import AnalysedMember, Beam, Column, External
+from rcverify.engine.solution.strategies import strategy_of
 from rcverify.engine.verification.assessment import Assessment, governing
 from rcverify.engine.verification.biaxial import biaxial_checks
+from rcverify.engine.verification.cracked import cracked_checks
 from rcverify.engine.verification.kinds import KINDS
 from rcverify.engine.verification.load_cases import LoadCase, load_cases
 from rcverify.engine.verification.measure import jsonable
@@ -22,6 +25,7 @@ from rcverify.engine.verification.result import Case, Check, FormatResult, Run
 from rcverify.engine.verification.study import Source, Study
 from rcverify.engine.verification.subject import DesignLoads, Findings
 from rcverify.engine.verification.target import target_beta, target_warnings
+from rcverify.engine.verification.usual_settings import settings_checks
 from rcverify.standards.research.formats import R_d
 
 if TYPE_CHECKING:
@@ -30,6 +34,7 @@ if TYPE_CHECKING:
 NON_LINEAR = "non-linear"
 FAR_ABOVE = 1.3
 """A non-linear design resistance this many times a sectional one is worth a warning."""
+NEXT_TO_NOTHING = 10
 
 
 class NonLinear:
@@ -39,6 +44,8 @@ class NonLinear:
         self._kind = KINDS[member.kind]
         self._choices: dict[frozenset[str], ModelChoice] = {}
         self._solves = solves and not isinstance(member, External)
+        if self._solves:
+            _refuse_upper_bound(cast("AnalysedMember", member))
         needs_sample = member.verification.approach == "III" and not {"gsf", "pm", "fpm", "all"} & set(brief.formats)
         formats = formats_named([*brief.formats, "pm"] if needs_sample else brief.formats)
         self.beta = target_beta(self._trace, member.verification)
@@ -97,8 +104,23 @@ class NonLinear:
         first = next(iter(formats.values()))
         checks = tuple(_as_check(result, counts=result is first) for result in formats.values())
         checks += self._biaxial(cases, first.format)
-        findings = Findings(checks) + self._notes(cases, formats) + self._code_checks(cases, first)
+        by_settings = self._settings(cases, first.format)
+        by_code = self._code_checks(cases, first)
+        findings = Findings(checks) + self._notes(cases, formats) + by_settings + self._cracked(by_code) + by_code
         return cases, formats, findings
+
+    def _settings(self, cases: Sequence[Case], format: str) -> Findings:
+        if isinstance(self._member, External):
+            return Findings()
+        pairs = zip(self.load_cases, cases, strict=True)
+        results = [(load_case, self.situation(load_case), case.formats[format]) for load_case, case in pairs]
+        return settings_checks(self._member, self.study, results)
+
+    def _cracked(self, by_code: Findings) -> Findings:
+        """A solid beam that the code's rules find strong enough in bending may rest on tension in shear, as they do."""
+        is_solid = isinstance(self._member, Beam) and not self._member.openings
+        in_bending = all(check.verdict == "pass" for check in by_code.checks if check.name == "bending")
+        return cracked_checks(self.study, self.load_cases, self.situation, shear_is_checked=is_solid and in_bending)
 
     def _biaxial(self, cases: Sequence[Case], format: str) -> tuple[Check, ...]:
         if not isinstance(self._member, Column):
@@ -106,6 +128,7 @@ class NonLinear:
         planes: dict[str, list[FormatResult]] = {}
         for load_case, case in zip(self.load_cases, cases, strict=True):
             planes.setdefault(load_case.model, []).append(case.formats[format])
+        planes = {label: planes[label] for label in ("across the height", "across the width") if label in planes}
         return biaxial_checks(self._trace, self._member, [governing(results) for results in planes.values()])
 
     def _notes(self, cases: Sequence[Case], formats: Mapping[str, FormatResult]) -> Findings:
@@ -129,6 +152,8 @@ class NonLinear:
             *(line for analysis in analyses for line in analysis.warnings),
             *(f"{name} has no result: {it.reason}." for name, it in formats.items() if it.reason and it is not first),
         ]
+        if first.verdict == "pass" and (weak := self._below_action(first)):
+            warnings.append(f"{first.format} passes, but these runs do not reach the design action: {weak}.")
         if (self._member.variables or self._member.verification.in_situ) and is_direct(first.format):
             warnings.append(f"{first.format} does not read [variables] or in_situ: only the sampled formats do.")
         if stopped := [run.id for run in self.study.runs if run.status == "stopped" and run.name in VALUE_SETS]:
@@ -141,6 +166,11 @@ class NonLinear:
         ]
         return Findings((), self._kind.not_checked, tuple(assumptions), tuple(warnings))
 
+    def _below_action(self, result: FormatResult) -> str:
+        runs = (run for run in self.study.runs if run.id in result.runs and run.name in VALUE_SETS)
+        weak = (run for run in runs if run.resistance and run.resistance.value < result.design_action.value)
+        return ", ".join(f"{run.name} ({run.resistance})" for run in weak)
+
     def _code_checks(self, cases: Sequence[Case], first: FormatResult) -> Findings:
         if not self._kind.code_checks:
             return Findings()
@@ -151,7 +181,7 @@ class NonLinear:
         ]
         found = reduce(add, (checks(self._trace, self._member, loads) for checks in self._kind.code_checks))
         checks = tuple(map(self._limiting_if_unproven, found.checks))
-        warnings = (_far_above(check, first) for check in checks if not check.counts)
+        warnings = [*(_far_above(check, first) for check in checks if not check.counts), _stricter(checks, first)]
         return replace(found, checks=checks, warnings=(*found.warnings, *filter(None, warnings)))
 
     def _design_loads(self, case: LoadCase, runs: Sequence[Run]) -> DesignLoads:
@@ -169,6 +199,12 @@ class NonLinear:
         subject = "shear without stirrups" if without_links else "the shear failure of this member"
         note = f"It limits the verdict, since no calibration shows the solver to be reliable for {subject}."
         return replace(check, counts=True, note=f"{check.note} {note}".lstrip())
+
+
+def _refuse_upper_bound(member: AnalysedMember) -> None:
+    if not (strategy := strategy_of(member)).is_for_design:
+        problem = f'"{strategy.name}" gives an upper bound of the resistance, which cannot show a member to be safe'
+        raise InputError([Fault("analysis.strategy", problem, "Leave it out, or use it with `rcverify analyse`.")])
 
 
 def _as_check(result: FormatResult, *, counts: bool) -> Check:
@@ -191,6 +227,11 @@ def _far_above(sectional: Check, non_linear: FormatResult) -> str:
     if not non_linear.utilisation or not sectional.scales_with_load or sectional.verdict == "inconclusive":
         return ""
     ratio = None if sectional.utilisation is None else sectional.utilisation / non_linear.utilisation
+    if sectional.verdict == "fail" and (ratio is None or ratio > NEXT_TO_NOTHING):
+        return (
+            f'The sectional check "{sectional.title}" finds next to no resistance ({sectional.place}). '
+            "Make sure that bars lie where the member is in tension."
+        )
     if ratio is not None and ratio > FAR_ABOVE:
         return (
             f"The non-linear design resistance is {ratio:.2f} times that of the sectional check "
@@ -199,3 +240,15 @@ def _far_above(sectional: Check, non_linear: FormatResult) -> str:
     if sectional.verdict == "fail" and non_linear.verdict == "pass":
         return f'The sectional check "{sectional.title}" is not met: the verdict rests on the non-linear analysis.'
     return ""
+
+
+def _stricter(checks: Sequence[Check], non_linear: FormatResult) -> str:
+    """Why a beam that was designed by the sectional rules can fail here."""
+    is_met = all(check.verdict == "pass" for check in checks) and any(check.name == "bending" for check in checks)
+    if not (is_met and non_linear.verdict == "fail" and non_linear.failure_mode == "bending" and non_linear.gamma_Rd):
+        return ""
+    return (
+        f"The code's sectional checks are met. The non-linear verdict is stricter: it carries gamma_Rd = "
+        f"{non_linear.gamma_Rd:.2f} for the uncertainty of the analysis. Where plane sections hold, the code asks for "
+        "no non-linear analysis."
+    )

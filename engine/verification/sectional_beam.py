@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -93,6 +94,8 @@ class BeamSections:
         case, station = map(int, np.unravel_index(np.where(is_plain, 0, used).round(9).argmax(), used.shape))
         moment, place = self.M[case, station], f"at x = {self.x[station]:.0f} mm"
         resistance = self._bending_resistance(self.trace.apply, station, moment >= 0, derived)
+        if not self.steel.effective[:, station].any():
+            resistance = derived(f"no bar is effective {place}", 0.0, "kNm")
         action = derived(f"design moment {place}, case {self.cases[case].case}", abs(moment), "kNm")
         place = f"{'sagging' if moment >= 0 else 'hogging'} {place}"
         return self._check("bending", action, resistance, str(self.rules.bending.citation), case, station, place)
@@ -194,6 +197,15 @@ def _beside_openings(check: Check, beam: Beam, x: Array) -> Check:
     return check
 
 
+def _wide_flanges(beam: Beam) -> tuple[str, ...]:
+    """In plane stress a flange has no shear lag. The codes count at most a fifth of the span beside the web."""
+    places = sorted(support.x for support in beam.supports)
+    most = beam.web_thickness + 0.4 * max(right - left for left, right in pairwise(places))
+    if (width := max(layer.width for layer in beam.geometry.section.layers)) <= most:
+        return ()
+    return (f"A flange counts with all its {width:.0f} mm. Give its effective width, which is under {most:.0f} mm.",)
+
+
 def beam_checks(trace: Trace, beam: Beam, cases: Sequence[DesignLoads]) -> Findings:
     analysed = cases[0].member
     assert isinstance(analysed, Beam)
@@ -217,4 +229,4 @@ def beam_checks(trace: Trace, beam: Beam, cases: Sequence[DesignLoads]) -> Findi
         checks.append(_beside_openings(check, beam, sections.x[bare]))
         if ratio[bare].any() or any(zone.spacing > 0.9 * sections.d.min() for zone in sections.zones):
             assumptions.append("Links below the minimum ratio, or further apart than 0.9 d, count as no links.")
-    return Findings(tuple(checks), tuple(not_checked), tuple(assumptions))
+    return Findings(tuple(checks), tuple(not_checked), tuple(assumptions), _wide_flanges(beam))

@@ -73,3 +73,9 @@ def model_share(gamma_Gl: Ratio, gamma_R: Ratio) -> Ratio:
 @rule(RCVERIFY.whole(), "Straight-line interaction of bending about two axes, which is on the safe side", symbol="u")
 def biaxial_utilisation(u_i: Ratios) -> Ratio:
     return total(u_i)
+
+
+@rule(RCVERIFY.whole(), "A design resistance, brought back to the settings of the calibration", symbol="R_d")
+def with_default_settings(R_own_d: Effect, R_own: Effect, R_default: Effect) -> Effect:
+    require_positive(R_own)
+    return R_own_d * R_default / R_own

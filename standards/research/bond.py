@@ -18,9 +18,7 @@ from rcverify.standards.notation import (
 from rcverify.standards.rules import rule
 
 
-@rule(
-    GINO_2019.clause("3.3.4 and Formulae (3.33) to (3.40)"), "Probabilistic coefficient of a lap, on f_ck"
-)
+@rule(GINO_2019.clause("3.3.4 and Formulae (3.33) to (3.40)"), "Probabilistic coefficient of a lap, on f_ck")
 def zeta(mu_theta: Ratio, V_theta: Ratio, h_p: Number, V_fc: Ratio) -> Ratio:
     """The fractile of theta (f_c / f_ck)^0.25, both lognormal. h_p is 0 for the median, 1.645 for 5 %, and
     alpha_R beta for the design value."""

@@ -1,6 +1,7 @@
 """Numbers that a code tabulates or a national annex may set, and users' overlays that replace them."""
 
 import codecs
+import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -16,6 +17,8 @@ from rcverify.standards.units import UnitError, parse_value
 
 OVERLAY_FORMAT = 1
 MAX_OVERLAY_BYTES = 100_000
+# tomllib needs time and memory in the square of the parts of a dotted key.
+LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){32}""")
 _FOLDER = Path(__file__).parent / "parameter_tables"
 
 
@@ -137,7 +140,10 @@ def read_overlay(path: str | Path) -> Overlay:
             raise ValueError(f"an overlay may hold {MAX_OVERLAY_BYTES // 1000} kB at most")
         raw = path.read_bytes()
         wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        content = tomllib.loads("\n".join(raw.decode("utf-16" if wide else "utf-8-sig").splitlines()))
+        text = "\n".join(raw.decode("utf-16" if wide else "utf-8-sig").splitlines())
+        if LONG_KEY.search(text):
+            raise RecursionError
+        content = tomllib.loads(text)
     except UnicodeError:
         raise OverlayError(str(path), [("", "its encoding is not known. Save it as UTF-8")]) from None
     except RecursionError:

@@ -14,6 +14,7 @@ from rcverify.database.quantities import Value
 from rcverify.database.records import Provenance
 from rcverify.database.sheets.decoding import decode
 from rcverify.database.sheets.numbers import NumberStyle
+from rcverify.standards.parameters import LONG_KEY
 
 FORMAT = 1
 MAX_BYTES = 100_000
@@ -46,7 +47,9 @@ def read_mapping(path: Path) -> Layout:
             content = file.read(MAX_BYTES + 1)
         if len(content) > MAX_BYTES:
             raise DataError(f"A mapping file may hold {MAX_BYTES // 1000} kB at most.")
-        return _layout(_validated(tomllib.loads(decode(content, None)[0])))
+        if LONG_KEY.search(text := decode(content, None)[0]):
+            raise RecursionError
+        return _layout(_validated(tomllib.loads(text)))
     except OSError as error:
         raise DataError(f"{path}: the mapping cannot be read: {error.strerror}.") from None
     except RecursionError:

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member.fields import shown
+from rcverify.standards.parameters import LONG_KEY
 
 MOST_BYTES = 2_000_000
 MOST_VALUES = 200_000
@@ -25,8 +26,6 @@ _MARKS = (
 # Signs of units. Any other letter of a legacy code page could be read in several ways.
 _DOUBTFUL = re.compile("[^\x00-\x7f²³°µ·‰\xa0]")
 _HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
-# tomllib needs time and memory in the square of the parts of a dotted key.
-_LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){32}""")
 _SYNTAX_HINTS = (
     (re.compile("^```"), "Remove this line, which belongs to the page that the text was copied from."),
     (re.compile("[“”„‘’]"), 'Use straight quotes: ".'),
@@ -109,7 +108,7 @@ def _parse_text(text: str) -> dict[str, Any]:
     too_deep = f"is nested more than {DEEPEST} deep", "Check the brackets and dotted keys."
     if "\0" in text:
         _stop("is not a text file", "Give a TOML file, saved as UTF-8.")
-    if _LONG_KEY.search(text):
+    if LONG_KEY.search(text):
         _stop(*too_deep)
     try:
         return plain_mapping(tomllib.loads(text, parse_float=WrittenFloat.parse))

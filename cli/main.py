@@ -1,5 +1,6 @@
 """The `rcverify` command. Each module here is one command, and imports its heavy packages only when it runs."""
 
+import gc
 import io
 import os
 import sys
@@ -56,4 +57,10 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A redirected Windows console has no Greek letters.
     asked = tuple(name for name in COMMANDS if sys.argv[1:2] == [name])
-    build_app(asked or COMMANDS)()
+    # Start-up makes some 200,000 objects that live to the end. Searching them for garbage, on the way and again at
+    # exit, took a quarter of a whole check.
+    gc.set_threshold(200_000, 3, 3)
+    try:
+        build_app(asked or COMMANDS)()
+    finally:
+        gc.freeze()

@@ -14,7 +14,7 @@ from rcverify.engine.membrane.mesh import distance_to_segment
 from rcverify.engine.membrane.model import Model
 from rcverify.engine.solution.analysis import Failure
 
-BEARING_STRENGTH = 1.5
+BEARING_STRENGTH = 1.8
 """Over the compressive strength."""
 
 

@@ -11,8 +11,6 @@ from rcverify.engine.membrane.layout import FIXED_CONSTANT, FIXED_VARIABLE, ROTA
 from rcverify.engine.solution.compiled import compiled, inlined
 
 SHEAR_RETENTION = 0.2
-LATERAL_SOFTENING = 170.0
-LEAST_STRUT_STRENGTH = 0.45
 LEAST_TENSILE_STRENGTH = 0.2
 SOFTENED_MODULUS = 0.3
 """Share of the secant modulus with which concrete is iterated near and past its compressive peak."""
@@ -55,7 +53,7 @@ def _compression(concrete: Concrete, axis: Axis, lateral: float, crushed: float)
         gain = (1.0 + 3.65 * ratio) / (1.0 + ratio) ** 2
         strength, peak = strength * gain, peak * gain
     else:
-        strength *= max(LEAST_STRUT_STRENGTH, 1.0 / (1.0 + LATERAL_SOFTENING * lateral))
+        strength *= max(concrete.least_strut_strength, 1.0 / (1.0 + concrete.lateral_softening * lateral))
     deepest = max(-axis.strain, crushed, 1e-12)
     per_peak, ductility = 1.0 / peak, 1.0
     if deepest > peak:
@@ -132,7 +130,7 @@ def concrete_stress(
         band = math.sqrt(across.band_squared)
         width = max(0.0, across.strain - across_stress / concrete.modulus) * band
         # Crushed concrete has no crack left that could carry shear.
-        soundness = min(1.0, -along_stress / (LEAST_STRUT_STRENGTH * concrete.fc))
+        soundness = min(1.0, -along_stress / (concrete.least_strut_strength * concrete.fc))
         shear_modulus = _fixed_shear_modulus(concrete, width, shear_strain, band)
         shear_modulus *= max(0.0, soundness) if crushed > concrete.peak_strain else 1.0
         shear_stress = shear_modulus * shear_strain

@@ -32,6 +32,8 @@ class Concrete(NamedTuple):
     shape: float
     curve_end: float
     aggregate: float
+    lateral_softening: float
+    least_strut_strength: float
     cracks: int
     tension: int
     compression: int

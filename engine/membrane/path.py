@@ -25,6 +25,7 @@ ITERATIONS = 25
 SETTLING_ROUNDS = 16
 MOST_STEPS = 1000
 FAILURE_DROP = 0.85
+DEEP_FALL = 0.65
 COLLAPSE = 0.3
 PEAK_ACCURACY = 0.01
 LIMIT_ACCURACY = 0.002
@@ -41,6 +42,8 @@ class Path:
     last: Station
     around_whole_load: tuple[Station, Station] | None = None
     """The states before and after the load factor first reached 1."""
+    has_fallen: bool = False
+    """Some state since the peak carried markedly less."""
     has_failed: bool = False
     is_at_limit: bool = False
     ending: str = ""
@@ -97,11 +100,11 @@ class Follower:
         return station
 
     def _has_collapsed(self, station: Station) -> bool:
-        """A mechanism under held loads has no equilibrium to find. That counts as a failure only if the last state in
-        equilibrium showed its cause: concrete past its strength, or steel near rupture."""
+        """A mechanism under held loads has no equilibrium to find. That counts as a failure only if a state in
+        equilibrium announced it: by a fall of the load, by concrete past its strength, or by steel near rupture."""
         path = self.path
         is_lost = not station.is_balanced and station.load < COLLAPSE * path.peak.load
-        return is_lost and is_spent(self._structure, path.last, margin=0.5)
+        return is_lost and (path.has_fallen or is_spent(self._structure, path.last, margin=0.5))
 
     def _could_gain(self, before: Station, last: Station, step: float) -> bool:
         """Might a step that ends lower have jumped over a peak that matters?"""
@@ -134,7 +137,7 @@ class Follower:
             unbalanced = 0 if station.is_balanced else unbalanced + 1
             if self._has_collapsed(station):
                 path.last, path.has_failed = station, True
-                path.ending = "With its concrete or steel exhausted, the member collapsed in the next step."
+                path.ending = "The member had begun to fail, and collapsed in the next step."
             elif unbalanced > 4 or math.isinf(station.error):
                 path.ending = "No further state of equilibrium was found."
             elif station.is_balanced and self._usage(station) > 1:
@@ -178,16 +181,18 @@ class Follower:
         if path.around_whole_load is None and station.load >= self.total:
             path.around_whole_load = path.last, station
         if station.load > path.peak.load:
-            path.peak = station
+            path.peak, path.has_fallen = station, False
+        path.has_fallen |= station.load < FAILURE_DROP * path.peak.load
         if station.load > 0.95 * path.peak.load:
             path.plateau_end = station
         path.last = station
 
     def _may_recover(self, station: Station) -> bool:
-        """First cracks lower the load while the steel takes it over. Any other fall is final, as under dead weight."""
+        """Cracking may lower the load while the steel or an arch takes it over. A deep fall needs the steel to."""
         peak, structure = self.path.peak, self._structure
         is_taken_over = steel_strain(structure, station) > 1.5 * steel_strain(structure, peak)
-        return is_taken_over and station.displacement < 50 * peak.displacement and not is_spent(structure, station)
+        is_early = station.displacement < 50 * peak.displacement and not is_spent(structure, station)
+        return is_early and (is_taken_over or station.load > DEEP_FALL * peak.load)
 
     def _end_if_failed(self, station: Station) -> None:
         path = self.path

@@ -11,6 +11,8 @@ from rcverify.engine.membrane.skyline import empty_skyline
 from rcverify.engine.solution.strategies import Strategy
 
 CRUSHING_OVER_FRACTURE_ENERGY = 250.0
+LATERAL_SOFTENING, LEAST_STRUT_STRENGTH, DUCTILE_STRENGTH = 170.0, 0.5, 30.0
+"""Cracks weaken the struts between them, and more so in concrete stronger than this."""
 CLOSE_RATIO, CLOSE_SPACING, CLOSE_DECAY = 0.018, 100.0, 500.0
 """A closely reinforced web, its crack spacing, and the c of its tension stiffening fct / (1 + sqrt(c strain)).
 Less steel has less bond, so both grow as the ratio falls."""
@@ -48,8 +50,10 @@ def _concrete(values: ConcreteValues, strategy: Strategy) -> Concrete:
         curve_end = min(max(ultimate_strain / peak_strain, 1.0), (1 + shape) / 2)
     energies = values.GF, CRUSHING_OVER_FRACTURE_ENERGY * values.GF
     numbers = values.fc, values.Ec, *energies, peak_strain, shape, curve_end, max(values.aggregate, 1e-3)
+    brittleness = max(1.0, values.fc / DUCTILE_STRENGTH)
+    softening = LATERAL_SOFTENING * brittleness**0.5, LEAST_STRUT_STRENGTH / brittleness ** (1 / 3)
     choices = _CRACKS[strategy.cracks], _TENSION[strategy.tension], _COMPRESSION[strategy.compression]
-    return Concrete._make((*map(float, numbers), *choices))
+    return Concrete._make((*map(float, numbers + softening), *choices))
 
 
 def _properties(steel: SteelValues) -> tuple[float, float, float, float]:

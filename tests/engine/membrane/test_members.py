@@ -121,10 +121,10 @@ def test_stirrups_lift_the_limit_of_the_critical_crack():
 
 def test_a_short_plate_cannot_carry_any_pressure():
     resistance, analysis = analysed(example("transfer-beam", {"loads.0.plate": "40 mm", "loads.1.plate": "40 mm"}))
-    assert resistance == pytest.approx(1.5 * 43 * 40 * 400, rel=0.005)
+    assert resistance == pytest.approx(1.8 * 43 * 40 * 400, rel=0.005)
     assert (analysis.failure.mode, analysis.failure.x) == ("bearing", 2200)
     seated = analysed(example("transfer-beam", {"supports.0.plate": "40 mm", "supports.1.plate": "40 mm"}))
-    assert seated[0] + 25e-6 * 400 * 1600 * 4400 == pytest.approx(2 * 1.5 * 43 * 40 * 400, rel=0.005)
+    assert seated[0] + 25e-6 * 400 * 1600 * 4400 == pytest.approx(2 * 1.8 * 43 * 40 * 400, rel=0.005)
 
 
 def test_over_reinforced_beam_crushes():

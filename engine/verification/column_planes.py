@@ -1,8 +1,9 @@
 """The planes in which a column is verified, its minimum eccentricity, and what those planes leave open."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from rcverify.engine.fibre.planes import Plane, bends, imperfection_of, planes
+from rcverify.engine.fibre.planes import Plane, bends, imperfection_of, planes, slenderness
+from rcverify.engine.formats.geometry import SLENDER
 from rcverify.engine.member import Column
 from rcverify.engine.member.loads import ColumnLoad
 from rcverify.engine.verification.result import Check
@@ -59,8 +60,22 @@ def verified_planes(trace: Trace, column: Column) -> list[Plane]:
     return [each for plane in found for each in _with_minimum(trace, plane)]
 
 
+def _warnings(trace: Trace, column: Column, cases: Sequence[DesignLoads]) -> Iterator[str]:
+    if not _compressing(column):
+        return
+    if (stated := column.analysis.imperfection) is not None:
+        plain = column.model_copy(update={"analysis": column.analysis.model_copy(update={"imperfection": None})})
+        if stated < round(usual := imperfection_of(plain, trace.scratch()), 1):
+            yield f"The stated imperfection of {stated:.1f} mm is below the code's {usual:.1f} mm."
+    most = max(slenderness(case.member) for case in cases if isinstance(case.member, Column))
+    if most > SLENDER and not column.analysis.creep:
+        yield f"The slenderness is {most:.0f}, and creep is left out. Under sustained load, set analysis.creep."
+    if not column.web:
+        yield "The column has no ties, yet the analysis takes its bars not to buckle."
+
+
 def plane_checks(trace: Trace, column: Column, cases: Sequence[DesignLoads]) -> Findings:
-    checks, not_checked, warnings = [], [], []
+    checks, not_checked = [], []
     if left_out := {"height": "width", "width": "height"}.get(column.analysis.planes):
         not_checked.append(f"Bending and buckling across the {left_out}, which analysis.planes leaves out.")
         if bends(column, left_out):
@@ -69,8 +84,4 @@ def plane_checks(trace: Trace, column: Column, cases: Sequence[DesignLoads]) -> 
             checks.append(Check(f"plane.{left_out}", title, "inconclusive", None, None, None, "", note=note))
     if _compressing(column) and not _has_minimum(column):
         not_checked.append("A minimum eccentricity of the axial load, beyond the imperfection.")
-    if _compressing(column) and (stated := column.analysis.imperfection) is not None:
-        plain = column.model_copy(update={"analysis": column.analysis.model_copy(update={"imperfection": None})})
-        if stated < round(usual := imperfection_of(plain, trace.scratch()), 1):
-            warnings.append(f"The stated imperfection of {stated:.1f} mm is below the code's {usual:.1f} mm.")
-    return Findings(tuple(checks), tuple(not_checked), warnings=tuple(warnings))
+    return Findings(tuple(checks), tuple(not_checked), warnings=tuple(_warnings(trace, column, cases)))

@@ -191,9 +191,8 @@ def _beside_openings(check: Check, beam: Beam, x: Array) -> Check:
     """The rules are for a solid web, so they prove nothing where one without links has a hole."""
     boxes = (opening.box for opening in beam.openings)
     if check.verdict == "pass" and any(((x >= box.left) & (x <= box.right)).any() for box in boxes):
-        return replace(
-            check, verdict="inconclusive", note="The code has no rule for an opening in a web without links."
-        )
+        note = "The code has no rule for an opening in a web without links."
+        return replace(check, verdict="inconclusive", utilisation=None, resistance=None, note=note)
     return check
 
 

@@ -106,6 +106,14 @@ def test_a_coarse_mesh_does_not_pass_a_beam_with_openings():
     assert result.design_resistance.value < 0.8 * result.formats["smvm"].design_resistance.value
 
 
+def test_an_opening_without_links_is_inconclusive_and_says_why():
+    opening = {"x": "1300 mm", "y": "250 mm", "width": "150 mm", "height": "150 mm"}
+    member = beam([point("design", 20, 2700)], tables={"web": [], "openings": [opening]})
+    result = check(member, formats="smvm")
+    assert (result.verdict, result.utilisation) == ("inconclusive", None)
+    assert says(result.reasons, "no rule for an opening")
+
+
 def test_the_minimum_eccentricity_of_the_2004_edition():
     def checked(load, **analysis):
         return check(column([load], 1500, tables={"analysis": {"self_weight": False, **analysis}}, code="en1992-2004"))
@@ -122,6 +130,13 @@ def test_the_minimum_eccentricity_of_the_2004_edition():
     nearly_centric = checked(axial("design", 1500, eccentricity="2 mm"), planes="height")
     assert "minimum eccentricity" in nearly_centric.governing_combination
     assert says(checked(centric, imperfection="0 mm").warnings, "below the code's 3.8 mm")
+
+
+def test_a_slender_column_without_creep_or_ties_is_told_so():
+    bare = column([axial("permanent", 500)])
+    assert says(check(bare).warnings, "creep is left out") and says(check(bare).warnings, "no ties")
+    whole = override(bare, {"analysis.creep": 1.5, "web": [{"diameter": "8 mm", "legs": 2, "spacing": "200 mm"}]})
+    assert not says(check(whole).warnings, "creep") and not says(check(whole).warnings, "no ties")
 
 
 @pytest.mark.parametrize(("plane", "key"), [("height", "eccentricity_z"), ("width", "eccentricity")])

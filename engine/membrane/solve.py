@@ -24,8 +24,8 @@ from rcverify.engine.solution.job import Job, LoadFactors
 from rcverify.engine.solution.solvers import MEMBRANE
 from rcverify.engine.solution.strategies import strategy_of
 
-PANEL_STEPS = 0.25
-"""A panel cracks all at once, which a step of the usual size can pass over."""
+FINE_STEPS = 0.25
+"""For a peak at first cracking, which a step of the usual size passes over: in a panel, or in the first step."""
 CRACKING_PEAK = (
     "The peak is a cracking load: it rests on the tensile strength of the concrete, and the steel cannot carry it."
 )
@@ -52,13 +52,18 @@ class _Run:
     def utilisations(self, station: Station, factors: Floats) -> list[float]:
         return [float(limit.utilisations(station.outcome, factors).max(initial=0.0)) for limit in self.limits]
 
-    def follower(self, start: Station, held: Floats, growing: Floats) -> Follower:
+    def followed(self, start: Station, held: Floats, growing: Floats, stop_at_whole_load: bool = False) -> Follower:
         def limit(station: Station, factor: float) -> float:
             return max(self.utilisations(station, held + factor * growing))
 
         forces = self.forces(held), self.forces(growing)
-        step_scale = self.job.step_scale * (PANEL_STEPS if self.job.member.kind == "panel" else 1.0)
-        return Follower(self.structure, start, *forces, step_scale, self.effort, limit)
+        step_scale = self.job.step_scale * (FINE_STEPS if self.job.member.kind == "panel" else 1.0)
+        for scale in (step_scale, step_scale * FINE_STEPS):
+            follower = Follower(self.structure, start, *forces, scale, self.effort, limit)
+            path = follower.follow(stop_at_whole_load)
+            if not (path.has_failed and np.argmax([factor for _, factor in path.curve]) == 1):
+                break
+        return follower
 
     def failure(self, follower: Follower, held: Floats, growing: Floats) -> Failure:
         path = follower.path
@@ -98,8 +103,8 @@ class _Run:
         )
 
     def to_failure(self, start: Station, held: Floats, scaled: Floats) -> Analysis:
-        follower = self.follower(start, held, scaled)
-        path = follower.follow()
+        follower = self.followed(start, held, scaled)
+        path = follower.path
         unit = PANEL_SIZE / 4 if self.job.member.kind == "panel" else 1.0  # In pure shear, this gives its strain.
         curve = tuple((displacement / unit, factor) for displacement, factor in path.curve)
         analysis = replace(self.without_resistance(path.ending), curve=curve)
@@ -131,8 +136,8 @@ class _Run:
             if not station.is_balanced or is_spent(self.structure, station):
                 return self.without_resistance("No sound state of equilibrium was found under the prestress.")
         if self.forces(held - carried).any():
-            follower = self.follower(station, carried, held - carried)
-            path = follower.follow(stop_at_whole_load=True)
+            follower = self.followed(station, carried, held - carried, stop_at_whole_load=True)
+            path = follower.path
             if not path.around_whole_load and not path.has_failed:
                 return self.without_resistance(f"Under the held loads: {path.ending}")
             if not path.around_whole_load:

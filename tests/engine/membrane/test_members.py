@@ -140,8 +140,10 @@ def test_brittle_steel_ruptures():
     assert resistance == pytest.approx(4 * plastic_moment(400, 350, fy=525) / (3000 - 75), rel=0.08)
 
 
-def test_a_peak_that_is_only_the_cracking_load_is_flagged():
-    member = beam(3000, [(20, 50)], [point(1500)])
+@pytest.mark.parametrize("bars", [[], [(20, 50)]], ids=["plain", "hardly reinforced"])
+def test_a_peak_that_is_only_the_cracking_load_is_flagged(bars):
+    """Softening lifts it above the elastic cracking load, as the flexural strength lies above the tensile one."""
+    member = beam(3000, bars, [point(1500)])
     resistance, analysis = analysed(member)
     cracking = 4 * Materials(member).value_set("mean").concrete.fct * 200 * 400**2 / 6 / 3000
     assert cracking < resistance < 1.6 * cracking

@@ -21,6 +21,8 @@ STIRRUP_REACH = 2.25
 SHORT_SPAN, SLENDER_SPAN = 1.5, 2.25
 """Clear shear spans in effective depths. Up to the first a load struts straight to its support; from the second on
 all its shear must cross the crack."""
+LARGEST_STRAIN = 0.007
+"""No steel is elastic beyond this. The section is then uncracked or fails in bending, which the mesh shows."""
 STATIONS_PER_DEPTH = 8
 
 
@@ -157,7 +159,7 @@ class CriticalCrack:
         resultant = np.where(is_hogging, neutral * depth / 3, self.height - neutral * depth / 3)
         about_resultant = (moment + thrust_moment - thrust * resultant) * np.where(is_hogging, -1, 1)
         steel_strain = about_resultant.clip(0.0) / (depth * (1 - neutral / 3) * np.maximum(stiffness, 1e-9))
-        opening = steel_strain * (0.6 - neutral) / (1 - neutral) * depth
+        opening = steel_strain.clip(None, LARGEST_STRAIN) * (0.6 - neutral) / (1 - neutral) * depth
         limit = self._uncracked[side] / (1 + 120 * opening / self._roughness) + self._stirrups[side]
         demand = self._crossing_shear(shear, loads, depth) + np.sign(shear) * lift
         return np.asarray(np.where(stiffness > 0, demand / limit, 0.0))

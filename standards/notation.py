@@ -27,7 +27,6 @@ class Kind:
 Ratio = Annotated[Any, Kind("")]
 Number = Annotated[Any, Kind("", signed=True)]
 Length = Annotated[Any, Kind("mm")]
-Offset = Annotated[Any, Kind("mm", signed=True)]
 Area = Annotated[Any, Kind("mm2")]
 Stress = Annotated[Any, Kind("MPa")]
 SignedStress = Annotated[Any, Kind("MPa", signed=True)]

@@ -99,6 +99,7 @@ EVERYDAY = {
     for name in names.split()
 }
 _AMBIGUOUS = dict.fromkeys(("t", "ton", "tons", "tonf"), 'Write "tf" for a metric tonne-force, or use kN or kip.')
+_AMBIGUOUS |= dict.fromkeys(("k", "K"), 'Write "kip" or "kN".')
 
 _SIGNS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−·⋅∙×μ", "0123456789--****µ")
 _FACTOR = re.compile(r"""([^\W\d]+|[%‰°"'″′])(?: ?(?:\^|\*\*) ?(-?[1-9])|(-?[1-9]))?(?![0-9])""")
@@ -117,7 +118,9 @@ def registry() -> pint.UnitRegistry[Any]:
 
 
 def _unknown(name: str) -> UnitError:
-    near = [known for known in EVERYDAY if known.lower() == name.lower()] or get_close_matches(name, EVERYDAY, 1)
+    # A kilopond is a hundredth of a kilonewton: whoever took it as a suggestion would lose nearly all of a load.
+    usual = [known for known in EVERYDAY if known not in ("kp", "kgf", "Mp")]
+    near = [known for known in EVERYDAY if known.lower() == name.lower()] or get_close_matches(name, usual, 1)
     mend = f'Did you mean "{near[0]}"?' if near else "Use a unit such as mm, m, in, kN, kip, MPa or psi."
     return UnitError(f'"{name}" is not a known unit', mend)
 
@@ -146,6 +149,8 @@ def _named(name: str) -> Measure:
 def _factors(unit: str) -> list[tuple[str, int]]:
     """Names and powers. One name or one bracket follows each slash, since "kN/m*m" reads two ways."""
     unreadable = UnitError(f'"{unit}" cannot be read as a unit', 'Write one number and one unit, such as "25 N/mm2".')
+    if re.match(r"[0-9]* ?/[0-9]", unit):
+        raise UnitError("a fraction cannot be read", 'Write it as a decimal, such as "0.875 in".')
     found: list[tuple[str, int]] = []
     for index, part in enumerate(piece.strip() for piece in unit.translate(_SIGNS).split("/")):
         if index == 0 and part in ("", "1") and (not unit or "/" in unit):

@@ -208,7 +208,8 @@ def _general(question: _Question, nearest: _Match | None) -> ModelChoice:
     why = nearest.mismatch or "; ".join(nearest.outside)
     warning = (
         f"The calibration {nearest.whole.name} ({nearest.whole.family}) does not cover this member: {why}. "
-        f"gamma_Rd is {general}, or the nearest calibration's factor if that is larger."
+        f"gamma_Rd is {general}, or the factor of the nearest tests "
+        f"({' and '.join(each.subject for each in nearest.used)}) if that is larger."
     )
     return ModelChoice(
         f"the larger of {general} and the factor of the nearest calibration, {nearest.whole.name}, which does not "

@@ -235,14 +235,6 @@ def profile_of(member: AnalysedMember) -> Profile:
     return Profile(family, {"fc": float(materials.concrete.fc)} | {k: float(v) for k, v in parameters.items()}, found)
 
 
-def family_of(member: AnalysedMember) -> str:
-    return profile_of(member).family
-
-
-def parameters_of(member: AnalysedMember) -> Mapping[str, float]:
-    return profile_of(member).parameters
-
-
 def outside(profile: Profile, calibration: Calibration) -> tuple[str, ...]:
     """All that sets the member apart from the tests of a calibration. Nothing, if they cover it."""
     if profile.family != calibration.family:

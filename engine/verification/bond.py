@@ -1,5 +1,6 @@
 """A lap or an anchorage on its own: the verdict, the required length, and the codes side by side."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -66,7 +67,9 @@ def _bonded_bar(trace: Trace, member: BondMember) -> BondedBar:
 def _by_code(trace: Trace, code: str, bar: BondedBar, length: Traced, demand: Traced) -> _Answer:
     law = BOND_LAWS[code](trace, bar)
     required = law.required_length(demand)
-    return _Answer(law.anchored_stress(length, law.least_length()), required, law.f_yd, str(law.cited.citation))
+    if math.isclose(length, least := law.least_length()):  # As typed in other units, it may fall short by rounding.
+        length = max(length, least)
+    return _Answer(law.anchored_stress(length, least), required, law.f_yd, str(law.cited.citation))
 
 
 def _calibrated(

@@ -62,10 +62,17 @@ _sections, _bar_ends = _on_demand("sectional", "sectional_checks"), _on_demand("
 _buckling, _planes = _on_demand("wall_buckling", "buckling_checks"), _on_demand("column_planes", "plane_checks")
 
 
+_WEIGHT_GROWS = (
+    "The self-weight grows with the lateral loads, and is part of the design action and resistance, so these are no "
+    "base shear. To hold it, set analysis.self_weight = false and give it as a constant load."
+)
+
+
 def _compression_grows(member: Wall | Column) -> tuple[str, ...]:
     directions = {load.direction for load in member.loads if not load.constant}
     if len(directions) < 2:
-        return ()
+        has_both = member.self_weight_total() and directions & {"horizontal", "lateral"}
+        return (_WEIGHT_GROWS,) if has_both else ()
     return (
         "The compression grows together with the lateral loads, and may add to the resistance. "
         "Give it `constant = true` to verify the member with it held as well.",

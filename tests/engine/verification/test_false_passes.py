@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from calibration_cases import covering
 from check_cases import EXAMPLES, axial, beam, column, external, point, result_of, spread, wall
+from random_members import in_other_units
 
 from rcverify.engine import InputError, analyse, check, parse_member, read_member
 from rcverify.engine.member import override
@@ -191,3 +192,23 @@ def test_fpm_heeds_the_nearest_calibration_as_the_other_formats_do():
     found = check(member, formats="pm,fpm", calibrations=[apart]).formats
     assert found["pm"].gamma_Rd > 1.6 and not found["fpm"].model["covered"]
     assert found["fpm"].design_resistance.value == pytest.approx(found["pm"].design_resistance.value, rel=0.1)
+
+
+def test_a_lap_of_just_the_least_length_passes_in_any_units():
+    geometry = {"diameter": "16 mm", "length": "240 mm", "c_min": "16 mm"}
+    tables = {"geometry": geometry, "loads": [{"action": "design", "stress": "100 MPa"}], "verification": {}}
+    lap = parse_member(read_member(EXAMPLES / "lap.toml").to_mapping() | tables)
+    assert check(lap).verdict == check(parse_member(in_other_units(lap))).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("force", "mend"), [("110 k", '"kip" or "kN"'), ("110 kpi", '"kip"|"ksi"|"psi"'), ("1 1/2 kip", "decimal")]
+)
+def test_no_mend_of_a_unit_leads_to_a_smaller_load(force, mend):
+    with pytest.raises(InputError, match=mend):
+        external(load=force)
+
+
+def test_a_design_action_that_holds_the_weight_of_a_wall_says_so():
+    wind = {"action": "design", "direction": "horizontal", "force": "100 kN"}
+    assert says(check(wall([wind], {"analysis": {}}), formats="smvm").warnings, "no base shear")

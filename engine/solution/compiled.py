@@ -8,6 +8,7 @@ lets a read-only install compile once.
 import hashlib
 import os
 import sys
+import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -17,6 +18,8 @@ import platformdirs
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 _ENGINE = Path(__file__).resolve().parent.parent
+_announcing = threading.Lock()
+_announced: set[object] = set()
 
 
 @cache
@@ -62,8 +65,14 @@ def inlined(function: Kernel) -> Kernel:
 
 def announce_compiling(kernel: Any) -> None:
     """Say so on standard error if `kernel` is about to be compiled, since that looks like a hang."""
-    if not hasattr(kernel, "signatures") or kernel.signatures:
-        return
+    with _announcing:
+        if not hasattr(kernel, "signatures") or kernel.signatures or kernel in _announced:
+            return
+        _announced.add(kernel)
     folder = kernel.stats.cache_path
     if not folder or not any(Path(folder).glob(f"*.{kernel.__name__}-*.nbi")):
-        print("Compiling the solver. This happens once, and may take a minute.", file=sys.stderr, flush=True)
+        print(
+            "Compiling the solver. This happens once for each solver, and may take a minute.",
+            file=sys.stderr,
+            flush=True,
+        )

@@ -13,7 +13,7 @@ from rcverify.cli.common import print_message
 from rcverify.database.errors import DataError
 from rcverify.database.sheets.decoding import Numeric
 from rcverify.database.sheets.numbers import NumberStyle
-from rcverify.database.sheets.reading import Row, Table, read_table
+from rcverify.database.sheets.reading import Row, Table, names_a_summary, read_table
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import Member, override, parse_member
 from rcverify.engine.member.reading import read_mapping
@@ -47,6 +47,8 @@ class _Schedule:
         if row.surplus:
             problem = f"the row has {abs(row.surplus)} cell(s) too {'many' if row.surplus > 0 else 'few'}"
             raise InputError([Fault("", problem, "Its values may have shifted: look for a stray or missing comma.")])
+        if names_a_summary(name):
+            raise InputError([Fault("name", f'"{name}" seems to sum up other rows', "Delete the row, or rename it.")])
         changes: dict[str, str | None] = {"name": name}
         removed, faults = [], []
         for place, column in self.columns.items():

@@ -13,12 +13,11 @@ from rcverify.database.families import Family
 from rcverify.database.importing.layout import PREDICTED, THETA, Layout, Source, split_heading, unit_factor
 from rcverify.database.records import Finding, Published, Specimen, specimen_hash
 from rcverify.database.sheets.numbers import NumberStyle
-from rcverify.database.sheets.reading import Row, Table, heading_key, is_missing
+from rcverify.database.sheets.reading import Row, Table, heading_key, is_missing, names_a_summary
 
 _YES_NO = {**dict.fromkeys(("yes", "y", "true", "1"), True), **dict.fromkeys(("no", "n", "false", "0"), False)}
 _LETTER_CODES = ("shape", "protocol", "concrete_type", "coupon")
 _WITH_UNIT = re.compile(r"([+-]?[\d.,]{1,40})\s?((?![eE][+-]?\d)[A-Za-z][\w/^]{0,10})")
-_SUMMARY = re.compile(r"(grand |sub)?(total|sum|mean|average|median|min|max|std|stdev|cov)s?[.:]?", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -171,7 +170,7 @@ def _parse_row(row: Row, layout: Layout, readers: dict[str, tuple[int, CellReade
     if row.surplus > 0:
         find("", "refused", "shifted", f"the row has {row.surplus} more cells than the header; is a comma unquoted?")
         return
-    if _SUMMARY.fullmatch(label or row.cells[0]):
+    if names_a_summary(label or row.cells[0]):
         find("label", "refused", "summary-row", "the row sums up other rows, and is no test")
         return
     if row.surplus < 0:

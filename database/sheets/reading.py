@@ -13,6 +13,7 @@ from rcverify.database.sheets import decoding
 from rcverify.database.sheets.decoding import HEADER_WITHIN, MAX_BYTES, MAX_CELLS, MAX_COLUMNS, Grid, Numeric
 
 _MISSING = frozenset(("", "-", "--", "–", "—", "?", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none"))
+_SUMMARY = re.compile(r"(grand |sub)?(total|sum|mean|average|median|min|max|std|stdev|cov)s?[.:]?", re.IGNORECASE)
 _GUARDED = re.compile(r"'+\s*[=+\-@]")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 
@@ -36,6 +37,11 @@ class Table:
 
 def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING
+
+
+def names_a_summary(cell: str) -> bool:
+    """Whether a row with this label sums up the others."""
+    return bool(_SUMMARY.fullmatch(cell))
 
 
 def heading_key(heading: str) -> str:

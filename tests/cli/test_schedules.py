@@ -146,3 +146,11 @@ def test_slips_on_the_command_line_are_named(table):
     assert "--schedule" in check(table).stderr
     assert "would replace" in check(BEAM, "--schedule", table, "--summary", table).stderr
     assert table.read_text(encoding="utf-8") == "bars.0.count\n3\n"
+
+
+def test_a_row_of_totals_is_no_member(table):
+    table.write_text("name,loads.0.force [kN]\nB1,700\nTotal,700\n", encoding="utf-8")
+    member, total = read_schedule(BEAM, table)
+    assert member.read().name == "B1"
+    with pytest.raises(InputError, match="sum up other rows"):
+        total.read()

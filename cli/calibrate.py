@@ -47,8 +47,12 @@ def command(
     formula: options.Formula = None,
     stored: options.Stored = None,
     ratios: Annotated[list[float] | None, _statistics("--ratio", "A test over model of your own. Repeat it.")] = None,
-    alpha: Annotated[list[float] | None, _statistics("--alpha", "May be repeated.", show_default="0.32, 0.8")] = None,
-    beta: Annotated[list[float] | None, _statistics("--beta", "May be repeated.", show_default="3.8")] = None,
+    alpha: Annotated[
+        list[float] | None, _statistics("--alpha", "A sensitivity factor. May be repeated.", show_default="0.32, 0.8")
+    ] = None,
+    beta: Annotated[
+        list[float] | None, _statistics("--beta", "A target reliability index. May be repeated.", show_default="3.8")
+    ] = None,
     test_cov: Annotated[float, _statistics("--test-cov", "The tests' own uncertainty, to be taken out.")] = 0.0,
     prior: Annotated[str | None, _statistics("--prior", "Update a calibration, or MEAN,COV, with the tests.")] = None,
     prior_weight: Annotated[float | None, _statistics("--prior-weight", "How many tests the prior is worth.")] = None,
@@ -109,3 +113,5 @@ def command(
         common.print_json(report.to_json())
     else:
         common.console().print(calibration_summary(report, full=full))
+    if db and (name or update):
+        common.print_message(f"`rcverify check` looks for it in the store that RCVERIFY_DB names: set that to {db}")

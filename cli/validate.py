@@ -32,6 +32,7 @@ def _write_member(recipe: Recipe, wanted: str, out: Path | None, db: Path | None
     text = member_file(find_specimen(open_store(db), checked(recipe), wanted), recipe.strategy)
     if out:
         write_text(out, text)
+        common.print_message(f"Wrote {out}")
     if as_json:
         common.print_json({"member": text})
     elif not out:

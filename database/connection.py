@@ -61,7 +61,8 @@ def make_room(path: Path) -> None:
         if path.exists() and not path.stat().st_size:
             path.unlink(missing_ok=True)  # DuckDB will not start in an empty file.
     except OSError as error:
-        raise DataError(f"The store {path} cannot be created: {error.strerror}.") from None
+        mend = "Name another place with --db or RCVERIFY_DB."
+        raise DataError(f"The store {path} cannot be created: {error.strerror}. {mend}") from None
 
 
 @contextmanager

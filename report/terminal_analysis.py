@@ -4,6 +4,8 @@ from rich.console import RenderableType
 
 from rcverify.report.terminal import Json, Summary, amount, headline, indented, labelled, notes, number, table
 
+_COUNTS = ("elements", "steps", "iterations")
+
 
 def _failure(result: Json) -> str:
     failure = result["failure"]
@@ -45,7 +47,7 @@ def analysis_summary(result: Json) -> RenderableType:
         ("Evidence", result["failure"]["evidence"] if result["failure"] else ""),
         ("Largest steel strain", "" if strain is None else f"{1000 * strain:.2f} ‰"),
         ("Solver", f"{result['versions']['solver']}, strategy {result['versions']['strategy']}"),
-        ("Path", f"{record['elements']} elements, {record['steps']} steps, {record['iterations']} iterations"),
+        ("Path", ", ".join(f"{record[key]} {key[:-1] if record[key] == 1 else key}" for key in _COUNTS)),
         ("Ending", record["ending"]),
     ]
     return Summary(

@@ -23,10 +23,12 @@ def _overview(result: Json) -> RenderableType:
     governing = next(check for check in result["checks"] if check["name"] == result["governing_check"])
     cases = len(result["cases"])
     limited = result["design_resistance"] not in (None, result["checks"][0]["resistance"])
+    # On a wall or column the sum mixes directions, and would be taken for the base shear or the axial force.
+    summed = "  (all the loads that grow, added up)" if result["kind"] in ("wall", "column", "region") else ""
     rows = [
         ("Governing check", ", ".join(filter(None, (governing["title"], governing["place"])))),
         ("Combination", result["governing_combination"] + (f"  (worst of {cases} cases)" if cases > 1 else "")),
-        ("Design action", amount(result["design_action"])),
+        ("Design action", amount(result["design_action"]) + summed),
         ("Design resistance", amount(result["design_resistance"]) + (", limited by the code" if limited else "")),
         ("Failure mode", result["failure_mode"] or ""),
         ("Basis", f"{result['code']}, target β = {result['beta']:.3g}"),

@@ -115,5 +115,5 @@ def movement(moved: Movement) -> Cells:
         return f"{text}: {', '.join(tests[:4])}{', ...' if len(tests) > 4 else ''}" if tests else text
 
     rows = [(cause(each.cause, each.tests), f"{each.change:+.3f}", "") for each in moved.by_tests]
-    rows += [(each.cause, "", f"{each.change:+.3f}") for each in moved.by_statistic]
-    return Cells(("Why", "by tests", "by statistic"), rows)
+    rows += [(each.cause, "", f"{each.change:+.3f}") for each in moved.by_statistic if abs(each.change) > 1e-6]
+    return Cells(("Why", "by tests", "by statistic"), rows or [("Nothing has changed.", "", "")])

@@ -15,6 +15,8 @@ from rcverify.report.drawing.sketch import GREY, INK
 Plane = Beam | Wall | Region
 _SIDE_BY_SIDE = 0.7
 """Of height over width, from which the views stand in a row."""
+_SLENDER = 0.07
+"""Of height over width, below which a colour bar is too short for four labels."""
 _LEAST_SHOWN = 0.03
 """Of the widest crack, or of the highest stress."""
 
@@ -27,11 +29,12 @@ def _view(axes: Axes, member: Plane, title: str, scale: ScalarMappable | None, u
     axes.autoscale_view()
     axes.set_axis_off()
     if scale:
-        is_tall = member.box.height / member.box.width >= _SIDE_BY_SIDE
+        shape = member.box.height / member.box.width
+        is_tall = shape >= _SIDE_BY_SIDE
         place = (0.1, -0.07, 0.8, 0.035) if is_tall else (1.01, 0.04, 0.012, 0.92)
         sense = "horizontal" if is_tall else "vertical"
         bar = axes.figure.colorbar(scale, cax=axes.inset_axes(place), orientation=sense, label=unit)
-        bar.ax.locator_params(nbins=4)
+        bar.ax.locator_params(nbins=2 if shape < _SLENDER else 4)
 
 
 def _cells(axes: Axes, field: Json, key: str, colours: str) -> PolyCollection:

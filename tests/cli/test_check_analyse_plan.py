@@ -106,3 +106,8 @@ def test_checking_external_results_loads_no_heavy_package(files):
     )
     done = subprocess.run([sys.executable, "-c", code, "check", *files("passes")], capture_output=True, check=False)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_the_design_action_of_a_column_is_said_to_be_a_sum(files):
+    assert "added up" in run("check", EXAMPLES / "column.toml").stdout
+    assert "added up" not in run("check", *files("passes")).stdout

@@ -115,3 +115,12 @@ def test_the_factors_of_the_published_statistics_of_gino_2019():
 )
 def test_bad_input_ends_with_its_cause(arguments, message):
     assert message in run(*arguments, code=(2,)).stderr
+
+
+def test_a_calibration_in_another_store_says_how_check_finds_it_and_lists_no_idle_causes():
+    panels = ("calibrate", "panel", "--dataset", "vecchio-collins-1986", "--db", "other.duckdb")
+    assert "RCVERIFY_DB names: set that to other.duckdb" in run(*panels, "--name", "first").stderr
+    again = run(*panels, "--compare", "first")
+    assert "Nothing has changed" in again.stdout
+    assert "went from" not in again.stdout
+    assert "RCVERIFY_DB" not in again.stderr

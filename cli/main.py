@@ -5,7 +5,6 @@ import io
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -40,8 +39,6 @@ def build_app(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     app.callback()(_options)
     for name in names:
-        if not find_spec(f"rcverify.cli.{name}"):
-            continue
         module = import_module(f"rcverify.cli.{name}")
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import cast
 
@@ -65,8 +64,3 @@ def as_case(specimen: Specimen, strategy: str | None = None) -> Case | Screened:
         return Case(specimen, as_member(specimen, strategy), family.resistance(specimen))
     except InputError as error:
         return Screened(specimen, NO_MEMBER, "; ".join(map(str, error.faults)))
-
-
-def as_cases(specimens: Iterable[Specimen], strategy: str | None = None) -> tuple[list[Case], list[Screened]]:
-    found = [as_case(specimen, strategy) for specimen in specimens]
-    return [each for each in found if isinstance(each, Case)], [each for each in found if isinstance(each, Screened)]

@@ -10,6 +10,7 @@ from rcverify.engine.calibration.value import Calibration, HeldOut
 from rcverify.engine.member import override, read_member
 from rcverify.engine.solution.solvers import SOLVERS
 from rcverify.engine.solution.strategies import strategy_of
+from rcverify.validation.specimens import Case, as_case
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -34,3 +35,9 @@ def specimen(family, resistance=100.0, label="S1", series="Made up", note=None, 
     return Specimen(
         label, family, series, label, parameters, resistance, measure, note=note, missing=missing, flags=flags
     )
+
+
+def as_cases(specimens):
+    """Those that make members, and those that are screened out."""
+    found = [as_case(specimen) for specimen in specimens]
+    return [each for each in found if isinstance(each, Case)], [each for each in found if not isinstance(each, Case)]

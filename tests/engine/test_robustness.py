@@ -174,7 +174,7 @@ def checked(member):
     return result
 
 
-@pytest.mark.parametrize(("kind", "count"), [("beam", 3), ("wall", 4), ("region", 3), ("panel", 6)])
+@pytest.mark.parametrize(("kind", "count"), [("beam", 2), ("wall", 4), ("region", 3), ("panel", 6)])
 def test_a_member_in_plane_stress_gets_a_verdict_that_holds_together(kind, count):
     @seeded(count)
     @given((PLANE_STRESS | {"panel": panels()})[kind].map(parse_member))

@@ -18,8 +18,13 @@ MOST_LINES = 2000
 """On one layer."""
 SAG = 1.0
 """In mm: how far the chords that stand for a curve may lie from it."""
+SAME = 0.01
+"""In mm: lines that lie closer are one on top of the other."""
 FARTHEST = 1e7
 """In mm, from the origin."""
+
+OPENINGS = "OPENINGS"
+"""The layer that is read as openings unless another is named, since a forgotten opening would be solid concrete."""
 
 _LINES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE"}
 _ANNOTATIONS = {"TEXT", "MTEXT", "DIMENSION", "LEADER", "MULTILEADER", "HATCH", "POINT"}
@@ -31,6 +36,42 @@ def _stop(key: str, problem: str, mend: str) -> NoReturn:
 
 def _typed(point: Point) -> list[str]:
     return [f"{value!r} mm" for value in point]
+
+
+def _layers_in_blocks(document: Any) -> dict[str, set[str]]:
+    """For each block, the layers that it draws on, through other blocks too. They need not be the one it stands on."""
+    users: dict[str, list[str]] = defaultdict(list)
+    pending = []
+    for block in document.blocks:
+        for entity in block:
+            if entity.dxftype() == "INSERT":
+                users[entity.dxf.name.upper()].append(block.name.upper())
+            # What a block draws on layer 0 appears on the layer where the block stands.
+            if entity.dxftype() not in _ANNOTATIONS and entity.dxf.layer != "0":
+                pending.append((block.name.upper(), entity.dxf.layer.upper()))
+    layers: dict[str, set[str]] = defaultdict(set)
+    while pending:
+        name, layer = pending.pop()
+        if layer not in layers[name]:
+            layers[name].add(layer)
+            pending += [(user, layer) for user in users[name]]
+    return layers
+
+
+def _lies_on_others(pieces: list[Polyline]) -> Polyline | None:
+    """A piece that others cover from end to end, which would count its steel twice. A lap overlaps only in part."""
+    from shapely import LineString, STRtree, buffer, union_all
+
+    lines = [LineString(piece) for piece in pieces]
+    bands = buffer(lines, SAME, cap_style="square")
+    tree = STRtree(bands)
+    for index, line in enumerate(lines):
+        # One point of the line settles it for nearly all, and spares the union.
+        if line.length > 2 * SAME and len(tree.query(line.interpolate(0.382 * line.length), "intersects")) > 1:
+            near = [other for other in tree.query(line, "intersects") if other != index]
+            if union_all(bands[near]).covers(line):
+                return pieces[index]
+    return None
 
 
 class _Sheet:
@@ -54,9 +95,13 @@ class _Sheet:
         logging.getLogger("ezdxf").setLevel(logging.ERROR)
         self.layers: dict[str, list[Any]] = defaultdict(list)
         try:
-            for entity in ezdxf.filemanagement.readfile(path).modelspace():
+            document = ezdxf.filemanagement.readfile(path)
+            inside = _layers_in_blocks(document)
+            for entity in document.modelspace():
                 if entity.dxftype() not in _ANNOTATIONS:
-                    self.layers[entity.dxf.layer.upper()].append(entity)
+                    within = inside.get(entity.dxf.name.upper(), ()) if entity.dxftype() == "INSERT" else ()
+                    for layer in {entity.dxf.layer.upper(), *within}:
+                        self.layers[layer].append(entity)
         except Exception:  # A damaged file fails in ezdxf with errors of every type.
             _stop("geometry.dxf.file", "is not a DXF drawing, or is damaged", "Save it again as DXF, not as DWG.")
 
@@ -93,8 +138,8 @@ class _Sheet:
         from shapely import MultiLineString, get_parts, line_merge
 
         pieces = [piece for entity in entities if len(piece := self._traced(entity, key)) > 1]
-        if len({min(piece, piece[::-1]) for piece in pieces}) < len(pieces):
-            _stop(key, "has a line that is drawn twice", "Delete the copy.")
+        if copy := _lies_on_others(pieces):
+            _stop(key, f"has a line that is drawn twice, from ({copy[0][0]:g}, {copy[0][1]:g}) mm", "Delete the copy.")
         joined = get_parts(line_merge(MultiLineString(pieces)))
         return sorted(min(line, line[::-1]) for line in (tuple(part.coords) for part in joined))
 
@@ -114,7 +159,8 @@ def trace_drawing(path: Path, drawing: Drawing, mapping: dict[str, Any]) -> None
     outlines = sheet.loops(sheet.entities(drawing.outline, key), key)
     if len(outlines) != 1:
         _stop(key, f"has {len(outlines)} closed lines", "Keep one, and move openings to a layer of their own.")
-    holes, circles = _openings(sheet, drawing.openings) if drawing.openings else ([], [])
+    layer = drawing.openings or (OPENINGS if OPENINGS in sheet.layers else None)
+    holes, circles = _openings(sheet, layer) if layer else ([], [])
     if isinstance(mapping.get("bars"), list):
         mapping["bars"] = [bar for index, entry in enumerate(mapping["bars"]) for bar in _bars(sheet, index, entry)]
     geometry = mapping["geometry"]

@@ -215,7 +215,7 @@ class Drawing(Table):
     file: Text = Field(description="Relative to the member file")
     units: Text = Field(description='Length of one drawing unit, such as "mm" or "m"')
     outline: Text = Field("OUTLINE", description="Layer with the one closed outline")
-    openings: Text | None = Field(None, description="Layer with closed polylines and circles")
+    openings: Text | None = Field(None, description="Layer with closed polylines and circles; by default OPENINGS")
 
 
 class RegionGeometry(Table):

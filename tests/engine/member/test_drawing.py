@@ -35,6 +35,13 @@ def outlined(sheet, corners=CORNERS, close=True):
     return sheet
 
 
+def in_nested_blocks(sheet, layer):
+    sheet.doc.blocks.new("DUCT").add_circle((1, 0.5), 0.1, {"layer": layer})
+    sheet.doc.blocks.new("SERVICES").add_blockref("DUCT", (0, 0))
+    sheet.add_blockref("SERVICES", (0, 0))
+    return sheet
+
+
 def saved(sheet, folder):
     sheet.doc.saveas(folder / "part.dxf")
     return folder
@@ -60,6 +67,18 @@ def test_loose_lines_and_arcs_are_joined(sheet, tmp_path):
     assert sum(map(math.dist, bent, bent[1:])) == pytest.approx(1500 + 150 * math.pi, rel=1e-3)
 
 
+def test_the_layer_of_openings_is_read_without_being_named(sheet, tmp_path):
+    outlined(sheet).add_circle((1, 0.5), 0.1, {"layer": "Openings"})
+    (opening,) = parse_member(MEMBER, folder=saved(sheet, tmp_path)).openings
+    assert (opening.x, opening.y, opening.diameter) == (1000, 500, 200)
+
+
+def test_a_lap_and_a_block_on_other_layers_are_no_faults(sheet, tmp_path):
+    in_nested_blocks(outlined(sheet), "TITLE").add_line((1, 0.9), (2, 0.9), {"layer": "BARS"})
+    region = parse_member(MEMBER, folder=saved(sheet, tmp_path))
+    assert region.bar_paths() == (((0, 900), (1500, 900)), ((1000, 900), (2000, 900)))
+
+
 def test_a_rounded_side_adds_its_half_circle(sheet, tmp_path):
     region = parse_member(MEMBER, folder=saved(outlined(sheet, [(0, 0, 0), (2, 0, 1), (2, 1, 0), (0, 1, 0)]), tmp_path))
     assert region.self_weight_total() == pytest.approx(25_000 * 0.2 * (2 + math.pi / 8), rel=1e-3)
@@ -71,6 +90,9 @@ def test_a_rounded_side_adds_its_half_circle(sheet, tmp_path):
         (lambda sheet: outlined(sheet, close=False), "open by 1000 mm"),
         (lambda sheet: outlined(outlined(sheet), [(3, 0), (4, 0), (4, 1)]), "2 closed lines"),
         (lambda sheet: outlined(sheet).add_line((1.5, 0.9), (0, 0.9), {"layer": "BARS"}), "drawn twice"),
+        (lambda sheet: outlined(sheet).add_line((0.2, 0.9), (1.5, 0.9), {"layer": "BARS"}), "drawn twice"),
+        (lambda sheet: in_nested_blocks(outlined(sheet), "OPENINGS"), "Explode"),
+        (lambda sheet: in_nested_blocks(outlined(sheet), "BARS"), "Explode"),
         (lambda sheet: outlined(sheet).add_blockref("BAR", (0, 0), {"layer": "BARS"}), "Explode"),
         (lambda sheet: outlined(sheet, [(0, 0), (2e5, 0), (0, 1)]), "over 10 km"),
         (lambda sheet: sheet.add_line((0, 0), (1, 1), {"layer": "OUTLINES"}), 'Did you mean "OUTLINES"'),

@@ -29,7 +29,7 @@ def _overview(result: Json) -> RenderableType:
         ("Governing check", ", ".join(filter(None, (governing["title"], governing["place"])))),
         ("Combination", result["governing_combination"] + (f"  (worst of {cases} cases)" if cases > 1 else "")),
         ("Design action", amount(result["design_action"]) + summed),
-        ("Design resistance", amount(result["design_resistance"]) + (", limited by the code" if limited else "")),
+        ("Design resistance", amount(result["design_resistance"]) + (", limited by another check" if limited else "")),
         ("Failure mode", result["failure_mode"] or ""),
         ("Basis", f"{result['code']}, target β = {result['beta']:.3g}"),
         ("Overlays", ", ".join(overlay["name"] for overlay in result["overlays"])),

@@ -64,8 +64,8 @@ class Evidence:
 
     @property
     def is_at_cracking(self) -> bool:
-        """Neither the steel nor the concrete in compression is anywhere near its strength."""
-        return self.yielding < 0.7 and self.compression < 0.3
+        """The concrete is hardly compressed, and the steel not yet mobilised; a few bars yield at the first crack."""
+        return self.compression < 0.3 and self.yielding < 1.5 and float(self.web_yielding.max()) < 0.7
 
     @cached_property
     def growth(self) -> Floats:

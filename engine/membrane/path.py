@@ -128,9 +128,11 @@ class Follower:
             if last is not before:  # It probably goes on as it came.
                 guess = between(before, last, 1 + step / (last.displacement - before.displacement))[0]
             may_cut = self._could_gain(before, last, step)
-            give_up = 0.98 * last.load if may_cut else -math.inf
+            # A first step that keeps less than half its elastic load has passed over a peak too.
+            least = last.load or 0.5 * first_load * step / first
+            give_up = 0.98 * least if may_cut else -math.inf
             station = self._settle(self._iterate(last, guess, last.displacement + step, load, give_up), load, give_up)
-            if may_cut and not station.load > 0.997 * last.load:
+            if may_cut and not station.load > 0.997 * least:
                 size /= 2
                 self._effort.cutbacks += 1
                 continue

@@ -150,6 +150,13 @@ def test_a_peak_that_is_only_the_cracking_load_is_flagged(bars):
     assert solve.CRACKING_PEAK in analysis.warnings
 
 
+def test_the_first_step_does_not_pass_over_the_cracking_load():
+    """Under an even load much of the span cracks at once, and the light steel then carries far less."""
+    member = beam(5000, [(100, 50)], [{"action": "design", "distributed": "1 kN/m"}], width=300, height=500)
+    cracking = 8 * Materials(member).value_set("mean").concrete.fct * 300 * 500**2 / 6 / 5000
+    assert cracking < analysed(member)[0] < 1.8 * cracking
+
+
 def test_prestress_delays_cracking_and_the_tendon_reaches_its_strength():
     def with_prestress(stress):
         steel = {"fp01m": "1600 MPa", "fpm": "1650 MPa"}

@@ -18,6 +18,10 @@ import platformdirs
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 _ENGINE = Path(__file__).resolve().parent.parent
+# Everything but "no NaN" and "no infinity", by which divergence is detected. Not in plane stress, where cracking
+# would magnify the differences between processors.
+_FAST_MATH = {"fibre": {"nsz", "arcp", "contract", "afn", "reassoc"}}
+_SETTINGS = ("layout", "compiled")
 _announcing = threading.Lock()
 _announced: set[object] = set()
 
@@ -29,7 +33,7 @@ def source_digest(package: str, kernels_only: bool = False) -> str:
     for folder in (package, "materials", "solution"):
         for path in sorted((_ENGINE / folder).glob("*.py")):
             source = path.read_bytes().replace(b"\r\n", b"\n")
-            if not kernels_only or b"\n@compiled" in source or b"\n@inlined" in source or path.stem == "layout":
+            if not kernels_only or b"\n@compiled" in source or b"\n@inlined" in source or path.stem in _SETTINGS:
                 digest.update(source)
     return digest.hexdigest()[:16]
 
@@ -42,10 +46,12 @@ def _code_folder(package: str) -> Path:
 def _jit(function: Kernel, inline: str) -> Kernel:
     import numba
 
-    # No fastmath: with it, freshly compiled and cached code differ in the last bits, and cracking magnifies that.
-    options = {"error_model": "numpy", "nogil": True, "inline": inline, "forceinline": True, "no_cfunc_wrapper": True}
+    package = function.__module__.split(".")[2]
+    # With a single copy of each callee, freshly compiled and cached code agree to the last bit.
+    options: dict[str, Any] = {"inline": inline, "forceinline": True, "no_cfunc_wrapper": True}
+    options |= {"error_model": "numpy", "nogil": True, "fastmath": _FAST_MATH.get(package, False)}
     before = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_code_folder(function.__module__.split(".")[2]))
+    numba.config.CACHE_DIR = str(_code_folder(package))
     try:
         return cast(Kernel, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # No folder can be written: compile in every process.

@@ -55,11 +55,6 @@ def _evaluate(rule: Rule, step: Step, corrected: Mapping[str, float]) -> tuple[f
     return result, rule.formula.substituted(terms, shared_unit or "")
 
 
-def reevaluate(step: Step) -> float:
-    """What the step's rule, in the step's version, gives for its stated inputs, in the step's unit."""
-    return _evaluate(find_rule(step.rule, step.version), step, {})[0] / size_of(step.unit)
-
-
 def replay(steps: Sequence[Step], resolve: Resolver = lambda source: None) -> list[Discrepancy]:
     """Every stated number that does not follow. A wrong number is named where it enters, not where it is passed on."""
     found: list[Discrepancy] = []

@@ -14,7 +14,7 @@ from rcverify.standards.en1992_2004 import materials
 from rcverify.standards.mc2010 import bond
 from rcverify.standards.notation import Force, Length, MPa, Ratio, Stress, mm, require_within, sqrt
 from rcverify.standards.provenance import from_analysis, from_file
-from rcverify.standards.replay import reevaluate, replay
+from rcverify.standards.replay import replay
 from rcverify.standards.rules import REGISTERED
 from rcverify.standards.units import quantity
 
@@ -100,7 +100,8 @@ def test_old_versions_stay_callable_and_differ_in_fingerprint():
 
     assert (find_rule("book.y")(1), find_rule("book.y", 1)(1)) == (3, 2)
     assert Trace(versions={"book.y": 1}).apply(second, x=1) == 2
-    assert reevaluate(old.steps[0]) == 2
+    assert old.steps[0].value == 2
+    assert replay(old.steps) == []
     assert digest(first) != digest(second)
     with pytest.raises(FormulaError, match="new version"):
         rule(BOOK.whole(), "Thrice", name="y")(second.function)

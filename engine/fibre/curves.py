@@ -3,13 +3,10 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
+from rcverify.engine.materials.crushing import CRUSHING_OVER_FRACTURE_ENERGY, tabulated_strains
 from rcverify.engine.materials.values import ConcreteValues, SteelValues
-from rcverify.standards.en1992_2004.materials import eps_c1, eps_cu1
 
-CRUSHING_OVER_FRACTURE_ENERGY = 250.0
-"""Afzal et al. 2016, (2.12)."""
 _LONGEST_SOFTENING = 0.006
 """The crushed zone of a small section is no shorter than that of a cylinder."""
 _LARGEST_OPENING = 0.001
@@ -19,7 +16,6 @@ _SWELLING = 0.5
 _LARGEST_PRESSURE = 0.3
 """Over the strength."""
 _ANY_STRAIN = 0.2
-_HIGHEST_TABULATED_FCM = 98.0
 
 
 @dataclass(frozen=True)
@@ -53,16 +49,9 @@ class CompressionLaw:
     assumption: str
 
 
-@lru_cache(maxsize=256)
-def _tabulated_strains(fcm: float) -> tuple[float, float]:
-    """Below Table 3.1 its formulas go on; above it, its last values hold."""
-    given = {"f_cm": min(fcm, _HIGHEST_TABULATED_FCM)}
-    return float(eps_c1.evaluate(given, guarded=False)[0]), float(eps_cu1.evaluate(given, guarded=False)[0])
-
-
 def _peak_strain(concrete: ConcreteValues, modulus: float) -> float:
     """A curve cannot peak before its initial tangent has reached the strength."""
-    return max(_tabulated_strains(concrete.fcm)[0], 1.05 * concrete.fc / modulus)
+    return max(tabulated_strains(concrete.fcm)[0], 1.05 * concrete.fc / modulus)
 
 
 def _softening_curve(concrete: ConcreteValues, hinge_length: float) -> Curve:
@@ -78,7 +67,7 @@ def _en1992_curve(concrete: ConcreteValues, hinge_length: float) -> Curve:
 
 
 def _en1992_crushing_strain(concrete: ConcreteValues) -> float:
-    return max(_tabulated_strains(concrete.fcm)[1], _peak_strain(concrete, 1.05 * concrete.Ec))
+    return max(tabulated_strains(concrete.fcm)[1], _peak_strain(concrete, 1.05 * concrete.Ec))
 
 
 COMPRESSION_LAWS = {

@@ -1,7 +1,6 @@
 """One analysis of a column to failure."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
@@ -49,11 +48,6 @@ class _Outcome:
         if self.peak is None:
             return 1, 0.0
         return 0 if self.under_held_loads else 2, float(self.path.load_factor[self.peak])
-
-
-@cache
-def _announce_once() -> None:
-    announce_compiling(follow)
 
 
 def _shown_peak(path: Path) -> int | None:
@@ -144,7 +138,7 @@ def solve(job: Job) -> Analysis:
     sections = build_sections(column, job.materials, law, x)
     perfect = build_chain(column, job.loading, x, float(sections.faces[1] - sections.faces[0]))
     imperfection = imperfection_of(column)
-    _announce_once()
+    announce_compiling(follow)
     outcomes = [
         _run(sections, with_imperfection(column, perfect, sign * imperfection), float(job.step_scale))
         for sign in _directions(sections, perfect, imperfection)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from rcverify.engine.member.lines import Line
 from rcverify.engine.membrane import layout as at
 from rcverify.engine.membrane.evidence import principal
 from rcverify.engine.membrane.layout import Floats, Structure
 from rcverify.engine.membrane.model import BarPoints, Model
 from rcverify.engine.membrane.path import Path
-from rcverify.engine.membrane.problem import Bar
 from rcverify.engine.membrane.stations import Station
 from rcverify.engine.solution.analysis import BarStress, PlaneField, Point
 
@@ -18,16 +18,6 @@ def _points(rows: Floats) -> tuple[Point, ...]:
 
 def _mirrored(places: Floats, axis: float) -> Floats:
     return np.asarray((2 * axis, 0.0) + places * (-1.0, 1.0))
-
-
-def _distance_along(bar: Bar, places: Floats) -> Floats:
-    corners = np.array(bar.points)
-    sides = np.diff(corners, axis=0)
-    lengths = np.linalg.norm(sides, axis=1)
-    offsets = places[:, None] - corners[:-1]
-    shares = ((offsets * sides).sum(axis=2) / lengths**2).clip(0.0, 1.0)
-    nearest = np.linalg.norm(offsets - shares[..., None] * sides, axis=2).argmin(axis=1)
-    return np.asarray((np.cumsum(lengths) - lengths * (1 - shares))[np.arange(len(places)), nearest])
 
 
 def _twin(model: Model, points: BarPoints, axis: float) -> BarPoints:
@@ -49,9 +39,8 @@ def _at_cracks(model: Model, structure: Structure, station: Station) -> Floats:
         cos, sin = points.directions[cells].T
         tension = ((x + y)[cells] / 2 + (x - y)[cells] / 2 * cos + shear[cells] * sin).clip(0.0)
         distances = np.linalg.norm(centres[cells] - points.places[:, None], axis=2)
-        weights = (distances < distances.min(axis=1, keepdims=True) + 1.5 * model.problem.shape.element_size) * volumes[
-            cells
-        ]
+        reach = distances.min(axis=1, keepdims=True) + 1.5 * model.problem.shape.element_size
+        weights = (distances < reach) * volumes[cells]
         added = (weights * tension).sum(axis=1) / (weights * np.asarray(ratios)[cells]).sum(axis=1)
         mean, strength = stress[points.rows], structure.gauges.steel[points.rows, at.FY]
         stress[points.rows] = np.where(mean > 0, np.maximum(mean, np.minimum(mean + added, strength)), mean)
@@ -70,7 +59,7 @@ def bar_stresses(model: Model, structure: Structure, path: Path, nominal_load: f
         if axis is not None:
             twin = _twin(model, points, axis)
             places, rows = np.vstack([places, _mirrored(twin.places, axis)]), np.r_[points.rows, twin.rows]
-        order = np.argsort(_distance_along(points.bar, places))
+        order = np.argsort(Line(points.bar.points).nearest(places)[0])
         nominal = None if at_nominal is None else tuple(at_nominal[rows[order]].tolist())
         found.append(BarStress(points.bar.key, _points(places[order]), tuple(at_peak[rows[order]].tolist()), nominal))
     return tuple(found)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from rcverify.engine.materials import concrete_law as law
+from rcverify.engine.materials.crushing import CRUSHING_OVER_FRACTURE_ENERGY, tabulated_strains
 from rcverify.engine.materials.values import ConcreteValues, MaterialSet, SteelValues
 from rcverify.engine.membrane import layout as at
 from rcverify.engine.membrane.layout import Cells, Concrete, Floats, Gauges, Structure
@@ -10,7 +11,6 @@ from rcverify.engine.membrane.model import Model
 from rcverify.engine.membrane.skyline import empty_skyline
 from rcverify.engine.solution.strategies import Strategy
 
-CRUSHING_OVER_FRACTURE_ENERGY = 250.0
 LATERAL_SOFTENING, LEAST_STRUT_STRENGTH, DUCTILE_STRENGTH = 170.0, 0.5, 30.0
 """Cracks weaken the struts between them, and more so in concrete stronger than this."""
 CLOSE_RATIO, CLOSE_SPACING, CLOSE_DECAY = 0.018, 100.0, 500.0
@@ -38,9 +38,8 @@ _COMPRESSION = {"parabola": law.PARABOLA, "en1992": law.EN1992, "thorenfeldt": l
 
 
 def _concrete(values: ConcreteValues, strategy: Strategy) -> Concrete:
-    # The strains of EN 1992-1-1:2004, Table 3.1, and the factor 1.05 of its Formula (3.14).
-    peak_strain = min(0.7 * values.fcm**0.31, 2.8) / 1000
-    ultimate_strain = (3.5 if values.fcm < 58 else 2.8 + 27 * (max(98 - values.fcm, 0) / 100) ** 4) / 1000
+    peak_strain, ultimate_strain = tabulated_strains(values.fcm)
+    # The factor 1.05 is that of EN 1992-1-1:2004, (3.14).
     modulus = values.Ec * (1.05 if strategy.compression == "en1992" else 1.0)
     peak_strain = max(peak_strain, 1.1 * values.fc / modulus)
     shape, curve_end = modulus * peak_strain / values.fc, 1.0

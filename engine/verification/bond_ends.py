@@ -12,9 +12,10 @@ from functools import partial
 import numpy as np
 
 from rcverify.engine.materials.sets import Materials
+from rcverify.engine.member.lines import Array, Line
 from rcverify.engine.verification.bond_joints import joint_checks
 from rcverify.engine.verification.bond_laws import BOND_LAWS, BondedBar, BondLaw
-from rcverify.engine.verification.bond_layout import Array, BarEnd, Line, Plane, distance_to_faces
+from rcverify.engine.verification.bond_layout import BarEnd, Plane, distance_to_faces
 from rcverify.engine.verification.compare import compare
 from rcverify.engine.verification.measure import Measure
 from rcverify.engine.verification.result import Check

@@ -8,10 +8,10 @@ from hypothesis import HealthCheck, given, settings
 from random_members import members, mirrored
 
 from rcverify.engine.member import parse_member
+from rcverify.engine.member.lines import Line
 from rcverify.engine.solution.analysis import BarStress
 from rcverify.engine.solution.job import LoadFactors
 from rcverify.engine.verification.bond_ends import bar_end_checks
-from rcverify.engine.verification.bond_layout import Line
 from rcverify.engine.verification.sectional import sectional_checks
 from rcverify.engine.verification.subject import DesignLoads
 from rcverify.standards import Trace

@@ -167,6 +167,12 @@ class WallGeometry(Table):
     flanges: WallFlanges | None = None
     top: Literal["free", "restrained"] = Field("free", description="Whether the loading beam may rotate")
 
+    @property
+    def area(self) -> float:
+        """Of a horizontal section without openings."""
+        overhangs = 2 * self.flanges.length * (self.flanges.width - self.thickness) if self.flanges else 0.0
+        return self.length * self.thickness + overhangs
+
 
 class Wall(PlaneMember):
     """A wall with a fixed base and a stiff loading beam."""

@@ -99,7 +99,9 @@ _IN_BOND = Kind(arrangements.all_unfavourable, unit="MPa")
 
 KINDS = {
     "beam": Kind(arrangements.beam_arrangements, _split_by_span, (_sections, _bar_ends), "kN", *_PLANE),
-    "wall": Kind(arrangements.wall_arrangements, _as_given, (_bar_ends, _buckling), "kN", *_PLANE, _compression_grows),
+    "wall": Kind(
+        arrangements.wall_arrangements, _as_given, (_sections, _bar_ends, _buckling), "kN", *_PLANE, _compression_grows
+    ),
     "region": Kind(arrangements.free_arrangements, _as_given, (_bar_ends,), "kN", *_PLANE),
     "panel": Kind(arrangements.free_arrangements, _as_given, (), "MPa", *_PLANE),
     "column": Kind(

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from rcverify.engine.member import Beam, Column
+from rcverify.engine.member import Beam, Column, Wall
 from rcverify.engine.verification.subject import DesignLoads, Findings
 from rcverify.standards import Trace
 
 
-def sectional_checks(trace: Trace, member: Beam | Column, loads: Sequence[DesignLoads]) -> Findings:
+def sectional_checks(trace: Trace, member: Beam | Column | Wall, loads: Sequence[DesignLoads]) -> Findings:
     """Each check at its worst place and load case. Only a column's shear counts in the verdict by itself."""
     if not loads:
         return Findings()
@@ -15,6 +15,10 @@ def sectional_checks(trace: Trace, member: Beam | Column, loads: Sequence[Design
         from rcverify.engine.verification.sectional_column import column_checks
 
         return column_checks(trace, member, loads)
+    if isinstance(member, Wall):
+        from rcverify.engine.verification.sectional_wall import wall_checks
+
+        return wall_checks(trace, member, loads)
     from rcverify.engine.verification.sectional_beam import beam_checks
 
     return beam_checks(trace, member, loads)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from rcverify.engine.materials.sets import Materials
-from rcverify.engine.member import Beam, Column
+from rcverify.engine.member import Beam, Column, Wall
 from rcverify.standards import Rule, Trace
 from rcverify.standards.basics import general
 from rcverify.standards.classes import STEEL_MODULUS, steel_class
@@ -64,7 +64,7 @@ _WHAT = {
 class Webs:
     """What the sections of one member share."""
 
-    def __init__(self, trace: Trace, member: Beam | Column) -> None:
+    def __init__(self, trace: Trace, member: Beam | Column | Wall) -> None:
         self.trace, self.member, self.code = trace, member, CODES[member.verification.code]
         materials, specs = Materials(member, trace), member.steel_specs()
         self.f_ck = materials.f_ck
@@ -76,7 +76,8 @@ class Webs:
             for key, spec in specs.items()
         }
         self.E_s_main = min((self.E_s[key] for key in main), default=assumed("modulus of steel", STEEL_MODULUS))
-        self.A_c = derived("area of the section", member.geometry.section.area)
+        area = member.geometry.area if isinstance(member, Wall) else member.geometry.section.area
+        self.A_c = derived("area of the section", area)
         size = member.concrete.aggregate
         self.aggregate = assumed("usual aggregate", 16.0) if size is None else from_file("concrete.aggregate", size)
         self.has_brittle_links = any(

@@ -41,7 +41,7 @@ class Longitudinal:
         return area, d
 
 
-def _crossing(path: Polyline, x: Array) -> tuple[Array, Array]:
+def crossing(path: Polyline, x: Array) -> tuple[Array, Array]:
     """The level of a path, and the cosine of its slope: zero where it does not reach."""
     level, cosine = np.zeros_like(x), np.zeros_like(x)
     for (x0, y0), (x1, y1) in map(sorted, pairwise(path)):
@@ -80,7 +80,7 @@ def longitudinal(beam: Beam, statics: Statics, x: Array) -> Longitudinal:
     paths = paths_of(beam)
     level, present, effective = (np.zeros((len(paths), len(x))) for _ in range(3))
     for row, (path, area) in enumerate(paths.values()):
-        level[row], cosine = _crossing(path, x)
+        level[row], cosine = crossing(path, x)
         start, end = effective_extent(beam, statics, path)
         present[row] = area * cosine
         effective[row] = present[row] * ((x >= start) & (x <= end))

@@ -212,3 +212,32 @@ def test_no_mend_of_a_unit_leads_to_a_smaller_load(force, mend):
 def test_a_design_action_that_holds_the_weight_of_a_wall_says_so():
     wind = {"action": "design", "direction": "horizontal", "force": "100 kN"}
     assert says(check(wall([wind], {"analysis": {}}), formats="smvm").warnings, "no base shear")
+
+
+def squat_wall(kilonewtons, horizontal=0.002, **verification):
+    flanges = {"length": "300 mm", "width": "400 mm"}
+    tables = {
+        "concrete": {"class": "C30/37"},
+        "steel": {"class": "B500B"},
+        "geometry": {"length": "3000 mm", "height": "2000 mm", "thickness": "150 mm", "flanges": flanges},
+        "bars": [{"area": "4000 mm2", "x": f"{x} mm"} for x in (150, 2850)],
+        "web": [{"direction": "horizontal", "ratio": horizontal}],
+    }
+    return wall([{"action": "design", "direction": "horizontal", "force": f"{kilonewtons} kN"}], tables, **verification)
+
+
+@pytest.mark.parametrize("code", ["en1992-2023", "en1992-2004"])
+def test_the_code_limits_a_wall_that_fails_in_shear_while_tests_do_not_vouch_for_the_solver(code):
+    """Links at cot(theta) = 2.5: rho b 0.9 d f_yd 2.5, by EN 1992-1-1:2004 (6.8) and 2023 (8.42)."""
+    result = check(squat_wall(950, code=code, gamma_Rd=1.06))
+    shear = named(result, "shear")
+    assert shear.resistance.value == pytest.approx(0.002 * 150 * 0.9 * 2850 * F_YD * 2.5 / 1e3, rel=1e-3)
+    assert (named(result, "non-linear").verdict, shear.counts, result.verdict) == ("pass", True, "fail")
+    assert "limits the verdict" in shear.note
+    assert rederive(result.to_json()).to_json() == result.to_json()
+
+
+def test_the_shear_check_of_a_wall_that_bends_is_only_for_comparison():
+    result = check(wall([{"action": "design", "direction": "horizontal", "force": "100 kN"}]))
+    assert (result.failure_mode, named(result, "shear").counts) == ("bending", False)
+    assert named(result, "shear").action.value == pytest.approx(100)

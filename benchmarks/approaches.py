@@ -13,11 +13,11 @@ from pathlib import Path
 import numpy as np
 
 from rcverify.engine import Runner, check, parse_member, read_member
-from rcverify.engine.reliability.distributions import Marginal
-from rcverify.engine.reliability.fit import fit_lognormal
-from rcverify.engine.reliability.hypercube import latin_hypercube
-from rcverify.engine.reliability.joint import join
-from rcverify.engine.verification.result import CheckResult
+from rcverify.engine.probability.distributions import Marginal
+from rcverify.engine.probability.fit import fit_lognormal
+from rcverify.engine.probability.hypercube import latin_hypercube
+from rcverify.engine.probability.joint import join
+from rcverify.engine.results.check_result import CheckResult
 from rcverify.standards.en1992_2023.annex_f import gamma_Rd
 from rcverify.standards.research.formats import gamma_global
 from rcverify.standards.research.sampling import gamma_R_sampled

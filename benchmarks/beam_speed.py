@@ -23,9 +23,9 @@ import psutil
 
 from rcverify.engine import analyse
 from rcverify.engine.member import read_member
-from rcverify.engine.member.overrides import override
-from rcverify.engine.membrane.model import build_model
+from rcverify.engine.member.reading.overrides import override
 from rcverify.engine.runs import Runner
+from rcverify.engine.solvers.membrane.model import build_model
 
 Result = TypeVar("Result")
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"

@@ -22,10 +22,11 @@ import openseespy.opensees as ops
 from typer.testing import CliRunner
 
 from rcverify.cli.main import build_app
-from rcverify.engine.materials.sets import value_set
 from rcverify.engine.member import parse_member
+from rcverify.engine.member.material_sets import value_set
+from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.runs import Runner
-from rcverify.engine.solution.job import Job, LoadFactors, Loading
+from rcverify.engine.solvers.job import Job
 
 BATCH_TARGET, STUDY_AIM = 5.0, 50.0
 LENGTH, SIDE, BAR_LEVER, ROW_AREA, ECCENTRICITY, FCM, FY = 6000.0, 300.0, 110.0, 300 * math.pi, 40.0, 38.0, 550.0

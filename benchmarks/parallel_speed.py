@@ -12,11 +12,12 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from rcverify.engine.materials.values import ConcreteValues, MaterialSet, SteelValues
 from rcverify.engine.member import read_member
+from rcverify.engine.results.analysis import Analysis
+from rcverify.engine.results.load_factors import LoadFactors, Loading
+from rcverify.engine.results.material_set import ConcreteValues, MaterialSet, SteelValues
 from rcverify.engine.runs import Runner
-from rcverify.engine.solution.analysis import Analysis
-from rcverify.engine.solution.job import Job, LoadFactors, Loading
+from rcverify.engine.solvers.job import Job
 
 TARGET = 1.8
 

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from rcverify.engine import Runner, assess_reliability, parse_member, read_member
 from rcverify.engine.member import Member
-from rcverify.engine.reliability.distributions import Marginal
-from rcverify.engine.reliability.limit_state import probability_of
+from rcverify.engine.probability.distributions import Marginal
+from rcverify.engine.probability.limit_state import probability_of
 
 EXAMPLE = Path(__file__).resolve().parents[1] / "examples" / "beam-5m.toml"
 BETA, TOLERANCE = 3.0, 0.3

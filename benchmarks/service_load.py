@@ -24,7 +24,7 @@ from pathlib import Path
 import httpx
 
 from rcverify.engine.member import override, parse_member
-from rcverify.engine.member.library import examples
+from rcverify.engine.member.reading.library import examples
 
 CLIENTS, EACH = 20, 10
 PATIENCE_SECONDS = 900

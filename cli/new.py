@@ -17,7 +17,7 @@ def command(
     file: Annotated[Path | None, typer.Argument(help="The file to create.", show_default="standard output")] = None,
 ) -> None:
     """Write a commented member file that runs as it stands. Never overwrites a file."""
-    from rcverify.engine.member.library import template
+    from rcverify.engine.member.reading.library import template
 
     with refusing_bad_input():
         text = template(kind)

@@ -7,14 +7,16 @@ if TYPE_CHECKING:
     from rcverify.engine.calibration.value import Calibration
     from rcverify.engine.errors import InputError
     from rcverify.engine.member import parse_member, read_member
-    from rcverify.engine.reliability.assess import assess_reliability
-    from rcverify.engine.reliability.result import Reliability
+    from rcverify.engine.results.analysis_result import AnalysisResult
+    from rcverify.engine.results.check_result import CheckResult
+    from rcverify.engine.results.measure import Measure
+    from rcverify.engine.results.plan import Plan
+    from rcverify.engine.results.reliability import Reliability
     from rcverify.engine.runs import Runner
-    from rcverify.engine.verification.analysing import AnalysisResult, analyse
+    from rcverify.engine.verification.analysing import analyse
+    from rcverify.engine.verification.assessing import assess_reliability
     from rcverify.engine.verification.checking import check
-    from rcverify.engine.verification.measure import Measure
-    from rcverify.engine.verification.planning import Plan, plan
-    from rcverify.engine.verification.result import CheckResult
+    from rcverify.engine.verification.planning import plan
 
 __all__ = [
     "AnalysisResult",
@@ -36,15 +38,20 @@ __all__ = [
 _HOMES = {
     "calibration.value": ("Calibration",),
     "errors": ("InputError",),
-    "member": ("parse_member", "read_member"),
-    "reliability.assess": ("assess_reliability",),
-    "reliability.result": ("Reliability",),
+    "member": (
+        "parse_member",
+        "read_member",
+    ),
+    "results.analysis_result": ("AnalysisResult",),
+    "results.check_result": ("CheckResult",),
+    "results.measure": ("Measure",),
+    "results.plan": ("Plan",),
+    "results.reliability": ("Reliability",),
     "runs": ("Runner",),
-    "verification.analysing": ("AnalysisResult", "analyse"),
+    "verification.analysing": ("analyse",),
+    "verification.assessing": ("assess_reliability",),
     "verification.checking": ("check",),
-    "verification.measure": ("Measure",),
-    "verification.planning": ("Plan", "plan"),
-    "verification.result": ("CheckResult",),
+    "verification.planning": ("plan",),
 }
 
 

@@ -10,7 +10,7 @@ from rich.segment import Segment
 from rich.table import Table
 from rich.text import Text
 
-from rcverify.engine.verification.measure import Measure
+from rcverify.engine.results.measure import Measure
 
 Json = Mapping[str, Any]
 STYLES = {"pass": "green", "fail": "red", "inconclusive": "yellow"}

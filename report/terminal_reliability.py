@@ -9,12 +9,12 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from rcverify.engine.verification.measure import Measure, jsonable
+from rcverify.engine.results.measure import Measure, jsonable
 
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from rcverify.engine.reliability.result import Reliability, Shown
+    from rcverify.engine.results.reliability import Reliability, Shown
 
 
 def _number(value: Shown | None) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 
 from rcverify.database.families import FAMILIES
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.reliability.formula import Formula, FormulaError, parse_formula
+from rcverify.engine.probability.formulas.evaluation import Formula, FormulaError, parse_formula
 from rcverify.standards import Rule, RuleError, Trace, find_rule
 from rcverify.standards.unit_names import UnitError, measure
 from rcverify.standards.units import parse_value, same_dimension

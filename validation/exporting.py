@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from rcverify.database.sheets.writing import replacing, write_table
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.verification.measure import Measure
+from rcverify.engine.results.measure import Measure
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.filters import matches
 from rcverify.validation.specimens import as_member, name_of

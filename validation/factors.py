@@ -12,9 +12,9 @@ from typing import Any
 from rcverify.engine.calibration import trust
 from rcverify.engine.calibration.value import Calibration
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.reliability.distributions import FAMILIES as DISTRIBUTIONS
-from rcverify.engine.reliability.distributions import lognormal_parameters
-from rcverify.engine.verification.measure import fields_as_json
+from rcverify.engine.probability.distributions import FAMILIES as DISTRIBUTIONS
+from rcverify.engine.probability.distributions import lognormal_parameters
+from rcverify.engine.results.measure import fields_as_json
 from rcverify.standards.en1992_2023 import annex_f
 from rcverify.standards.parameters import Parameters
 from rcverify.validation.calibrating import belief_of

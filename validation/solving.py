@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 
 from rcverify.database.records import Prediction
 from rcverify.engine.errors import InputError
+from rcverify.engine.materials.strategies import strategy_of
+from rcverify.engine.results.analysis_result import AnalysisResult
 from rcverify.engine.runs.identity import job_keys
-from rcverify.engine.solution.solvers import SOLVERS
-from rcverify.engine.solution.strategies import strategy_of
-from rcverify.engine.verification.analysing import AnalysisResult, analyse_each, prepare
+from rcverify.engine.solvers.solver import SOLVERS
+from rcverify.engine.verification.analysing import analyse_each, prepare
 from rcverify.validation.families.family import known
 
 if TYPE_CHECKING:

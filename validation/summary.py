@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from rcverify.engine.calibration.value import HeldOut
-from rcverify.engine.reliability.fit import FitTest, Interval, LognormalFit, fit_lognormal
-from rcverify.engine.verification.measure import fields_as_json
+from rcverify.engine.probability.fit import FitTest, Interval, LognormalFit, fit_lognormal
+from rcverify.engine.results.measure import fields_as_json
 from rcverify.validation.statistics import holdout
 from rcverify.validation.statistics.components import Components, variance_components
 from rcverify.validation.statistics.holdout import SeriesResult

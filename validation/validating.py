@@ -14,8 +14,8 @@ from rcverify.database.errors import unknown
 from rcverify.database.families import family_named
 from rcverify.database.records import Prediction, Specimen
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.solution.solvers import SOLVERS
-from rcverify.engine.solution.strategies import STRATEGIES, strategy_of
+from rcverify.engine.materials.strategies import STRATEGIES, strategy_of
+from rcverify.engine.solvers.solver import SOLVERS
 from rcverify.validation.empirical import empirical_model
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.families.family import known

@@ -9,7 +9,7 @@ from rcverify.cli.common import print_message
 from rcverify.cli.members import member_files
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import Member, read_member
-from rcverify.engine.member.reading import read_mapping
+from rcverify.engine.member.reading.files import read_mapping
 
 _SIGNS_OF_A_MEMBER = {"kind", "concrete", "geometry", "loads", "results"}
 

@@ -19,9 +19,10 @@ from typing import Any
 from rcverify.cli.batch.entries import Entry
 from rcverify.engine import check
 from rcverify.engine.errors import InputError
-from rcverify.engine.runs import Progress, Runner, Tally, processes
-from rcverify.engine.runs.process import ProcessDied
+from rcverify.engine.runs import Progress, Runner, Tally
+from rcverify.engine.runs import process_pool as processes
 from rcverify.engine.runs.threads import Threads
+from rcverify.engine.runs.worker_process import ProcessDied
 
 Document = dict[str, Any]
 Outcome = Document | Exception

@@ -16,7 +16,7 @@ from rcverify.database.sheets.numbers import NumberStyle
 from rcverify.database.sheets.reading import Row, Table, names_a_summary, read_table
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import Member, override, parse_member
-from rcverify.engine.member.reading import read_mapping
+from rcverify.engine.member.reading.files import read_mapping
 
 MOST_ROWS = 20_000
 REMOVE = "(remove)"

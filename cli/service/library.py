@@ -9,8 +9,8 @@ from rcverify.cli.service.refusals import Refusal
 from rcverify.engine.calibration.documents import SHIPPED
 from rcverify.engine.errors import InputError
 from rcverify.engine.member import member_schema
-from rcverify.engine.member.documents import parse_toml
-from rcverify.engine.member.library import examples
+from rcverify.engine.member.reading.documents import parse_toml
+from rcverify.engine.member.reading.library import examples
 from rcverify.standards import RuleError, all_rules, find_rule
 from rcverify.standards.reference import describe_rule
 from rcverify.validation.named import load_calibration

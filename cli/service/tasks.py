@@ -9,11 +9,11 @@ from rcverify.cli.service.settings import Limits
 from rcverify.cli.service.worker import Ending
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import Beam, Member, Region, Wall, parse_member
-from rcverify.engine.member.library import template
+from rcverify.engine.member.reading.library import template
+from rcverify.engine.results.analysis import Analysis
 from rcverify.engine.runs import Progress, Runner
-from rcverify.engine.solution.analysis import Analysis
-from rcverify.engine.solution.job import Job
-from rcverify.engine.solution.solvers import FIBRE, MEMBRANE, SOLVERS
+from rcverify.engine.solvers.job import Job
+from rcverify.engine.solvers.solver import FIBRE, MEMBRANE, SOLVERS
 
 _SMALL_MEMBERS = {MEMBRANE: "panel", FIBRE: "column"}
 
@@ -28,7 +28,7 @@ def require_within_limits(member: Member, limits: Limits) -> None:
         problem = f"{member.verification.samples} samples are over this service's limit of {limits.samples}"
         faults.append(Fault("verification.samples", problem, "Ask for fewer, or use `rcverify check`."))
     if isinstance(member, Beam | Wall | Region):  # A panel is one element, and a column at most 200.
-        from rcverify.engine.membrane.problems import element_count
+        from rcverify.engine.solvers.membrane.problems import element_count
 
         if (count := element_count(member)) > limits.elements:
             problem = f"about {count} elements are over this service's limit of {limits.elements}"

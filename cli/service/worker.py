@@ -11,7 +11,7 @@ from typing import Protocol
 from rcverify.cli.service.store import State
 from rcverify.engine.errors import InputError
 from rcverify.engine.runs import Progress
-from rcverify.engine.runs.process import ProcessDied, WorkerProcess
+from rcverify.engine.runs.worker_process import ProcessDied, WorkerProcess
 
 PREPARING_SECONDS = 900.0
 

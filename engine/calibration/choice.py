@@ -12,8 +12,8 @@ from rcverify.engine.calibration.factor import PUBLISHED, ModelChoice
 from rcverify.engine.calibration.ranges import Profile, outside, profile_of
 from rcverify.engine.calibration.value import FEWEST_TESTS_OF_A_MODE, LEAST_GAMMA_RD, Calibration
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.solution.solvers import SOLVERS
-from rcverify.engine.solution.strategies import strategy_of
+from rcverify.engine.materials.strategies import strategy_of
+from rcverify.engine.solvers.solver import SOLVERS
 from rcverify.standards.en1992_2023.annex_f import ANNEX_F
 from rcverify.standards.provenance import assumed, from_file
 

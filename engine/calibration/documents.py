@@ -11,7 +11,7 @@ from typing import Any
 
 from rcverify.engine.calibration.value import Calibration
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.member.reading import read_mapping
+from rcverify.engine.member.reading.files import read_mapping
 
 CALIBRATION_FORMAT = 1
 MOST_CALIBRATIONS = 200

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from rcverify.engine.materials.sets import value_set
+from rcverify.engine.member.material_sets import value_set
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import Calibration
-    from rcverify.engine.materials.values import MaterialSet
     from rcverify.engine.member import AnalysedMember, Beam, Column, Panel, Region, Wall
+    from rcverify.engine.results.material_set import MaterialSet
 
 DEEP_BEAM_LIMIT = 2.51
 """Of the shear span over the effective depth: 2.5, with room for rounded dimensions."""
@@ -188,7 +188,7 @@ def _panel(panel: Panel, materials: MaterialSet) -> _Found:
 
 
 def _column(column: Column, materials: MaterialSet) -> _Found:
-    from rcverify.engine.fibre.planes import slenderness
+    from rcverify.engine.loading.column_planes import slenderness
 
     section, ends = column.geometry.section, column.geometry.ends
     steel = [(bar.total_area, materials.steels[f"bars.{index}"].fy) for index, bar in enumerate(column.bars)]

@@ -2,7 +2,7 @@
 
 from rcverify.engine.formats.protocol import Request, Runs, Situation
 from rcverify.engine.formats.resistances import noise_of, resistance_of, why_unusable
-from rcverify.engine.verification.result import Run
+from rcverify.engine.results.runs import Run
 from rcverify.standards.provenance import Traced, derived, from_analysis
 from rcverify.standards.research import formats as rules
 

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, NamedTuple
 from rcverify.engine.formats.crossed import CROSSED_RUNS, failure_mode_factor
 from rcverify.engine.formats.protocol import Format, Runs, Situation
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
-from rcverify.engine.verification.compare import judge
-from rcverify.engine.verification.measure import Measure
-from rcverify.engine.verification.result import Approach, Factor, FormatResult, Verdict
-from rcverify.engine.verification.target import sensitivities
+from rcverify.engine.formats.target import sensitivities
+from rcverify.engine.results.checks import Verdict
+from rcverify.engine.results.compare import judge
+from rcverify.engine.results.formats import Approach, Factor, FormatResult
+from rcverify.engine.results.measure import Measure
 from rcverify.standards.basics.non_linear import model_share
 from rcverify.standards.en1992_2023 import annex_f
 from rcverify.standards.provenance import Traced, assumed

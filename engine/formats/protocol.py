@@ -6,10 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Protocol
 
-from rcverify.engine.materials.values import MaterialSet
-from rcverify.engine.solution.job import Loading
-from rcverify.engine.verification.measure import Measure
-from rcverify.engine.verification.result import Combination, FormatResult, Run
+from rcverify.engine.results.cases import Combination
+from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.load_factors import Loading
+from rcverify.engine.results.material_set import MaterialSet
+from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.runs import Run
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.choice import ModelChoice

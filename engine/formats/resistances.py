@@ -1,6 +1,6 @@
 """What a run contributes to a format: its resistance, or the reason why it has none."""
 
-from rcverify.engine.verification.result import Run
+from rcverify.engine.results.runs import Run
 from rcverify.standards.provenance import Traced, assumed, from_analysis
 
 SOLVER_NOISE = 0.01

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.formats.direct import DIRECT_FORMATS
+from rcverify.engine.formats.direct.formats import DIRECT_FORMATS
 from rcverify.engine.formats.protocol import Format, Runs, Situation
-from rcverify.engine.verification.result import FormatResult
+from rcverify.engine.results.formats import FormatResult
 
 _DIRECT = {format.name: format for format in DIRECT_FORMATS}
 
@@ -16,7 +16,7 @@ def is_direct(name: str) -> bool:
 
 
 def all_formats() -> dict[str, Format]:
-    from rcverify.engine.formats.sampled import SAMPLED_FORMATS
+    from rcverify.engine.formats.sampled.formats import SAMPLED_FORMATS
 
     return _DIRECT | {format.name: format for format in SAMPLED_FORMATS}
 
@@ -40,6 +40,6 @@ def compared(situation: Situation, runs: Runs, results: dict[str, FormatResult])
     """Where a sample was drawn, each result gains the reliability that its design resistance achieves."""
     if results.keys() <= _DIRECT.keys():
         return results
-    from rcverify.engine.formats.sampled import with_achieved_beta
+    from rcverify.engine.formats.sampled.formats import with_achieved_beta
 
     return with_achieved_beta(situation, runs, results)

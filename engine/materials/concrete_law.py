@@ -2,7 +2,7 @@
 
 import math
 
-from rcverify.engine.solution.compiled import compiled
+from rcverify.engine.compiled import compiled
 
 BRITTLE, LINEAR, EXPONENTIAL, HORDIJK, PLASTIC = range(5)
 PARABOLA, EN1992, THORENFELDT = range(3)

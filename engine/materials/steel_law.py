@@ -1,6 +1,6 @@
 """Reinforcing steel: linear, then hardening to its strength, then ruptured."""
 
-from rcverify.engine.solution.compiled import inlined
+from rcverify.engine.compiled import inlined
 
 RUPTURE_RAMP = 0.25
 """The stress falls to zero over this share of the ultimate strain, so that the path past rupture can be followed."""

@@ -6,10 +6,10 @@ from rcverify.engine.member.external import External
 from rcverify.engine.member.formula import Formula
 from rcverify.engine.member.json_schema import member_schema
 from rcverify.engine.member.kinds import AnalysedMember, Member
-from rcverify.engine.member.overrides import override
 from rcverify.engine.member.panel import Panel
 from rcverify.engine.member.plane import Beam, Region, Wall
-from rcverify.engine.member.reading import parse_member, read_member
+from rcverify.engine.member.reading.files import parse_member, read_member
+from rcverify.engine.member.reading.overrides import override
 
 __all__ = [
     "AnalysedMember",

@@ -8,7 +8,7 @@ from rcverify.engine.member.base import MOST_ENTRIES, RandomMember
 from rcverify.engine.member.fields import InUnit, Table, Text
 from rcverify.engine.member.loads import ExternalLoad
 from rcverify.engine.member.materials import Concrete, Steel
-from rcverify.engine.solution.analysis import FailureMode
+from rcverify.engine.results.analysis import FailureMode
 
 
 class ExternalRun(Table):

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 
 from rcverify.engine.errors import InputError
+from rcverify.engine.materials.strategies import strategy_of
+from rcverify.engine.results.analysis import Analysis, Convergence
 from rcverify.engine.runs.cache import as_stored
-from rcverify.engine.solution import solvers
-from rcverify.engine.solution.analysis import Analysis, Convergence
-from rcverify.engine.solution.job import Job
-from rcverify.engine.solution.strategies import strategy_of
+from rcverify.engine.solvers import solver as solvers
+from rcverify.engine.solvers.job import Job
 
 Solve = Callable[[Job], Analysis]
 STEP_DIVISORS = (1, 2, 4)
@@ -21,7 +21,7 @@ _loading_solver = threading.Lock()
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Attempted:
     analysis: Analysis
     attempts: int
     repeatable: bool
@@ -30,7 +30,7 @@ class Outcome:
 
 def built_in_solve(job: Job) -> Analysis:
     with _loading_solver:  # Declaring kernels changes numba's global settings for a moment.
-        import_module(f"rcverify.engine.{solvers.SOLVERS[job.member.kind].name}.solve")
+        import_module(f"rcverify.engine.solvers.{solvers.SOLVERS[job.member.kind].name}.solve")
     return solvers.solve(job)
 
 
@@ -68,7 +68,7 @@ def _solved(job: Job, solve: Solve) -> Analysis:
     return analysis
 
 
-def attempt(job: Job, solve: Solve) -> Outcome:
+def attempt(job: Job, solve: Solve) -> Attempted:
     """Raises nothing but InputError, which no retry can mend."""
     unsettled: Analysis | None = None
     crash = ""
@@ -84,8 +84,8 @@ def attempt(job: Job, solve: Solve) -> Outcome:
             if count > 1:
                 note = f"Steps are 1/{divisor} of the usual size, because larger steps gave no result."
                 analysis = replace(analysis, assumptions=(*analysis.assumptions, note))
-            return Outcome(analysis, count, repeatable=not crash)
+            return Attempted(analysis, count, repeatable=not crash)
         unsettled = analysis
     analysis = unsettled or crashed(job, crash)
     note = f"No result in {count} attempts, with steps down to 1/{divisor} of the usual size."
-    return Outcome(replace(analysis, warnings=(*analysis.warnings, note)), count, repeatable=not crash)
+    return Attempted(replace(analysis, warnings=(*analysis.warnings, note)), count, repeatable=not crash)

@@ -12,8 +12,8 @@ import platformdirs
 from pydantic import TypeAdapter
 from pydantic_core import from_json
 
+from rcverify.engine.results.analysis import Analysis
 from rcverify.engine.runs.identity import plain_json
-from rcverify.engine.solution.analysis import Analysis
 
 FORMAT = 1
 SIZE_LIMIT = 2 * 2**30

@@ -10,8 +10,8 @@ from typing import Any
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.runs import identity
-from rcverify.engine.runs.attempts import Outcome, Solve, attempt, crashed, portable
-from rcverify.engine.solution.job import Job
+from rcverify.engine.runs.attempts import Attempted, Solve, attempt, crashed, portable
+from rcverify.engine.solvers.job import Job
 
 CONNECT_SECONDS = 10.0
 _SAME_RELEASE = "Install the same release of rcverify on every worker."
@@ -34,7 +34,7 @@ def versions_on_worker() -> tuple[str, ...]:
     return identity.solver_versions()
 
 
-def run_on_worker(expected: tuple[str, ...], parcel: bytes) -> Outcome:
+def run_on_worker(expected: tuple[str, ...], parcel: bytes) -> Attempted:
     """Checks the version for every job, because a worker may join at any time."""
     from distributed import get_worker
 
@@ -78,33 +78,35 @@ class Cluster:
     def workers(self) -> int:
         return self._workers
 
-    def submit(self, job: Job, keep: Callable[[Outcome], Outcome]) -> Future[Outcome]:
+    def submit(self, job: Job, keep: Callable[[Attempted], Attempted]) -> Future[Attempted]:
         if self._client.status != "running":
             raise self._lost()
         parcel = pickle.dumps((portable(job), self._solve))
         name = f"analysis-{uuid.uuid4().hex}"
         remote = self._client.submit(run_on_worker, identity.solver_versions(), parcel, key=name)
-        future: Future[Outcome] = Future()
+        future: Future[Attempted] = Future()
         # Dask drops a task once nobody holds it, which is all that cancelling needs.
         future.add_done_callback(lambda _: remote.release())
         remote.add_done_callback(partial(self._collect, job, keep, future))
         return future
 
-    def _collect(self, job: Job, keep: Callable[[Outcome], Outcome], future: Future[Outcome], remote: Any) -> None:
+    def _collect(
+        self, job: Job, keep: Callable[[Attempted], Attempted], future: Future[Attempted], remote: Any
+    ) -> None:
         if future.set_running_or_notify_cancel():
             try:
                 future.set_result(keep(self._outcome(job, remote)))
             except BaseException as error:
                 future.set_exception(error)
 
-    def _outcome(self, job: Job, remote: Any) -> Outcome:
+    def _outcome(self, job: Job, remote: Any) -> Attempted:
         from distributed import KilledWorker
 
         try:
-            outcome: Outcome = remote.result()
+            outcome: Attempted = remote.result()
         except KilledWorker as error:  # The scheduler has by now tried it, unchanged, on several workers.
             deaths = error.allowed_failures + 1
-            return Outcome(crashed(job, f"Every worker that ran this analysis died ({deaths})."), deaths, False)
+            return Attempted(crashed(job, f"Every worker that ran this analysis died ({deaths})."), deaths, False)
         except (CancelledError, OSError) as error:
             raise self._lost() from error
         return outcome

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic_core import to_json
 
-from rcverify.engine.solution.compiled import source_digest
-from rcverify.engine.solution.solvers import SOLVERS
-from rcverify.engine.solution.strategies import strategy_of
+from rcverify.engine.materials.strategies import strategy_of
+from rcverify.engine.solvers.solver import SOLVERS
+from rcverify.engine.sources import modules_in, source_digest
 
 if TYPE_CHECKING:
     from rcverify.engine.member import AnalysedMember
-    from rcverify.engine.solution.job import Job
+    from rcverify.engine.solvers.job import Job
 
 # Named by exclusion, so that a key added to the member file is safe by default: it counts.
 _UNSEEN_BY_SOLVERS = {"name", "note", "verification", "claims", "variables", "correlations"}
@@ -28,7 +28,7 @@ def solver_versions() -> tuple[str, ...]:
     release, versions = metadata.version("rcverify"), []
     for solver in dict.fromkeys(SOLVERS.values()):
         # The release stands for the few rules of the codes that a solver calls.
-        sources = release + "".join(source_digest(package) for package in (solver.name, "member", "shapes"))
+        sources = release + source_digest(*modules_in(f"rcverify.engine.solvers.{solver.name}"))
         versions.append(f"{solver.label} ({hashlib.sha256(sources.encode()).hexdigest()[:12]})")
     return tuple(versions)
 

@@ -12,11 +12,11 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
 
-from rcverify.engine.runs import processes
-from rcverify.engine.runs.attempts import Outcome, Solve, attempt, portable
+from rcverify.engine.results.analysis import Analysis
+from rcverify.engine.runs import process_pool as processes
+from rcverify.engine.runs.attempts import Attempted, Solve, attempt, portable
 from rcverify.engine.runs.threads import Threads
-from rcverify.engine.solution.analysis import Analysis
-from rcverify.engine.solution.job import Job
+from rcverify.engine.solvers.job import Job
 
 JOBS_WORTH_PROCESSES = 24
 """Fewer jobs that take as long are large ones, which spend their time in the kernels."""
@@ -38,7 +38,7 @@ class LocalPool:
     def workers(self) -> int:
         return self._threads.size
 
-    def submit(self, job: Job, keep: Callable[[Outcome], Outcome]) -> Future[Outcome]:
+    def submit(self, job: Job, keep: Callable[[Attempted], Attempted]) -> Future[Attempted]:
         with self._lock:
             self._submitted += 1
         return self._threads.submit(lambda: keep(self._run(job)))
@@ -53,7 +53,7 @@ class LocalPool:
         typical = statistics.median_low(self._seconds)  # The first jobs also load the solver.
         return self._submitted * typical >= processes.SECONDS_WORTH_PROCESSES
 
-    def _run(self, job: Job) -> Outcome:
+    def _run(self, job: Job) -> Attempted:
         with self._lock:
             # This process has the solver loaded already, so it stays one of the workers.
             is_here = not (self._solving_here and self._processes_pay())

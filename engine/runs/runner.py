@@ -13,13 +13,13 @@ from queue import SimpleQueue
 from typing import Protocol, Self
 
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.runs.attempts import Outcome, Solve, built_in_solve, is_settled
+from rcverify.engine.results.analysis import Analysis
+from rcverify.engine.runs.attempts import Attempted, Solve, built_in_solve, is_settled
 from rcverify.engine.runs.cache import Cache, default_folder
 from rcverify.engine.runs.identity import job_keys
 from rcverify.engine.runs.local import LocalPool
 from rcverify.engine.runs.threads import next_from, usable_cores
-from rcverify.engine.solution.analysis import Analysis
-from rcverify.engine.solution.job import Job
+from rcverify.engine.solvers.job import Job
 
 Progress = Callable[[int, int], None]
 """Told how many jobs of one `run` are done, and how many there are."""
@@ -31,7 +31,7 @@ class Backend(Protocol):
     @property
     def workers(self) -> int: ...
 
-    def submit(self, job: Job, keep: Callable[[Outcome], Outcome]) -> Future[Outcome]:
+    def submit(self, job: Job, keep: Callable[[Attempted], Attempted]) -> Future[Attempted]:
         """Start a job. Its outcome passes through `keep`, in this process, before the future is done."""
 
     def close(self) -> None: ...
@@ -72,7 +72,7 @@ class Runner:
         self._cache = Cache(default_folder() if cache is True else Path(cache)) if cache else None
         self._salt = f"{solve.__module__}.{getattr(solve, '__qualname__', repr(solve))}"
         self._lock = threading.Lock()
-        self._started: dict[str, Future[Outcome]] = {}
+        self._started: dict[str, Future[Attempted]] = {}
         self._wanted: Counter[str] = Counter()
         self._counts: Counter[str] = Counter()
         self._closed = False
@@ -98,8 +98,8 @@ class Runner:
         keys = job_keys(jobs, self._salt)
         copies = Counter(keys)
         results: dict[str, Analysis] = {}
-        awaited: dict[Future[Outcome], str] = {}
-        finished: SimpleQueue[Future[Outcome]] = SimpleQueue()
+        awaited: dict[Future[Attempted], str] = {}
+        finished: SimpleQueue[Future[Attempted]] = SimpleQueue()
         try:
             for key, job in dict(zip(keys, jobs, strict=True)).items():
                 found = self._find_or_start(key, job)
@@ -135,7 +135,7 @@ class Runner:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _find_or_start(self, key: str, job: Job) -> Analysis | Future[Outcome]:
+    def _find_or_start(self, key: str, job: Job) -> Analysis | Future[Attempted]:
         with self._lock:
             if self._closed:
                 raise CancelledError("The runner is closed.")
@@ -147,7 +147,7 @@ class Runner:
             self._wanted[key] += 1
             return self._started[key]
 
-    def _keep(self, key: str, outcome: Outcome) -> Outcome:
+    def _keep(self, key: str, outcome: Attempted) -> Attempted:
         if self._cache and outcome.repeatable:
             self._cache.put(key, outcome.analysis)
         with self._lock:
@@ -156,7 +156,7 @@ class Runner:
             )
         return outcome
 
-    def _let_go(self, awaited: dict[Future[Outcome], str]) -> None:
+    def _let_go(self, awaited: dict[Future[Attempted], str]) -> None:
         """Stop those of a run's analyses that no other run waits for."""
         unwanted = []
         with self._lock:
@@ -168,6 +168,6 @@ class Runner:
         _stop(unwanted)
 
 
-def _stop(futures: list[Future[Outcome]]) -> None:
+def _stop(futures: list[Future[Attempted]]) -> None:
     """Cancel what has not begun, and give the rest a moment to reach the cache."""
     wait([future for future in futures if not future.cancel()], timeout=_GRACE_SECONDS)

@@ -1,1 +1,1 @@
-"""From resistances to a verdict."""
+"""The engine's commands: check, analyse, plan and assess."""

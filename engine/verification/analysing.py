@@ -2,76 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from rcverify.engine.display import Displayed
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.resistances import why_unusable
-from rcverify.engine.materials.sets import Materials
+from rcverify.engine.formats.study import Order, analysed_run
+from rcverify.engine.loading.load_cases import SharedLoading, load_sizes
+from rcverify.engine.materials.strategies import STRATEGIES
 from rcverify.engine.member import AnalysedMember
+from rcverify.engine.member.material_sets import Materials
+from rcverify.engine.results.analysis import Analysis
+from rcverify.engine.results.analysis_result import AnalysisResult
+from rcverify.engine.results.load_factors import LoadFactors, Loading
+from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.runs import Picture
+from rcverify.engine.routes.commission import MemberOrPath, blamed_on, member_and_file, product_version, trace_for
 from rcverify.engine.runs import Runner
-from rcverify.engine.solution.analysis import Analysis, Failure
-from rcverify.engine.solution.job import Job, LoadFactors, Loading
-from rcverify.engine.solution.strategies import STRATEGIES
-from rcverify.engine.verification.brief import MemberOrPath, blamed_on, member_and_file, product_version, trace_for
+from rcverify.engine.solvers.job import Job
 from rcverify.engine.verification.kinds import KINDS, PERFECT_BOND
-from rcverify.engine.verification.load_cases import SharedLoading, load_sizes
-from rcverify.engine.verification.measure import Measure, fields_as_json
-from rcverify.engine.verification.result import RESULT_FORMAT, Picture, Run
-from rcverify.engine.verification.study import Order, analysed_run
 
 if TYPE_CHECKING:
     from rcverify.engine.runs import Progress
 
 _AT_A_TIME = 256
 """Members whose analyses go to the workers together."""
-
-
-@dataclass(frozen=True)
-class Variant:
-    """The same analysis with another strategy or mesh."""
-
-    strategy: str
-    element_size: Measure
-    elements: int
-    resistance: Measure | None
-    failure_mode: str | None
-    ratio: float | None
-    """Its resistance over that of the main analysis."""
-
-
-@dataclass(frozen=True)
-class AnalysisResult(Displayed):
-    name: str
-    file: str | None
-    kind: str
-    resistance: Measure | None
-    """The sum of the scaled loads at the peak. None unless a failure was shown."""
-    failure_mode: str | None
-    converged: bool
-    load_factor: float | None
-    failure: Failure | None
-    largest_steel_strain: float | None
-    reason: str
-    """Why there is no resistance."""
-    warnings: tuple[str, ...]
-    assumptions: tuple[str, ...]
-    variants: tuple[Variant, ...]
-    run: Run
-    picture: Picture | None
-    input: Mapping[str, Any]
-    input_hash: str
-    versions: Mapping[str, str]
-
-    def __repr__(self) -> str:
-        found = f"{self.resistance}, {self.failure_mode}" if self.resistance else f"no resistance: {self.reason}"
-        return f"<AnalysisResult {self.name!r}: {found}>"
-
-    def to_json(self) -> dict[str, Any]:
-        return {"result": "analyse", "result_format": RESULT_FORMAT, **fields_as_json(self)}
 
 
 @dataclass(frozen=True)

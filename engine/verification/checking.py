@@ -6,11 +6,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from rcverify.engine.code_checks.protocol import Findings
 from rcverify.engine.errors import InputError
+from rcverify.engine.formats.study import Source, external_source, solver_source
 from rcverify.engine.formats.table import unknown_format
+from rcverify.engine.formats.target import target_beta
+from rcverify.engine.loading.load_cases import load_cases
 from rcverify.engine.member import BondMember, External
-from rcverify.engine.verification.assessment import severity
-from rcverify.engine.verification.brief import (
+from rcverify.engine.results.cases import Case
+from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.checks import Check, severity, worst
+from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.runs import Picture, Run
+from rcverify.engine.routes.commission import (
     Brief,
     MemberOrPath,
     OverlayOrPath,
@@ -19,14 +28,8 @@ from rcverify.engine.verification.brief import (
     member_and_file,
     product_version,
 )
+from rcverify.engine.routes.non_linear import NonLinear
 from rcverify.engine.verification.kinds import KINDS
-from rcverify.engine.verification.load_cases import load_cases
-from rcverify.engine.verification.measure import Measure
-from rcverify.engine.verification.non_linear import NonLinear
-from rcverify.engine.verification.result import Case, Check, CheckResult, FormatResult, Picture, Run, worst
-from rcverify.engine.verification.study import Source, external_source, solver_source
-from rcverify.engine.verification.subject import Findings
-from rcverify.engine.verification.target import target_beta
 from rcverify.standards.basics.non_linear import limiting_load
 from rcverify.standards.provenance import derived
 
@@ -83,7 +86,7 @@ def verify(brief: Brief, source: Source | None, painter: Runner | None = None) -
 
 
 def _verify_bond(brief: Brief, member: BondMember) -> CheckResult:
-    from rcverify.engine.verification.bond import bond_checks
+    from rcverify.engine.code_checks.bond.single_bar import bond_checks
 
     if unknown := [name for name in brief.formats if name not in (*BOND_FORMATS, "all")]:
         raise InputError([unknown_format(name, [*BOND_FORMATS, "all"]) for name in unknown])

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from rcverify.engine.verification import arrangements
-from rcverify.engine.verification.arrangements import Arrangement, Origin
-from rcverify.engine.verification.subject import DesignLoads, Findings
+from rcverify.engine.code_checks.protocol import DesignLoads, Findings
+from rcverify.engine.loading import arrangements
+from rcverify.engine.loading.arrangements import Arrangement, Origin
 
 if TYPE_CHECKING:
     from rcverify.engine.member import Beam, Column, Wall
-    from rcverify.engine.verification.brief import VerifiedMember
+    from rcverify.engine.routes.commission import VerifiedMember
     from rcverify.standards import Trace
 
 CodeCheck = Callable[["Trace", Any, Sequence[DesignLoads]], Findings]
@@ -42,7 +42,7 @@ def _split_by_span(trace: Trace, beam: Beam) -> list[Model]:
 
 
 def _in_each_plane(trace: Trace, column: Column) -> list[Model]:
-    from rcverify.engine.verification.column_planes import verified_planes
+    from rcverify.engine.code_checks.stability.column_planes import verified_planes
 
     origins, planes = _own_origins(column), verified_planes(trace, column)
     return [Model(f"across the {each.label}", each.member, origins, each.assumptions) for each in planes]
@@ -52,14 +52,20 @@ def _on_demand(module: str, name: str) -> CodeCheck:
     """A member loads only the checks of its own kind."""
 
     def checks(trace: Trace, member: Any, loads: Sequence[DesignLoads]) -> Findings:
-        found: CodeCheck = getattr(import_module(f"{__package__}.{module}"), name)
+        found: CodeCheck = getattr(import_module(f"rcverify.engine.{module}"), name)
         return found(trace, member, loads)
 
     return checks
 
 
-_sections, _bar_ends = _on_demand("sectional", "sectional_checks"), _on_demand("bond_ends", "bar_end_checks")
-_buckling, _planes = _on_demand("wall_buckling", "buckling_checks"), _on_demand("column_planes", "plane_checks")
+_sections, _bar_ends = (
+    _on_demand("verification.sectional", "sectional_checks"),
+    _on_demand("code_checks.bond.ends", "bar_end_checks"),
+)
+_buckling, _planes = (
+    _on_demand("code_checks.stability.wall_buckling", "buckling_checks"),
+    _on_demand("code_checks.stability.column_planes", "plane_checks"),
+)
 
 
 _WEIGHT_GROWS = (
@@ -114,7 +120,7 @@ KINDS = {
     ),
     "external": Kind(
         arrangements.all_unfavourable,
-        code_checks=(_on_demand("external_results", "result_checks"),),
+        code_checks=(_on_demand("code_checks.external_results", "result_checks"),),
         assumptions=(_ONE_PATTERN,),
         not_checked=("The analyses themselves, and all that their model leaves out, such as shear or anchorage.",),
     ),

@@ -2,65 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.crossed import CROSSED_RUNS
-from rcverify.engine.materials.values import ConcreteValues, SteelValues
+from rcverify.engine.formats.study import external_source, stored_source
 from rcverify.engine.member import BondMember, External
-from rcverify.engine.verification.brief import MemberOrPath, OverlayOrPath, blamed_on, brief_for, member_and_file
-from rcverify.engine.verification.measure import Measure, fields_as_json
-from rcverify.engine.verification.non_linear import NonLinear
-from rcverify.engine.verification.result import RESULT_FORMAT, Combination, Run
-from rcverify.engine.verification.study import external_source, stored_source
+from rcverify.engine.results.material_set import ConcreteValues, SteelValues
+from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.plan import Plan, PlannedCase, PlannedRun
+from rcverify.engine.results.runs import Run
+from rcverify.engine.routes.commission import MemberOrPath, OverlayOrPath, blamed_on, brief_for, member_and_file
+from rcverify.engine.routes.non_linear import NonLinear
 
 if TYPE_CHECKING:
-    from rcverify.standards import Step
+    pass
 
 _CROSSED_ARE_OPTIONAL = (
     "The two crossed runs and the design run give gamma_FM: state the failure_mode and place of each. "
     "Without them gamma_FM is 1.15."
 )
-
-
-@dataclass(frozen=True)
-class PlannedRun:
-    name: str
-    """Its key in `[results]`."""
-    loading: str
-    given: bool
-    """Whether the member file already holds its resistance."""
-    concrete: Mapping[str, Measure]
-    steels: Mapping[str, Mapping[str, Measure]]
-    varied: Mapping[str, Any]
-
-
-@dataclass(frozen=True)
-class PlannedCase:
-    id: str
-    title: str
-    loading: str
-    """Proportional cases have the same loading, and so the same runs."""
-    design_action: Measure
-    combination: Combination
-
-
-@dataclass(frozen=True)
-class Plan:
-    name: str
-    file: str | None
-    code: str
-    formats: tuple[str, ...]
-    runs: tuple[PlannedRun, ...]
-    cases: tuple[PlannedCase, ...]
-    warnings: tuple[str, ...]
-    assumptions: tuple[str, ...]
-    trace: tuple[Step, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        return {"result": "plan", "result_format": RESULT_FORMAT, **fields_as_json(self)}
 
 
 def _concrete(values: ConcreteValues) -> dict[str, Measure]:

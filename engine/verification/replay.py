@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 from pydantic import TypeAdapter
 
 from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.formats.study import solver_source, stored_source
 from rcverify.engine.member import parse_member
+from rcverify.engine.results.analysis import Analysis
+from rcverify.engine.results.check_result import RESULT_FORMAT, CheckResult
+from rcverify.engine.routes.commission import Brief, blamed_on, brief_for
 from rcverify.engine.runs import Runner
-from rcverify.engine.solution.analysis import Analysis
-from rcverify.engine.verification.brief import Brief, blamed_on, brief_for
 from rcverify.engine.verification.checking import verify
-from rcverify.engine.verification.result import RESULT_FORMAT, CheckResult
-from rcverify.engine.verification.study import solver_source, stored_source
 from rcverify.standards.parameters import Overlay
 
 if TYPE_CHECKING:

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from rcverify.engine.code_checks.protocol import DesignLoads, Findings
 from rcverify.engine.member import Beam, Column, Wall
-from rcverify.engine.verification.subject import DesignLoads, Findings
 from rcverify.standards import Trace
 
 
@@ -12,13 +12,13 @@ def sectional_checks(trace: Trace, member: Beam | Column | Wall, loads: Sequence
     if not loads:
         return Findings()
     if isinstance(member, Column):
-        from rcverify.engine.verification.sectional_column import column_checks
+        from rcverify.engine.code_checks.sections.column import column_checks
 
         return column_checks(trace, member, loads)
     if isinstance(member, Wall):
-        from rcverify.engine.verification.sectional_wall import wall_checks
+        from rcverify.engine.code_checks.sections.wall import wall_checks
 
         return wall_checks(trace, member, loads)
-    from rcverify.engine.verification.sectional_beam import beam_checks
+    from rcverify.engine.code_checks.sections.beam import beam_checks
 
     return beam_checks(trace, member, loads)

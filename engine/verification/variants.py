@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, cast
 
 from rcverify.engine.errors import InputError
 from rcverify.engine.member import AnalysedMember, parse_member
-from rcverify.engine.verification.analysing import AnalysisResult, Variant, analyse_each, strategies_for, with_settings
-from rcverify.engine.verification.brief import blamed_on
-from rcverify.engine.verification.measure import Measure
+from rcverify.engine.results.analysis_result import AnalysisResult, Variant
+from rcverify.engine.results.measure import Measure
+from rcverify.engine.routes.commission import blamed_on
+from rcverify.engine.verification.analysing import analyse_each, strategies_for, with_settings
 
 if TYPE_CHECKING:
     from rcverify.engine.runs import Progress, Runner

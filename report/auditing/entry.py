@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rcverify.engine.member import parse_member
-from rcverify.engine.member.documents import read_bytes
-from rcverify.engine.member.reading import faults_in
+from rcverify.engine.member.reading.documents import read_bytes
+from rcverify.engine.member.reading.files import faults_in
 from rcverify.report.auditing.findings import Audit
 from rcverify.report.auditing.reading import MOST_BYTES, read_saved
 

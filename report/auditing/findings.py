@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from rcverify.engine.verification.measure import fields_as_json
+from rcverify.engine.results.measure import fields_as_json
 from rcverify.report.document import Json
 
 AUDIT_FORMAT = 1

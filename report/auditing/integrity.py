@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from rcverify.engine.verification.fingerprints import SOURCES, fingerprints, leaves
-from rcverify.engine.verification.study import digest_of
+from rcverify.engine.formats.study import digest_of
+from rcverify.engine.results.fingerprints import SOURCES, fingerprints, leaves
 from rcverify.report.auditing.differences import differences
 from rcverify.report.auditing.findings import Finding, is_unsafe, magnitude
 from rcverify.report.document import Json

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.verification.result import RESULT_FORMAT
+from rcverify.engine.results.check_result import RESULT_FORMAT
 from rcverify.report.document import Json
 
 MOST_BYTES = 100_000_000

@@ -9,8 +9,8 @@ from functools import cached_property
 from itertools import product
 
 from rcverify.engine.errors import InputError
+from rcverify.engine.formats.sampled.sample import FEWEST_RUNS
 from rcverify.engine.member import Member, override
-from rcverify.engine.reliability.sample import FEWEST_RUNS
 from rcverify.engine.verification.replay import rederive
 from rcverify.report.auditing.findings import format_at, magnitude
 from rcverify.report.auditing.stated import Claim, value_at

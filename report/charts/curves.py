@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from rcverify.engine.materials.sets import VALUE_SETS
+from rcverify.engine.member.material_sets import VALUE_SETS
 from rcverify.report.charts.style import ACTION, COLOURS, PALE, design_lines, new_figure, run_title
 from rcverify.report.document import Json
 from rcverify.report.terminal import amount

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from rcverify.engine.member import Member
-from rcverify.engine.verification.fingerprints import leaves
+from rcverify.engine.results.fingerprints import leaves
 from rcverify.report.charts.style import run_title
 from rcverify.report.document import Block, Figure, Heading, Json, Paragraph, facts, table
 from rcverify.report.drawing.members import member_drawing

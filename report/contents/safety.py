@@ -2,7 +2,7 @@
 
 from rcverify.engine.calibration.ranges import PARAMETERS
 from rcverify.engine.calibration.value import Calibration
-from rcverify.engine.verification.measure import Measure
+from rcverify.engine.results.measure import Measure
 from rcverify.report.charts import curves, statistics
 from rcverify.report.charts.style import chart
 from rcverify.report.contents.front import check_title, factor_line

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rcverify.engine.verification.brief import product_version
+from rcverify.engine.routes.commission import product_version
 from rcverify.report import validation_tables as tables
 from rcverify.report.charts.style import as_svg, styled
 from rcverify.report.contents.results import chapters

@@ -14,7 +14,7 @@ from typer.testing import CliRunner
 
 from rcverify.cli.batch import running
 from rcverify.cli.main import build_app
-from rcverify.engine.runs import processes
+from rcverify.engine.runs import process_pool as processes
 
 APP = build_app(("check",))
 EXTERNAL = (EXAMPLES / "external.toml").read_text(encoding="utf-8")

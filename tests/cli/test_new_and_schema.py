@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 from rcverify.cli.main import build_app
 from rcverify.engine.member import parse_member, read_member
 from rcverify.engine.member.kinds import KINDS
-from rcverify.engine.member.library import TEMPLATES, examples
+from rcverify.engine.member.reading.library import TEMPLATES, examples
 
 
 def run(*arguments):

@@ -6,7 +6,7 @@ from typer.testing import CliRunner
 
 from rcverify.cli.main import build_app
 from rcverify.cli.reliability import Method
-from rcverify.engine.reliability.methods import METHODS
+from rcverify.engine.probability.methods import METHODS
 
 FILE = """format = 1
 name = "[bold]Margin[/]"

@@ -7,9 +7,9 @@ from rcverify.database.families import FAMILIES
 from rcverify.database.records import Specimen
 from rcverify.engine.calibration.ranges import profile_of
 from rcverify.engine.calibration.value import Calibration, HeldOut
+from rcverify.engine.materials.strategies import strategy_of
 from rcverify.engine.member import override, read_member
-from rcverify.engine.solution.solvers import SOLVERS
-from rcverify.engine.solution.strategies import strategy_of
+from rcverify.engine.solvers.solver import SOLVERS
 from rcverify.validation.specimens import Case, as_case
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from rcverify.engine import Runner, parse_member
-from rcverify.engine.solution.analysis import Analysis, Convergence, Failure
+from rcverify.engine.results.analysis import Analysis, Convergence, Failure
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 RUNS = ("mean", "characteristic", "design", "grf", "mean_concrete_design_steel", "design_concrete_mean_steel")

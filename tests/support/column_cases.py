@@ -2,10 +2,11 @@
 
 import math
 
-from rcverify.engine.fibre.solve import solve
-from rcverify.engine.materials.values import ConcreteValues, MaterialSet, SteelValues
 from rcverify.engine.member import parse_member
-from rcverify.engine.solution.job import Job, LoadFactors, Loading
+from rcverify.engine.results.load_factors import LoadFactors, Loading
+from rcverify.engine.results.material_set import ConcreteValues, MaterialSet, SteelValues
+from rcverify.engine.solvers.fibre.solve import solve
+from rcverify.engine.solvers.job import Job
 
 ROW_AREA = 3 * math.pi * 100
 MODULUS = 22000 * 3.8**0.3

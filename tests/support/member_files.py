@@ -8,7 +8,7 @@ from rcverify.engine.errors import InputError
 from rcverify.engine.member import override, parse_member
 from rcverify.engine.member.keys import keys_of, tables_in
 from rcverify.engine.member.kinds import KINDS
-from rcverify.engine.member.reading import read_mapping
+from rcverify.engine.member.reading.files import read_mapping
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from pathlib import Path
 
-from rcverify.engine.materials.sets import Materials
 from rcverify.engine.member import parse_member, read_member
-from rcverify.engine.member.overrides import override
-from rcverify.engine.solution.job import Job, LoadFactors, Loading
-from rcverify.engine.solution.solvers import solve
+from rcverify.engine.member.material_sets import Materials
+from rcverify.engine.member.reading.overrides import override
+from rcverify.engine.results.load_factors import LoadFactors, Loading
+from rcverify.engine.solvers.job import Job
+from rcverify.engine.solvers.solver import solve
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SHORT_SPAN = {"geometry.length": "1900 mm", "supports.1.x": "1700 mm", "loads.0.x": "950 mm"}

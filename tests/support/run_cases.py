@@ -5,11 +5,12 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from rcverify.engine.materials.values import ConcreteValues, MaterialSet, SteelValues
 from rcverify.engine.member import override, read_member
+from rcverify.engine.results.analysis import Analysis, Convergence, Failure
+from rcverify.engine.results.load_factors import LoadFactors, Loading
+from rcverify.engine.results.material_set import ConcreteValues, MaterialSet, SteelValues
 from rcverify.engine.runs.attempts import built_in_solve
-from rcverify.engine.solution.analysis import Analysis, Convergence, Failure
-from rcverify.engine.solution.job import Job, LoadFactors, Loading
+from rcverify.engine.solvers.job import Job
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 BEAM = override(read_member(EXAMPLES / "beam-5m.toml"), {"analysis.element_size": "100 mm"})

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from rcverify.cli.service.settings import Access, Limits
 from rcverify.cli.service.worker import Ending
-from rcverify.engine.member.library import examples
+from rcverify.engine.member.reading.library import examples
 
 EXTERNAL = examples()["external"]
 TOKEN = "a-token-for-the-tests"

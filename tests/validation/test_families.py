@@ -117,7 +117,7 @@ def test_most_public_tests_make_members(file, fewest):
 @needs_public_files
 def test_a_fixed_subset_of_the_public_deep_beams_is_predicted():
     """The limits are those for the whole set, widened by two standard errors of 16 tests."""
-    from rcverify.engine.reliability.fit import fit_lognormal
+    from rcverify.engine.probability.fit import fit_lognormal
 
     specimens = sorted(parse_file(PUBLIC / "deep-beams.xlsx").batch.specimens, key=lambda each: each.hash)
     cases = as_cases(specimens[:30])[0][:16]

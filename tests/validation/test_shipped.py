@@ -8,8 +8,8 @@ import pytest
 
 from rcverify.engine import Runner
 from rcverify.engine.calibration.documents import SHIPPED_FILE, shipped_calibrations
-from rcverify.engine.solution.solvers import SOLVERS
-from rcverify.engine.solution.strategies import DEFAULT
+from rcverify.engine.materials.strategies import DEFAULT
+from rcverify.engine.solvers.solver import SOLVERS
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.references import reference_resistances
 

@@ -13,7 +13,7 @@ from run_cases import echo, stalled
 from rcverify.database.records import StoredCalibration
 from rcverify.engine import Runner
 from rcverify.engine.errors import InputError
-from rcverify.engine.solution.solvers import MEMBRANE
+from rcverify.engine.solvers.solver import MEMBRANE
 from rcverify.validation import Recipe, Treatment, calibrate, recalibration, solving, validate
 from rcverify.validation.filters import parse_condition
 from rcverify.validation.summary import summarise

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import stdtrit
 
-from rcverify.engine.reliability.distributions import lognormal_parameters
+from rcverify.engine.probability.distributions import lognormal_parameters
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from scipy import special
 from scipy.stats import qmc
 
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.reliability.distributions import Marginal, lognormal_parameters
+from rcverify.engine.probability.distributions import Marginal, lognormal_parameters
 from rcverify.validation.statistics.updating import Belief
 
 Function = Callable[[Mapping[str, Any]], Any]

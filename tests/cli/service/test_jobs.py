@@ -10,7 +10,7 @@ from service_cases import EXTERNAL, Misbehaving, ended, eventually, in_process, 
 from rcverify.cli.service.settings import Limits
 from rcverify.cli.service.store import Store
 from rcverify.engine.errors import InputError
-from rcverify.engine.member.library import examples
+from rcverify.engine.member.reading.library import examples
 
 pytest.importorskip("fastapi", reason='needs the extra "serve"')
 httpx = pytest.importorskip("httpx")

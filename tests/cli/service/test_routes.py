@@ -10,7 +10,7 @@ from service_cases import EXTERNAL, ended, in_process
 
 from rcverify.engine import check, parse_member
 from rcverify.engine.calibration.documents import SHIPPED_FILE, shipped_calibrations
-from rcverify.engine.member.library import examples
+from rcverify.engine.member.reading.library import examples
 from rcverify.standards import all_rules
 
 pytest.importorskip("fastapi", reason='needs the extra "serve"')

@@ -7,8 +7,8 @@ from calibration_cases import covering, example
 from run_cases import echo
 
 from rcverify.engine import Runner, check
-from rcverify.engine.solution.solvers import MEMBRANE
-from rcverify.engine.solution.strategies import DEFAULT
+from rcverify.engine.materials.strategies import DEFAULT
+from rcverify.engine.solvers.solver import MEMBRANE
 from rcverify.engine.verification.replay import rederive
 
 BEAM = example("beam-5m")

@@ -15,7 +15,7 @@ from random_members import BY_KIND, in_other_units, mappings, members, mirrored
 from rcverify.engine.errors import InputError
 from rcverify.engine.member import override, parse_member, read_member
 from rcverify.engine.member.kinds import KINDS
-from rcverify.engine.member.library import examples
+from rcverify.engine.member.reading.library import examples
 
 DEPTH = int(os.environ.get("RCVERIFY_FUZZ", "1"))
 

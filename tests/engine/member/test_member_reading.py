@@ -10,7 +10,7 @@ from member_files import EXAMPLES, example, example_text, faults_of, refusal
 
 from rcverify.engine.errors import InputError
 from rcverify.engine.member import override, parse_member, read_member
-from rcverify.engine.member.documents import MOST_BYTES
+from rcverify.engine.member.reading.documents import MOST_BYTES
 
 TEXT = example_text("beam-5m").replace("mm^2", "mm²")
 CLEAN = parse_member(example_text("beam-5m"))

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from run_cases import echo, job
 
+from rcverify.engine.results.analysis import LineField
 from rcverify.engine.runs import Runner, Tally
 from rcverify.engine.runs.cache import Cache, as_stored
-from rcverify.engine.solution.analysis import LineField
 
 KEY = "ab" + "1" * 62
 ANALYSIS = echo(job())

@@ -12,10 +12,10 @@ from run_cases import BEAM, EXAMPLES, echo, job, real_jobs, slow_echo, stalled
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import override
+from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.runs import Runner, Tally, identity
 from rcverify.engine.runs.identity import job_keys
-from rcverify.engine.solution.job import LoadFactors, Loading
-from rcverify.engine.solution.solvers import solve
+from rcverify.engine.solvers.solver import solve
 
 
 def test_results_keep_the_order_of_the_jobs_whichever_finishes_first():
@@ -76,7 +76,7 @@ def test_the_key_ignores_only_what_no_solver_reads(monkeypatch):
         replace(job(), materials=replace(job().materials, steels={"bars.0": replace(steel, fy=551.0)})),
     ]
     keys = job_keys(different)
-    monkeypatch.setattr(identity, "source_digest", lambda package: "edited")
+    monkeypatch.setattr(identity, "source_digest", lambda *modules: "edited")
     monkeypatch.setattr(identity, "solver_versions", identity.solver_versions.__wrapped__)
     assert len({*keys, *job_keys([job()])}) == len(different) + 1
 

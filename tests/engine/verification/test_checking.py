@@ -7,9 +7,9 @@ import pytest
 from check_cases import answer, axial, beam, carrying, column, external, f_y, no_answer, point, solving, total, wall
 
 from rcverify.engine import InputError, check
-from rcverify.engine.verification.assessment import Assessment
-from rcverify.engine.verification.compare import compare
-from rcverify.engine.verification.result import worst
+from rcverify.engine.formats.assessment import Assessment
+from rcverify.engine.results.checks import worst
+from rcverify.engine.results.compare import compare
 from rcverify.standards import Trace
 from rcverify.standards.provenance import derived
 

@@ -5,8 +5,8 @@ import pytest
 from check_cases import EXAMPLES, axial, beam, carrying, column, external, point, solving
 
 from rcverify.engine import InputError, check
+from rcverify.engine.formats.study import digest_of
 from rcverify.engine.verification.replay import rederive
-from rcverify.engine.verification.study import digest_of
 from rcverify.standards import Overlay
 
 

@@ -1,0 +1,1 @@
+"""What the codes ask for beside the safety format."""

@@ -1,0 +1,1 @@
+"""Anchorages and laps."""

@@ -1,0 +1,252 @@
+"""The anchorage of the main bars of a plane member, by the code's rule and the computed stress.
+
+Along its anchorage length a bar can take only the stress that the code gives for the length behind it. Perfect bond
+loads a curtailed bar right up to its end, so the bars that run beside it may take over what it cannot: the comparison
+is made for their chord as a whole.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from rcverify.engine.code_checks.bond.joints import joint_checks
+from rcverify.engine.code_checks.bond.laws import BOND_LAWS, BondedBar, BondLaw
+from rcverify.engine.code_checks.bond.layout import BarEnd, Plane, distance_to_faces
+from rcverify.engine.code_checks.protocol import DesignLoads, Findings
+from rcverify.engine.member.lines import Array, Line
+from rcverify.engine.member.material_sets import Materials
+from rcverify.engine.results.checks import Check
+from rcverify.engine.results.compare import compare
+from rcverify.engine.results.measure import Measure
+from rcverify.standards import RangeError, Trace
+from rcverify.standards.basics import general
+from rcverify.standards.codes import CODES
+from rcverify.standards.provenance import Traced, derived, from_file
+
+_NEAREST = 5
+"""In diameters. A stress nearer to the end than this is compared with what this length anchors."""
+_CHORD = 0.2
+"""Parallel bars within this share of the member's depth form one chord."""
+_IN_TENSION = 1.0
+_ASSUMED = (
+    "Anchorages are checked for the larger of the computed bar stress at the design load and that at the peak scaled "
+    "down to it, without credit for links or bearing pressure. Unless `cover` and `bond` are given, bars are evenly "
+    "spaced, and the member is cast as drawn."
+)
+
+
+def _stress_along(line: Line, key: str, case: DesignLoads) -> tuple[Array, Array] | None:
+    """Concrete that is still uncracked at the design load hides the force that the failure mechanism needs."""
+    found = next((bar for bar in case.bars if bar.key == key), None)
+    if found is None or not found.points or case.analysis is None:
+        return None
+    stress = np.array(found.at_peak) / max(case.analysis.load_factor or 1.0, 1.0)
+    if found.at_nominal is not None:
+        stress = np.maximum(stress, found.at_nominal)
+    along = line.nearest(np.array(found.points))[0]
+    order = np.argsort(along)
+    return along[order], np.maximum(stress[order], 0.0)
+
+
+@dataclass(frozen=True)
+class _Share:
+    """One entry's part in a chord, at each of the places that are compared."""
+
+    key: str
+    area: Array
+    stress: Array
+    capacity: Array
+    traced_capacity: Callable[[int], Traced]
+
+
+class _Anchorages:
+    def __init__(self, trace: Trace, member: Plane, cases: Sequence[DesignLoads]) -> None:
+        self.trace, self.member, self.cases = trace, member, cases
+        self.ends = [BarEnd(member, index, last) for index in range(len(member.bars)) for last in (False, True)]
+        self.lines = [end.line for end in self.ends[::2]]
+        self.materials = Materials(member, trace)
+        self.least_cover = min((end.face_cover() for end in self.ends if end.bar.diameter), default=0.0)
+        self.scratch = trace.scratch()
+        self.stresses = [
+            [_stress_along(line, f"bars.{n}", case) for n, line in enumerate(self.lines)] for case in cases
+        ]
+        self._laws: dict[tuple[int, bool, bool], tuple[BondLaw, dict[str, Traced]]] = {}
+
+    @staticmethod
+    def is_bonded(end: BarEnd) -> bool:
+        return bool(end.bar.diameter) and end.form != "plate" and not end.leaves_the_member()
+
+    def law(self, end: BarEnd, *, as_straight: bool = False) -> tuple[BondLaw, dict[str, Traced]]:
+        has_hook = end.form == "hook" and not as_straight
+        if (key := (end.index, end.is_last, has_hook)) not in self._laws:
+            cover = derived(f"least cover or half clear spacing of {end.key}", end.confining_cover(self.least_cover))
+            phi = from_file(f"{end.key}.diameter", end.bar.diameter or 0.0)
+            f_ck, f_yk = self.materials.f_ck, self.materials.f_yk(end.key)
+            bar = BondedBar(f"anchorage of {end.key}", f_ck, f_yk, phi, cover, cover, end.has_poor_bond(), has_hook)
+            law = BOND_LAWS[self.member.verification.code](self.scratch, bar)
+            self._laws[key] = law, law.terms()
+        return self._laws[key]
+
+    def _lengths_behind(self, index: int, along: Array) -> list[tuple[BarEnd, Array]]:
+        first, last = self.ends[2 * index : 2 * index + 2]
+        behind = (first, along), (last, self.lines[index].length - along)
+        return [(end, np.maximum(s, _NEAREST * (end.bar.diameter or 0))) for end, s in behind if self.is_bonded(end)]
+
+    def _f_yd(self, key: str) -> Traced:
+        rule = CODES[self.member.verification.code].materials.f_yd
+        return self.scratch.apply(rule, f"anchorage of {key}", f_yk=self.materials.f_yk(key))
+
+    def _capacity(self, index: int, along: Array) -> Array:
+        capacity = np.full_like(along, self._f_yd(f"bars.{index}"))
+        for end, length in self._lengths_behind(index, along):
+            capacity = np.minimum(
+                capacity,
+                self.trace.estimate(general.anchored_stress, extrapolate=False, l_b=length, **self.law(end)[1]),
+            )
+        return capacity
+
+    def _traced_capacity(self, index: int, along: Array, place: int) -> Traced:
+        found = [
+            self.law(end)[0].anchored_stress(derived(f"length to the {end.side} end of {end.key}", length[place]))
+            for end, length in self._lengths_behind(index, along)
+        ]
+        return min(found, default=self._f_yd(f"bars.{index}"))
+
+    def _chord(self, end: BarEnd, s: Array) -> list[_Share]:
+        """Stresses have a row for each load case."""
+        points, direction, shares = end.line.at(s), end.line.direction(s), []
+        reach = _CHORD * min(self.member.box.width, self.member.box.height)
+        for index, line in enumerate(self.lines):
+            along, distance = line.nearest(points)
+            is_beside = (distance <= reach) & (along > 0) & (along < line.length)
+            is_beside &= np.abs((line.direction(along) * direction).sum(axis=1)) > 0.95
+            if index == end.index:
+                along, is_beside = line.length - s if end.is_last else s, np.ones_like(is_beside)
+            elif not is_beside.any() or not self.member.bars[index].diameter:
+                continue
+            curves = (case[index] for case in self.stresses)
+            stress = np.array([np.interp(along, *curve) if curve else np.zeros_like(s) for curve in curves])
+            area = np.where(is_beside, self.member.bars[index].total_area, 0.0)
+            traced = partial(self._traced_capacity, index, along)
+            shares.append(_Share(f"bars.{index}", area, stress, self._capacity(index, along), traced))
+        return shares
+
+    def _web_beside(self, end: BarEnd, s: Array, stress: Array) -> list[_Share]:
+        """Parallel distributed steel strains like the bar, and is anchored as that bar would be if straight."""
+        member, points, direction, shares = self.member, end.line.at(s), end.line.direction(s), []
+        half_band = _CHORD * min(member.box.width, member.box.height) / 4
+        law, terms = self.law(end, as_straight=True)
+        for index, web in enumerate(member.web):
+            key, axis = f"web.{index}", int(web.direction == "vertical")
+            if (web.diameter or 0) > (end.bar.diameter or 0):
+                continue
+            limits = np.reshape(member.web_box(web), (2, 2))
+            band = np.ptp(np.clip(points[:, [1 - axis]] + [-half_band, half_band], *limits[1 - axis]), axis=1)
+            to_ends = np.minimum(points[:, axis] - limits[axis, 0], limits[axis, 1] - points[:, axis])
+            lengths = np.clip(to_ends, 0, distance_to_faces(member, points, axis))
+            area = band * web.ratio_in(member.web_thickness) * member.web_thickness
+            area *= (np.abs(direction[:, axis]) > 0.95) & (lengths > 0)
+            anchored = self.trace.estimate(general.anchored_stress, extrapolate=False, l_b=lengths, **terms)
+            traced = partial(self._traced_web_capacity, law, key, lengths)
+            shares.append(_Share(key, area, stress, np.minimum(anchored, self._f_yd(key)), traced))
+        return shares
+
+    def _traced_web_capacity(self, law: BondLaw, key: str, lengths: Array, place: int) -> Traced:
+        return min(law.anchored_stress(derived(f"length to the nearer end of {key}", lengths[place])), self._f_yd(key))
+
+    def _places(self, end: BarEnd, reach: float) -> Array:
+        """Distances from the end, with every point at which a stress is known."""
+        known = np.concatenate([curve[0] for case in self.stresses if (curve := case[end.index])])
+        s = np.r_[end.line.length - known if end.is_last else known, _NEAREST * (end.bar.diameter or 0)]
+        return np.unique(np.r_[np.linspace(0, reach, 41), s[s < reach]])
+
+    def by_stress(self, end: BarEnd) -> Check:
+        law, terms = self.law(end)
+        s = self._places(end, min(terms["l_yd"], end.line.length))
+        shares = self._chord(end, s)
+        own = next(share for share in shares if share.key == end.key)
+        shares += self._web_beside(end, s, own.stress)
+        alone = own.stress / own.capacity
+        force = np.sum([each.area * each.stress for each in shares], axis=0)
+        together = force / np.sum([each.area * each.capacity for each in shares], axis=0)
+        case, at = map(int, np.unravel_index(np.minimum(alone, together).round(9).argmax(), alone.shape))
+        chord = [each for each in shares if each.area[at]] if together[case, at] < alone[case, at] - 1e-9 else [own]
+        name, label = self.cases[case].case, f"anchorage of {end.key}"
+        place = "at x = {:.0f} mm, y = {:.0f} mm".format(*end.line.point(s[at]))
+        stresses = [
+            derived(f"stress in {each.key} {place}, case {name}", each.stress[case, at], "MPa") for each in chord
+        ]
+        capacities = [each.traced_capacity(at) for each in chord]
+        action, resistance, note = stresses[0], self.trace.adopt(capacities[0]), ""
+        if len(chord) > 1:
+            areas = [derived(f"area of {each.key}", each.area[at]) for each in chord]
+            action = self.trace.apply(general.chord_stress, label, A_s=areas, sigma_s=stresses)
+            resistance = self.trace.apply(general.chord_stress, label, A_s=areas, sigma_s=capacities)
+            note = f"Together with {', '.join(each.key for each in chord if each is not own)}."
+        check = compare(self.trace, *_named(end), action, resistance, str(law.cited.citation), unit="MPa")
+        details = {"distance_from_end": Measure.of(s[at], "mm"), "length_for_f_yd": Measure.of(terms["l_yd"], "mm")}
+        return replace(check, scales_with_load=True, case=name, place=place, note=note, details=details)
+
+    def by_least_length(self, end: BarEnd) -> Check | None:
+        """At an end support the best anchored of the bottom bars must have the code's minimum length."""
+        if not (behind := end.behind_end_support()):
+            return None
+        support, length = behind
+        for other in self.ends:
+            found = other.behind_end_support()
+            if not (found and found[0] == support and other.bar.diameter):
+                continue
+            if not self.is_bonded(other) or found[1] >= self.law(other)[0].least_length() * (1 - 1e-9):
+                return None
+        law = self.law(end)[0]
+        provided = derived(f"length of {end.key} beyond the inner face of supports.{support}", length, "mm")
+        check = compare(self.trace, *_named(end), law.least_length(), provided, str(law.cited.citation), unit="mm")
+        note = "The bar is shorter than the code's minimum anchorage. Lengthen it, or give it a plate."
+        return replace(check, case=self.cases[0].case, place=f"behind supports.{support}", note=note)
+
+    def check(self, end: BarEnd) -> Check:
+        try:
+            found = [check for check in (self.by_stress(end), self.by_least_length(end)) if check]
+        except RangeError as error:
+            return Check(*_named(end), "inconclusive", None, None, None, "", note=f"{error}.")
+        return max(found, key=lambda check: np.inf if check.utilisation is None else check.utilisation)
+
+    def tension_near(self, end: BarEnd, length: float) -> float:
+        along = np.linspace(0, min(length, end.line.length), 5)
+        along = end.line.length - along if end.is_last else along
+        curves = (curve for case in self.stresses if (curve := case[end.index]))
+        return max((float(np.interp(along, *curve).max()) for curve in curves), default=0.0)
+
+    def is_in_tension(self, end: BarEnd) -> bool:
+        return any(curve[1].max() > _IN_TENSION for case in self.stresses if (curve := case[end.index]))
+
+
+def _named(end: BarEnd) -> tuple[str, str]:
+    return f"anchorage.{end.key}.{end.side}", f"Anchorage of {end.key}, {end.side} end"
+
+
+def _listed(text: str, ends: Sequence[BarEnd]) -> tuple[str, ...]:
+    return (text.format(", ".join(dict.fromkeys(end.key for end in ends))),) if ends else ()
+
+
+def bar_end_checks(trace: Trace, member: Plane, loads: Sequence[DesignLoads]) -> Findings:
+    anchorages = _Anchorages(trace, member, loads)
+    beyond = [end for end in anchorages.ends if end.leaves_the_member()]
+    inside = [end for end in anchorages.ends if not end.leaves_the_member()]
+    plated = [end for end in inside if end.form == "plate"]
+    by_area = [end for end in inside if end.form != "plate" and not end.bar.diameter]
+    bonded = [end for end in inside if anchorages.is_bonded(end)]
+    unknown = [end for end in bonded if not all(case[end.index] for case in anchorages.stresses)]
+    checks = tuple(anchorages.check(end) for end in bonded if anchorages.is_in_tension(end))
+    reach = _CHORD * min(member.box.width, member.box.height)
+    joints = tuple(joint_checks(inside, reach, anchorages.tension_near))
+    not_checked = (
+        *_listed("The anchorage of {}: only an area is given, no count and diameter.", by_area),
+        *_listed("The anchor plates of {}, which are taken to anchor their bars fully.", plated),
+        *_listed("The anchorage of {} beyond the member, which is taken to be full.", beyond),
+        *_listed("The anchorage of {} in load cases whose analysis gave no bar stresses.", unknown),
+        *(("The anchorages of the tendons.",) if getattr(member, "tendons", ()) else ()),
+    )
+    return Findings(checks + joints, not_checked, (_ASSUMED,) if checks else ())

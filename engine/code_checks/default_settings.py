@@ -1,0 +1,85 @@
+"""Another strategy, or a coarser mesh, may lower a design resistance but not raise it.
+
+The model factor comes from tests that were analysed with the default settings. Fixed cracks, or few elements across a
+chord, can give half as much again, which no such factor covers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from rcverify.engine.code_checks.protocol import Findings
+from rcverify.engine.formats.protocol import Request
+from rcverify.engine.formats.resistances import resistance_of, why_unusable
+from rcverify.engine.materials.strategies import DEFAULT, strategy_of
+from rcverify.engine.results.checks import Check, severity
+from rcverify.engine.results.compare import compare
+from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.runs import Run
+from rcverify.engine.verification.analysing import with_settings
+from rcverify.standards.basics.non_linear import with_default_settings
+from rcverify.standards.provenance import derived
+
+if TYPE_CHECKING:
+    from rcverify.engine.formats.protocol import Situation
+    from rcverify.engine.formats.study import Study
+    from rcverify.engine.loading.load_cases import LoadCase
+    from rcverify.engine.member import AnalysedMember
+
+NAME, _TITLE = "default-settings", "Resistance with the default strategy and mesh"
+_RUN = "default_settings"
+_ALIKE = 1.02
+_NOTE = "The model factor holds for the default settings, so the design resistance is lowered to what they give."
+
+
+def _is_only_finer(member: AnalysedMember, own: Run, usual: Run) -> bool:
+    if strategy_of(member) is not DEFAULT or not (own.analysis and usual.analysis):
+        return False
+    return own.analysis.convergence.element_size <= usual.analysis.convergence.element_size
+
+
+def _check(situation: Situation, result: FormatResult, own: Run, usual: Run) -> Check | None:
+    trace, action, clause = situation.trace, situation.design_action, str(with_default_settings.citation)
+    if usual.resistance is None:
+        check = Check(NAME, _TITLE, "inconclusive", None, action, None, clause, note=why_unusable(usual))
+    elif resistance_of(own) <= _ALIKE * resistance_of(usual):
+        return None
+    else:
+        assert result.design_resistance
+        resistance = trace.apply(
+            with_default_settings,
+            f"{situation.case}: default settings",
+            R_own_d=derived(f"R_d of {result.format}", result.design_resistance.magnitude, action.unit),
+            R_own=resistance_of(own),
+            R_default=resistance_of(usual),
+        )
+        check = compare(trace, NAME, _TITLE, situation.demand, resistance, clause, action.unit, note=_NOTE)
+    return replace(check, scales_with_load=True, case=situation.case)
+
+
+def settings_checks(
+    member: AnalysedMember, study: Study, results: Sequence[tuple[LoadCase, Situation, FormatResult]]
+) -> Findings:
+    """`results` are those of the verdict's format. A stated gamma_Rd may allow for the settings, so then it warns."""
+    has_mesh = member.analysis.element_size is not None and member.kind != "panel"
+    if member.kind == "column" or (strategy_of(member) is DEFAULT and not has_mesh):
+        return Findings()
+    doubted = [row for row in results if row[2].design_resistance and not (row[2].model or {}).get("covered")]
+    orders = [study.orders[result.runs[0]] for _, _, result in doubted]
+    study.gather(
+        (case, Request(_RUN, order.materials, with_settings(order.job().member, strategy=None, element_size=None)))
+        for (case, _, _), order in zip(doubted, orders, strict=True)
+    )
+    checks = []
+    for (case, situation, result), order in zip(doubted, orders, strict=True):
+        own, usual = study.runs_of(case)[order.request.name], study.runs_of(case)[_RUN]
+        if own.resistance and not _is_only_finer(member, own, usual):
+            checks.append(_check(situation, result, own, usual))
+    worst = max(filter(None, checks), key=lambda check: severity(check.verdict, check.utilisation), default=None)
+    if worst is None or member.verification.gamma_Rd is None:
+        return Findings((worst,) if worst else ())
+    found = f"a design resistance of only {worst.resistance}" if worst.resistance else "no result"
+    warning = f"The default strategy and mesh give {found}. Make sure that the stated gamma_Rd covers these settings."
+    return Findings((replace(worst, counts=False, note=""),), warnings=(warning,))

@@ -1,0 +1,231 @@
+"""The code's sectional checks of a beam: the first level of approximation."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from rcverify.engine.code_checks.protocol import DesignLoads, Findings
+from rcverify.engine.code_checks.sections.shear import SECTION_RULES, Sections, Webs, governing
+from rcverify.engine.code_checks.sections.statics import Array, Statics, weights
+from rcverify.engine.code_checks.sections.stating import compared, or_inconclusive
+from rcverify.engine.code_checks.sections.steel import (
+    TRANSMISSION,
+    beam_links,
+    effective_extent,
+    links_at,
+    longitudinal,
+    paths_of,
+    prestress,
+)
+from rcverify.engine.member import Beam
+from rcverify.engine.results.checks import Check
+from rcverify.standards import Trace
+from rcverify.standards.basics import general
+from rcverify.standards.en1992_2004.sections import rho_w_min
+from rcverify.standards.provenance import Traced, derived
+
+_ASSUMED = (
+    "The sectional checks use linear statics without redistribution. They count a curtailed bar from a distance d "
+    "inside its end, and leave out horizontal web steel and the shear that bent bars carry."
+)
+_PRESTRESS = (
+    f"The sectional shear check counts tendons as bars, and their axial force as growing over {TRANSMISSION:g} mm from "
+    "each end. It leaves out their vertical force, and any secondary effects."
+)
+_NEGLIGIBLE = 1e-6
+_LONG = 4
+"""In depths d: a span or a load this long is uniform enough to be checked at d from the support."""
+
+
+class BeamSections:
+    """A beam's stations under all its load cases. Arrays have a row for each case."""
+
+    def __init__(self, trace: Trace, beam: Beam, cases: Sequence[DesignLoads]) -> None:
+        self.trace, self.beam, self.cases = trace, beam, cases
+        self.web, self.rules = Webs(trace, beam), SECTION_RULES[beam.verification.code]
+        self.statics = statics = Statics(beam)
+        self.zones = beam_links(beam)
+        paths = [path for path, _ in paths_of(beam).values()]
+        changes = [x for path in paths for x in (*effective_extent(beam, statics, path), min(path)[0], max(path)[0])]
+        self.x = statics.stations([*changes, *(x for zone in self.zones for x in (zone.start, zone.end))])
+        self.steel = longitudinal(beam, statics, self.x)
+        self.factors = np.array([weights(case.factors) for case in cases])
+        self.M, self.V = self.factors @ statics.moment(self.x).T, self.factors @ statics.shear(self.x).T
+        self.height = beam.geometry.section.height
+        sagging, hogging = (self.steel.chord(self.height, sagging=sense) for sense in (True, False))
+        self.A_sl, self.d = (np.where(self.M >= 0, *pair) for pair in zip(sagging, hogging, strict=True))
+
+    def _bending_resistance(self, ev: Any, stations: Any, sagging: bool, note: Any) -> Any:
+        section, web, code = self.beam.geometry.section, self.web, self.web.code.materials
+        layers = section.layers[::-1] if sagging else section.layers
+        depths = (self.height - self.steel.level if sagging else self.steel.level)[:, stations]
+        areas = self.steel.effective[:, stations]
+        rows = [row for row in range(len(areas)) if np.any(areas[row])] or [0]
+        keys = [self.steel.keys[row] for row in rows]
+        shape = {"eps_c2": code.eps_c2, "eps_cu2": code.eps_cu2, "n": code.n_parabola}
+        return ev(
+            self.rules.bending,
+            "bending",
+            b=[derived("width of a layer of the section", layer.width) for layer in layers],
+            t=[derived("thickness of a layer of the section", layer.top - layer.bottom) for layer in layers],
+            A_s=[note(f"area of {key}", areas[row]) for row, key in zip(rows, keys, strict=True)],
+            d=[note(f"depth of {key}", depths[row]) for row, key in zip(rows, keys, strict=True)],
+            f_yd=[web.f_yd(ev, web.f_yk[key]) for key in keys],
+            E_s=[web.E_s[key] for key in keys],
+            f_cd=web.f_cd(ev),
+            **{name: ev(rule, "bending", f_ck=web.f_ck) for name, rule in shape.items()},
+        )
+
+    def bending(self) -> Check:
+        estimate, code, section = self.trace.estimate, self.web.code.materials, self.beam.geometry.section
+        layouts = np.vstack([self.steel.effective, self.steel.level * (self.steel.effective > 0)])
+        _, distinct, same = np.unique(layouts, axis=1, return_index=True, return_inverse=True)
+        sagging, hogging = (
+            self._bending_resistance(estimate, distinct, sense, lambda _, value: value)[same.ravel()]
+            for sense in (True, False)
+        )
+        used = np.abs(self.M) / np.maximum(np.where(self.M >= 0, sagging, hogging), 1.0)
+        # A face without bars, such as the top of a short overhang, is left alone while it is far from cracking.
+        f_ctd = estimate(code.f_ctd, f_ctk=estimate(code.f_ctk, f_ctm=estimate(code.f_ctm, f_ck=self.web.f_ck)))
+        is_plain = (self.A_sl == 0) & (np.abs(self.M) < f_ctd * section.second_moment / self.height)
+        case, station = map(int, np.unravel_index(np.where(is_plain, 0, used).round(9).argmax(), used.shape))
+        moment, place = self.M[case, station], f"at x = {self.x[station]:.0f} mm"
+        resistance = self._bending_resistance(self.trace.apply, station, moment >= 0, derived)
+        if not self.steel.effective[:, station].any():
+            resistance = derived(f"no bar is effective {place}", 0.0, "kNm")
+        action = derived(f"design moment {place}, case {self.cases[case].case}", abs(moment), "kNm")
+        place = f"{'sagging' if moment >= 0 else 'hogging'} {place}"
+        return self._check("bending", action, resistance, str(self.rules.bending.citation), case, station, place)
+
+    def _check(
+        self, name: str, action: Traced, resistance: Traced, clause: str, case: int, station: int, place: str
+    ) -> Check:
+        return compared(self.trace, name, action, resistance, clause, self.cases[case].case, self.x[station], place)
+
+    def _shear_parts(self) -> tuple[Array, Array, Array]:
+        """Each unfactored load's shear as the concrete must carry it, and its clear distance from the support that it
+        bears on through this station (else 100 d), with a row for each station; and the depth used for both."""
+        statics, x, d = self.statics, self.x, self.d.min(axis=0)
+        left, right = statics.faces_around(x)
+        is_long = np.isfinite(right - left) & (right - left >= _LONG * d)
+        control = np.where(is_long, np.clip(x, left + d, right - d), x)
+        is_uniform = statics.is_distributed & (statics.ends - statics.starts >= _LONG * d[:, None])
+        parts = np.where(is_uniform, statics.shear(control), statics.shear(x))
+        x, left, right = x[:, None], left[:, None], right[:, None]
+        to_left = np.where((parts > 0) & (x < statics.ends) & (statics.ends <= right), statics.starts - left, np.inf)
+        to_right = np.where((parts < 0) & (x > statics.starts) & (statics.starts >= left), right - statics.ends, np.inf)
+        clear = np.where(statics.is_distributed, np.inf, np.minimum(to_left, to_right))
+        return parts, np.clip(clear, 0, 100 * d[:, None]), d
+
+    def link_ratios(self) -> tuple[Array, Array, Any]:
+        """Their ratio and strength, and whether they reach the minimum that makes a web one with links."""
+        strengths = [self.web.f_yk[zone.key] for zone in self.zones]
+        ratio, strength = links_at(self.zones, strengths, self.x, self.d.min(axis=0))
+        if not self.zones:
+            return ratio, strength, ratio > 0
+        least = self.trace.estimate(rho_w_min, f_ck=self.web.f_ck, f_yk=strength)
+        return ratio, strength, ratio >= least * (1 - _NEGLIGIBLE)
+
+    def shear(self, name: str, stations: Any) -> Check:
+        trace, near_support = self.trace, self.rules.near_support
+        parts, clear, depth = self._shear_parts()
+        shares = trace.estimate(near_support, a_v=clear, d=depth[:, None]) if near_support else np.ones_like(parts)
+        # A load that relieves the shear is reduced too, which can only raise it; the whole shear is the limit.
+        reduced = np.minimum(np.abs(self.factors @ (shares * parts).T), np.abs(self.V))
+        at_control = np.minimum(np.abs(self.factors @ parts.T), np.abs(self.V))
+        ratio, strength, has_links = self.link_ratios()
+        cases, places = np.nonzero(stations & self.is_sheared)
+        whole = np.abs(self.V)
+        compression, hogging = prestress(self.beam, self.steel, self.x)
+        # The larger moment, with or without that of the prestress, gives the lower resistance.
+        moment = np.maximum(np.abs(self.M), np.abs(self.M - hogging))
+        every = Sections(
+            whole, moment, compression, self.beam.web_thickness, self.d, self.A_sl, ratio * has_links, strength
+        )
+        sections = Sections(*(np.broadcast_to(values, whole.shape)[cases, places] for values in vars(every).values()))
+        worst, mechanism = governing(self.web, sections, reduced[cases, places], at_control[cases, places])
+        case, station = int(cases[worst]), int(places[worst])
+        place = f"at x = {self.x[station]:.0f} mm"
+        where = f"{place}, case {self.cases[case].case}"
+        section = sections.traced(worst, where, {float(f_yk): f_yk for f_yk in self.web.f_yk.values()})
+        resistance = mechanism.resistance(trace.apply, self.web, section)
+        action = derived(f"design shear {where}", whole[case, station], "kN")
+        if mechanism.is_relieved and at_control[case, station] < action:
+            text = f"design shear {where}, with uniform loads taken at d from the support"
+            action = derived(text, at_control[case, station], "kN")
+        if near_support and mechanism is self.rules.concrete and reduced[case, station] < action * (1 - _NEGLIGIBLE):
+            forces = self.factors[case] * parts[station]
+            action = self._near_support_shear(
+                forces * np.sign(forces @ shares[station]), clear[station], depth[station]
+            )
+        if ratio[station] and not has_links[station]:
+            trace.apply(rho_w_min, "links below this are not counted", f_ck=self.web.f_ck, f_yk=section.f_ywk)
+        return self._check(name, action, resistance, mechanism.clause, case, station, place)
+
+    def _near_support_shear(self, forces: Array, clear: Array, d: float) -> Traced:
+        assert self.rules.near_support
+        near = [load for load, force in enumerate(forces) if force and clear[load] < 2 * d]
+        shares = [
+            self.trace.apply(
+                self.rules.near_support,
+                "a load near a support",
+                a_v=derived("clear distance between the plates", clear[load]),
+                d=derived("effective depth", d),
+            )
+            for load in near
+        ]
+        shears = [derived("design shear from that load", forces[load], "kN") for load in near]
+        others = derived("design shear from the other loads", forces.sum() - forces[near].sum(), "kN")
+        gamma = [*shares, derived("the other loads count in full", 1.0)]
+        return self.trace.apply(general.design_action, "reduced shear", gamma=gamma, F=[*shears, others])
+
+    @property
+    def is_sheared(self) -> Any:
+        return (np.abs(self.V) > _NEGLIGIBLE * np.abs(self.V).max()) & ~self.statics.is_over_support(self.x)
+
+
+def _beside_openings(check: Check, beam: Beam, x: Array) -> Check:
+    """The rules are for a solid web, so they prove nothing where one without links has a hole."""
+    boxes = (opening.box for opening in beam.openings)
+    if check.verdict == "pass" and any(((x >= box.left) & (x <= box.right)).any() for box in boxes):
+        note = "The code has no rule for an opening in a web without links."
+        return replace(check, verdict="inconclusive", utilisation=None, resistance=None, note=note)
+    return check
+
+
+def _wide_flanges(beam: Beam) -> tuple[str, ...]:
+    """In plane stress a flange has no shear lag. The codes count at most a fifth of the span beside the web."""
+    places = sorted(support.x for support in beam.supports)
+    most = beam.web_thickness + 0.4 * max(right - left for left, right in pairwise(places))
+    if (width := max(layer.width for layer in beam.geometry.section.layers)) <= most:
+        return ()
+    return (f"A flange counts with all its {width:.0f} mm. Give its effective width, which is under {most:.0f} mm.",)
+
+
+def beam_checks(trace: Trace, beam: Beam, cases: Sequence[DesignLoads]) -> Findings:
+    analysed = cases[0].member
+    assert isinstance(analysed, Beam)
+    sections = BeamSections(trace, analysed, cases)
+    checks, not_checked, assumptions = [], [], [_ASSUMED]
+    if beam.tendons:
+        not_checked.append("The sectional bending resistance of a prestressed beam.")
+        assumptions.append(_PRESTRESS)
+    elif not beam.bars:
+        not_checked.append("The sectional bending resistance, for the beam has no bars.")
+    else:
+        checks.append(or_inconclusive("bending", cases[0].case, sections.bending))
+    if beam.openings:
+        not_checked.append("The sections at the openings: the sectional checks are those of a solid beam.")
+    ratio, _, has_links = sections.link_ratios()
+    sheared = sections.is_sheared.any(axis=0)
+    if (sheared & has_links).any():
+        checks.append(or_inconclusive("shear", cases[0].case, sections.shear, "shear", has_links))
+    if (bare := sheared & np.logical_not(has_links)).any():
+        check = or_inconclusive("shear.no-links", cases[0].case, sections.shear, "shear.no-links", bare)
+        checks.append(_beside_openings(check, beam, sections.x[bare]))
+        if ratio[bare].any() or any(zone.spacing > 0.9 * sections.d.min() for zone in sections.zones):
+            assumptions.append("Links below the minimum ratio, or further apart than 0.9 d, count as no links.")
+    return Findings(tuple(checks), tuple(not_checked), tuple(assumptions), _wide_flanges(beam))

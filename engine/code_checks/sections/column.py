@@ -1,0 +1,105 @@
+"""The code's shear resistance of a column, whose fibres cannot fail in shear."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rcverify.engine.code_checks.protocol import DesignLoads, Findings
+from rcverify.engine.code_checks.sections.column_forces import design_shear
+from rcverify.engine.code_checks.sections.shear import Sections, Webs, governing
+from rcverify.engine.code_checks.sections.statics import Array
+from rcverify.engine.code_checks.sections.stating import compared, or_inconclusive
+from rcverify.engine.code_checks.sections.steel import Links, Longitudinal, links_at
+from rcverify.engine.loading.column_statics import first_order
+from rcverify.engine.member import Column
+from rcverify.engine.member.reinforcement import Ties
+from rcverify.engine.results.analysis import LineField
+from rcverify.engine.results.checks import Check
+from rcverify.standards import Trace
+from rcverify.standards.provenance import derived
+
+_CIRCLE = (
+    "The code has no shear rule for a circle. It is checked as a web as wide as the circle at the centre of the "
+    "tension bars, and its hoops count by pi / 4."
+)
+
+
+def _is_across(column: Column) -> bool:
+    return column.analysis.planes == "width"
+
+
+def _chord(column: Column, x: Array) -> tuple[Array, Array]:
+    """The area and depth of the tension bars, each the lesser of the two faces'. Across the width, of the web alone."""
+    section = column.geometry.section
+    depth = section.width if _is_across(column) else section.height
+    rows = []
+    for bar in column.bars:
+        start, end = bar.span(0.0, column.geometry.length)
+        for place in column.bar_places(bar):
+            level = round(place.z + depth / 2 if _is_across(column) else place.y, 6)
+            if 0 < level < depth:
+                rows.append((np.full_like(x, level), place.area * ((x >= start) & (x <= end))))
+    levels, areas = np.array(rows).reshape(-1, 2, len(x)).transpose(1, 0, 2)
+    steel = Longitudinal((), levels, areas, areas)
+    area, d = np.min([steel.chord(depth, sagging=sense) for sense in (True, False)], axis=0)
+    return area, d
+
+
+def _breadth(column: Column, d: Array) -> Array:
+    section = column.geometry.section
+    if section.shape == "circle":
+        return np.array([section.width_at(depth) for depth in d])
+    return np.full_like(d, section.height if _is_across(column) else section.width)
+
+
+def _ties(column: Column, index: int, ties: Ties) -> Links:
+    section = column.geometry.section
+    ratio = ties.ratio_in(section.width)
+    if section.shape == "circle":
+        ratio *= math.pi / 4
+    elif _is_across(column) and ties.ratio is None:
+        ratio = ties.ratio_in(section.height) * ties.cross_legs / (ties.legs or 1)
+    return Links(f"web.{index}", *ties.span(0.0, column.geometry.length), ratio, ties.spacing or 0.0)
+
+
+def _sections(web: Webs, case: DesignLoads) -> tuple[Array, Sections]:
+    column = case.member
+    assert isinstance(column, Column)
+    lengths = design_shear(column, case.factors, case.analysis)
+    ends = np.array([lengths[0].start, *(length.end for length in lengths)])
+    x = (ends[:-1] + ends[1:]) / 2
+    # A larger moment lowers the resistance, so that at the peak of the analysis is on the safe side.
+    moment = np.abs(first_order(column, case.factors, ends)[1])
+    if case.analysis and isinstance(field := case.analysis.field, LineField):
+        moment = np.maximum(moment, np.abs(np.interp(ends, field.stations, field.moment)))
+    area, d = _chord(column, x)
+    b_w = _breadth(column, d)
+    zones = [_ties(column, index, ties) for index, ties in enumerate(column.web)]
+    ratio, strength = links_at(zones, [web.f_yk[zone.key] for zone in zones], x, d)
+    if column.geometry.section.shape == "circle":
+        ratio = ratio * column.geometry.section.width / b_w
+    shear, compression = np.array([(length.shear, length.axial_force) for length in lengths]).T
+    shear = np.maximum(shear, 1e-3)  # The rules divide by it.
+    return x, Sections(shear, np.maximum(moment[:-1], moment[1:]), compression, b_w, d, area, ratio, strength)
+
+
+def _shear(trace: Trace, column: Column, cases: Sequence[DesignLoads]) -> Check:
+    web = Webs(trace, column)
+    heights, parts = zip(*(_sections(web, case) for case in cases), strict=True)
+    sections = Sections.joined(parts)
+    worst, mechanism = governing(web, sections, sections.V, sections.V)
+    case, x = [(case, x) for case, along in zip(cases, heights, strict=True) for x in along][worst]
+    assert isinstance(case.member, Column)
+    place = f"{x:.0f} mm above the base, along the {'width' if _is_across(case.member) else 'height'}"
+    where = f"at {place}, case {case.case}"
+    section = sections.traced(worst, where, {float(f_yk): f_yk for f_yk in web.f_yk.values()})
+    action = derived(f"design shear with second-order effects {where}", section.V, "kN")
+    resistance = mechanism.resistance(trace.apply, web, section)
+    return compared(trace, "shear", action, resistance, mechanism.clause, case.case, x, place)
+
+
+def column_checks(trace: Trace, column: Column, cases: Sequence[DesignLoads]) -> Findings:
+    check = replace(or_inconclusive("shear", cases[0].case, _shear, trace, column, cases), counts=True)
+    return Findings((check,), assumptions=(_CIRCLE,) if column.geometry.section.shape == "circle" else ())

@@ -1,0 +1,1 @@
+"""Buckling, and the planes of a column."""

@@ -1,0 +1,1 @@
+"""The formats that need a few analyses with named sets of material values."""

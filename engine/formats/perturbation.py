@@ -1,0 +1,69 @@
+"""A column built a little differently, for the scatter that its geometry causes."""
+
+import math
+from typing import Any
+
+from rcverify.engine.loading.column_planes import imperfection_of
+from rcverify.engine.loading.column_statics import end_eccentricities
+from rcverify.engine.member import Column
+from rcverify.engine.member.column_profiles import bends_across_width
+from rcverify.engine.member.loads import ColumnLoad
+from rcverify.engine.member.reinforcement import ColumnBar
+from rcverify.engine.member.sections import Circle
+
+
+def perturbed(
+    column: Column, *, eccentricity: float = 0.0, height: float = 0.0, width: float = 0.0, cover: float = 0.0
+) -> Column:
+    """All changes are in mm. Bars keep their distance from the faces, plus `cover`; a circle follows `height`.
+
+    More `eccentricity` is always unfavourable: it adds to the imperfection. Less of it takes away the imperfection,
+    and then the eccentricity of the loads.
+    """
+    section = column.geometry.section
+    if isinstance(section, Circle):
+        sizes, ring = {"diameter": section.diameter + height}, height
+    else:
+        sizes, ring = {"height": section.height + height, "width": section.width + width}, min(height, width)
+    imperfection, loads = imperfection_of(column) + eccentricity, column.loads
+    if imperfection < 0.0 and (sense := _sense_of_eccentricity(column)):
+        imperfection, loads = 0.0, tuple(_shifted(column, load, sense * imperfection) for load in loads)
+    return column.model_copy(
+        update={
+            "geometry": column.geometry.model_copy(update={"section": section.model_copy(update=sizes)}),
+            "bars": tuple(_moved(bar, section.height, height, ring, cover) for bar in column.bars),
+            "loads": loads,
+            "analysis": column.analysis.model_copy(update={"imperfection": abs(imperfection)}),
+        }
+    )
+
+
+def _moved(bar: ColumnBar, old_height: float, growth: float, ring_growth: float, cover: float) -> ColumnBar:
+    update: dict[str, Any] = {}
+    if bar.ring is not None:
+        update["ring"] = bar.ring + ring_growth - 2.0 * cover
+    if bar.y is not None:
+        offset = bar.y - old_height / 2
+        side = 0.0 if abs(offset) < 1e-6 * old_height else math.copysign(1.0, offset)
+        update["y"] = bar.y + growth / 2 + side * (growth / 2 - cover)
+    if bar.side_distance is not None:
+        update["side_distance"] = bar.side_distance + cover
+    return bar.model_copy(update=update)
+
+
+def _sense_of_eccentricity(column: Column) -> float:
+    """The sign of the larger end moment, or zero."""
+    moments = [[(load.force or 0.0) * end for end in end_eccentricities(column, load)] for load in column.loads]
+    larger = max(map(sum, zip(*moments, strict=True)), key=abs, default=0.0)
+    return math.copysign(1.0, larger) if larger else 0.0
+
+
+def _shifted(column: Column, load: ColumnLoad, shift: float) -> ColumnLoad:
+    if load.direction != "axial":
+        return load
+    base, top = (end + shift for end in end_eccentricities(column, load))
+    if bends_across_width(column):
+        return load.model_copy(update={"eccentricity_z": top})
+    if base == top or column.geometry.ends != "pinned":
+        return load.model_copy(update={"eccentricity": top, "eccentricity_top": None, "eccentricity_bottom": None})
+    return load.model_copy(update={"eccentricity": None, "eccentricity_top": top, "eccentricity_bottom": base})

@@ -1,0 +1,1 @@
+"""The formats that sample the materials and the geometry."""

@@ -1,0 +1,1 @@
+"""Arrangements, combinations and load cases."""

@@ -1,0 +1,116 @@
+"""The combinations of EN 1990: each arrangement of the loads, with each variable action leading."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING
+
+from rcverify.engine.loading.arrangements import SELF_WEIGHT, VARIABLE_ACTIONS, Arrangement
+from rcverify.engine.results.cases import Combination, FactoredLoad
+from rcverify.engine.results.load_factors import LoadFactors
+from rcverify.engine.results.measure import Measure
+from rcverify.engine.verification.kinds import KINDS, Model
+from rcverify.standards.basics import general
+from rcverify.standards.codes import CODES
+from rcverify.standards.combinations import FORMULAS, Expression
+from rcverify.standards.provenance import Traced, assumed, derived
+
+if TYPE_CHECKING:
+    from rcverify.standards import Trace
+
+_SYMBOLS = {"design": "design loads", "permanent": "G", "imposed": "Q", "snow": "S", "wind": "W"}
+_ALREADY_FACTORED = assumed("a design load is already factored", 1.0)
+_ABSENT = assumed("a favourable variable load is absent", 0.0)
+
+
+@dataclass(frozen=True)
+class FactorSet:
+    combination: Combination
+    factors: Mapping[int, Traced]
+    """By the index of the load, or SELF_WEIGHT."""
+
+    @property
+    def plain(self) -> LoadFactors:
+        loads = tuple(float(factor) for index, factor in self.factors.items() if index != SELF_WEIGHT)
+        return LoadFactors(loads, float(self.factors.get(SELF_WEIGHT, 0.0)))
+
+
+def _source(model: Model, index: int) -> tuple[str, str]:
+    if index == SELF_WEIGHT:
+        return "self_weight", ""
+    return f"loads.{model.origins[index].index}", model.origins[index].part
+
+
+def _name(loads: Sequence[FactoredLoad]) -> str:
+    """Such as "1.35 G + 1.50 Q (span 1)". Entries are named only where those of one action differ."""
+    terms = []
+    for action, symbol in _SYMBOLS.items():
+        of_action = [load for load in loads if load.action == action]
+        one_entry = len({load.source for load in of_action}) == 1
+        for factor in sorted({load.factor for load in of_action} - {0.0}, reverse=True):
+            these = [load for load in of_action if load.factor == factor]
+            names = [load.part if one_entry else f"{load.source} {load.part}".rstrip() for load in these]
+            which = f" ({', '.join(names)})" if len(these) < len(of_action) else ""
+            digits = f"{factor:.4f}".removesuffix("0").removesuffix("0")
+            terms.append(f"{symbol}{which}" if action == "design" else f"{digits} {symbol}{which}")
+    return " + ".join(terms)
+
+
+def _leading_actions(model: Model, expression: Expression, favourable: Arrangement) -> Sequence[str | None]:
+    """All imposed loads are one action, as are all snow loads and all wind loads."""
+    present = {load.action for index, load in enumerate(model.member.loads) if index not in favourable}
+    return [action for action in VARIABLE_ACTIONS if action in present and expression.has_leading] or [None]
+
+
+def factor_sets(trace: Trace, model: Model, arrangements: Sequence[Arrangement]) -> Iterator[FactorSet]:
+    """Each distinct set of factors once."""
+    member, target = model.member, model.member.verification
+    consequences, unit = target.consequence_class, KINDS[member.kind].unit
+    actions = {index: (load.action, load.category) for index, load in enumerate(member.loads)}
+    sizes = dict(enumerate(member.load_totals()))
+    if weight := member.self_weight_total():
+        actions[SELF_WEIGHT], sizes[SELF_WEIGHT] = ("permanent", None), weight
+
+    @cache
+    def factor(expression: Expression, action: str, category: str | None, favourable: bool, leading: bool) -> Traced:
+        if action == "design":
+            return _ALREADY_FACTORED
+        if action == "permanent":
+            return expression.permanent(trace, consequences, favourable=favourable)
+        if favourable or not expression.has_variable:
+            return _ABSENT
+        return expression.variable(trace, consequences, action, category, leading=leading)
+
+    seen: set[tuple[float, ...]] = set()
+    for favourable in arrangements:
+        for expression in FORMULAS[target.combination or CODES[target.code].combination]:
+            for leading in _leading_actions(model, expression, favourable):
+                factors = {
+                    index: factor(expression, action, category, index in favourable, action == leading)
+                    for index, (action, category) in actions.items()
+                }
+                if (key := tuple(factors.values())) not in seen:
+                    seen.add(key)
+                    loads = tuple(
+                        FactoredLoad(*_source(model, at), actions[at][0], float(it), Measure.of(it * sizes[at], unit))
+                        for at, it in factors.items()
+                    )
+                    yield FactorSet(Combination(_name(loads), str(expression.citation), leading, loads), factors)
+
+
+def design_action(
+    trace: Trace, case: str, model: Model, factor_set: FactorSet, scaled: LoadFactors, sizes: Sequence[float]
+) -> Traced:
+    """The sum of the scaled loads."""
+    counted = {index: sizes[index] for index, factor in enumerate(scaled.loads) if factor}
+    if scaled.self_weight:
+        counted[SELF_WEIGHT] = model.member.self_weight_total()
+    unit = KINDS[model.member.kind].unit
+    return trace.apply(
+        general.design_action,
+        f"{case}: {factor_set.combination.name}",
+        gamma=[factor_set.factors[index] for index in counted],
+        F=[derived(f"total of {' '.join(_source(model, at))}".rstrip(), size, unit) for at, size in counted.items()],
+    )

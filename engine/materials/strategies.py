@@ -1,0 +1,56 @@
+"""Solution strategies: named, versioned sets of modelling choices."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from rcverify.engine.solvers.solver import MEMBRANE, SOLVERS
+
+if TYPE_CHECKING:
+    from rcverify.engine.member import AnalysedMember
+
+Cracks = Literal["rotating", "fixed-constant", "fixed-variable", "fixed-interlock"]
+Tension = Literal["brittle", "linear", "exponential", "hordijk", "plastic"]
+Compression = Literal["parabola", "en1992", "thorenfeldt"]
+
+
+@dataclass(frozen=True)
+class Strategy:
+    name: str
+    version: int
+    summary: str
+    cracks: Cracks = "rotating"
+    tension: Tension = "exponential"
+    compression: Compression = "parabola"
+    element_nodes: Literal[4, 8] = 4
+    kinds: tuple[str, ...] = MEMBRANE.kinds
+    is_for_design: bool = True
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} {self.version}"
+
+
+_ALL_KINDS = tuple(SOLVERS)
+DEFAULT = Strategy("default", 1, "The calibrated choice, which needs no expertise", kinds=_ALL_KINDS)
+STRATEGIES = {
+    strategy.name: strategy
+    for strategy in (
+        DEFAULT,
+        Strategy("en1992", 1, "Compression by EN 1992-1-1:2004 (3.14)", compression="en1992", kinds=_ALL_KINDS),
+        Strategy("thorenfeldt", 1, "Compression by Thorenfeldt et al.", compression="thorenfeldt"),
+        Strategy("fixed", 1, "Fixed cracks with a shear retention of 0.2", cracks="fixed-constant"),
+        Strategy("fixed-variable", 1, "Fixed cracks whose shear retention falls as they open", cracks="fixed-variable"),
+        Strategy("fixed-interlock", 1, "Fixed cracks with Gambarova's interlock", "fixed-interlock", "hordijk"),
+        Strategy("brittle", 1, "No tension after cracking", tension="brittle"),
+        Strategy("linear", 1, "Linear softening in tension", tension="linear"),
+        Strategy("hordijk", 1, "Hordijk's softening in tension", tension="hordijk"),
+        Strategy("plastic", 1, "Full tension after cracking: an upper bound", tension="plastic", is_for_design=False),
+        Strategy("quadratic", 1, "Elements with eight nodes", element_nodes=8),
+    )
+}
+
+
+def strategy_of(member: AnalysedMember) -> Strategy:
+    return STRATEGIES[member.analysis.strategy or DEFAULT.name]

@@ -1,0 +1,171 @@
+"""Checks of loads and supports."""
+
+import math
+from itertools import combinations, pairwise
+
+from rcverify.engine.errors import Fault
+from rcverify.engine.member import polygons
+from rcverify.engine.member.base import ConcreteMember
+from rcverify.engine.member.bond import BondMember
+from rcverify.engine.member.external import External
+from rcverify.engine.member.faults.registry import FORM, SLACK, Faults, check, one_form, stretch_within, unused, within
+from rcverify.engine.member.fields import Point
+from rcverify.engine.member.kinds import AnalysedMember
+from rcverify.engine.member.loads import BeamLoad, BeamSupport, Load, PanelLoad, RegionLoad, RegionSupport, WallLoad
+from rcverify.engine.member.panel import Panel
+from rcverify.engine.member.plane import Beam, Region, Wall
+
+ON_THE_OUTLINE = 1.0
+"""In mm: how far from it a typed point may lie."""
+
+
+@check(ConcreteMember, BondMember, External, stage=FORM)
+def has_loads(member: AnalysedMember | BondMember | External) -> Faults:
+    if not member.loads:
+        yield Fault("loads", "there are no loads", "Add a [[loads]] entry.")
+
+
+@check(ConcreteMember, BondMember, External, needs=("loads", "geometry"))
+def some_load_grows(member: AnalysedMember | BondMember | External) -> Faults:
+    totals = member.load_totals()
+    if all(load.constant for load in member.loads):
+        yield Fault("loads", "every load is constant, so none can grow to failure", "Remove `constant` from one.")
+    elif not any(abs(total) > 1e-9 for total, load in zip(totals, member.loads, strict=True) if not load.constant):
+        yield Fault("loads", "the loads that grow are all zero", "Give one a size.")
+
+
+@check(ConcreteMember, BondMember, External, each="loads")
+def category_fits_action(member: object, key: str, load: Load) -> Faults:
+    if load.category is not None and load.action != ("snow" if load.category == "high" else "imposed"):
+        mend = 'A to H are for imposed loads, "high" is for snow.'
+        yield Fault(f"{key}.category", f'"{load.category}" does not fit the action "{load.action}"', mend)
+
+
+@check(Beam, each="loads", stage=FORM)
+def beam_load_has_a_form(member: Beam, key: str, load: BeamLoad) -> Faults:
+    yield from one_form(key, load, "force x", "distributed", extras={"force x": "plate", "distributed": "from to"})
+
+
+def _plate_faults(member: Beam, key: str, x: float, plate: float | None) -> Faults:
+    length = member.geometry.length
+    if not within(x, 0, length):
+        yield Fault(f"{key}.x", f"{x:g} mm is outside the beam", f"Keep it between 0 and {length:g} mm.")
+        return
+    half = member.plate_length(plate) / 2
+    if not within(x, half, length - half):
+        problem = f"its {'' if plate else 'assumed '}plate of {2 * half:g} mm reaches past the end of the beam"
+        yield Fault(key, problem, f"Keep x at least {half:g} mm from the end: `length` includes the overhangs.")
+
+
+@check(Beam, each="loads")
+def beam_load_is_on_the_beam(member: Beam, key: str, load: BeamLoad) -> Faults:
+    if load.x is None:
+        yield from stretch_within(key, member.load_span(load), 0, member.geometry.length)
+    else:
+        yield from _plate_faults(member, key, load.x, load.plate)
+
+
+@check(Beam, each="supports")
+def support_is_under_the_beam(member: Beam, key: str, support: BeamSupport) -> Faults:
+    yield from _plate_faults(member, key, support.x, support.plate)
+
+
+@check(Beam)
+def beam_is_no_mechanism(member: Beam) -> Faults:
+    if len(member.supports) < 2:
+        problem = f"with {'one support' if member.supports else 'no supports'} the beam is a mechanism"
+        yield Fault("supports", problem, 'Give at least a pin and a roller. A cantilever needs kind = "region".')
+    elif all(support.type == "roller" for support in member.supports):
+        yield Fault("supports", "on rollers alone the beam is a mechanism", 'Make one of them type = "pin".')
+
+
+@check(Beam)
+def supports_lie_apart(member: Beam) -> Faults:
+    in_order = sorted(enumerate(member.supports), key=lambda pair: pair[1].x)
+    for (first, left), (second, right) in pairwise(in_order):
+        if right.x - left.x < (member.plate_length(left.plate) + member.plate_length(right.plate)) / 2 - SLACK:
+            mechanism = ", so the beam is a mechanism" * (len(in_order) == 2)
+            yield Fault(f"supports.{second}", f"overlaps supports.{first}{mechanism}", "Move them apart.")
+
+
+@check(Wall, each="loads")
+def wall_load_is_on_the_wall(member: Wall, key: str, load: WallLoad) -> Faults:
+    yield from unused(key, load, "y towards" if load.direction == "vertical" else "x", f"for a {load.direction} load")
+    if load.x is not None and not within(load.x, 0, member.geometry.length):
+        yield Fault(f"{key}.x", f"{load.x:g} mm is outside the wall", f"Give 0 to {member.geometry.length:g} mm.")
+    if load.y is not None and not within(load.y, 5, member.geometry.height):
+        mend = f"Give a level above the base, up to {member.geometry.height:g} mm."
+        yield Fault(f"{key}.y", f"{load.y:g} mm is outside the wall", mend)
+
+
+@check(Panel, each="loads", stage=FORM)
+def panel_load_has_a_stress(member: Panel, key: str, load: PanelLoad) -> Faults:
+    if len(member.loads) == 1 and not (load.shear or load.normal_x or load.normal_y):
+        yield Fault(key, "has no stress", "Give shear, normal_x or normal_y.")
+
+
+@check(Region, each="supports", stage=FORM)
+def region_support_has_a_form(member: Region, key: str, support: RegionSupport) -> Faults:
+    where = f"for a {support.type} support"
+    if support.type == "fixed":
+        yield from one_form(key, support, "edge")
+        yield from unused(key, support, "x y plate direction", where)
+    else:
+        yield from one_form(key, support, "x y")
+        yield from unused(key, support, "edge direction" if support.type == "pin" else "edge", where)
+
+
+def _off_the_outline(member: Region, key: str, point: Point) -> Faults:
+    side = polygons.nearest_side(member.outline, point)
+    if side.distance > ON_THE_OUTLINE:
+        mend = f"The nearest point on it is ({side.foot[0]:g}, {side.foot[1]:g}) mm."
+        yield Fault(key, f"({point[0]:g}, {point[1]:g}) mm is not on the outline", mend)
+
+
+def contact_is_on_one_side(member: Region, key: str, entry: RegionLoad | RegionSupport) -> Faults:
+    if isinstance(entry, RegionSupport) and entry.edge is not None:
+        off = [fault for end in entry.edge for fault in _off_the_outline(member, f"{key}.edge", end)]
+        yield from off
+        (x0, y0), (x1, y1) = entry.edge
+        side = polygons.nearest_side(member.outline, ((x0 + x1) / 2, (y0 + y1) / 2))
+        ends = (polygons.nearest_side((side.first, side.last), end) for end in entry.edge)
+        if not off and (math.dist(*entry.edge) < 5 or any(end.distance > ON_THE_OUTLINE for end in ends)):
+            yield Fault(f"{key}.edge", "does not run along one side of the outline", "Give one entry for each side.")
+        return
+    assert entry.x is not None and entry.y is not None
+    off = list(_off_the_outline(member, key, (entry.x, entry.y)))
+    yield from off
+    side, half = polygons.nearest_side(member.outline, (entry.x, entry.y)), member.plate_length(entry.plate) / 2
+    if not off and not half - 0.01 <= side.along <= side.length - half + 0.01:
+        problem = f"its {'' if entry.plate else 'assumed '}plate of {2 * half:g} mm reaches past a corner"
+        yield Fault(key, problem, f"Keep its centre at least {half:g} mm from the corners, or shorten the plate.")
+
+
+for _table in ("supports", "loads"):
+    check(Region, each=_table, needs=("geometry",))(contact_is_on_one_side)
+
+
+@check(Region, needs=("geometry", "supports"))
+def region_is_no_mechanism(member: Region) -> Faults:
+    """Three reactions hold a body unless they are parallel or meet in a point."""
+    if any(support.type == "fixed" for support in member.supports):
+        return
+    levels = [support.y or 0.0 for support in member.supports if support.holds[0]]
+    places = [support.x or 0.0 for support in member.supports if support.holds[1]]
+    if not levels or not places:
+        motion = "move vertically" if levels else "slide horizontally"
+    elif max(max(levels) - min(levels), max(places) - min(places)) < 5:
+        motion = "turn"
+    else:
+        return
+    yield Fault("supports", f"the region is a mechanism: it can {motion}", "Give a fixed edge, or a pin and a roller.")
+
+
+@check(Region, needs=("geometry", "supports"))
+def region_supports_lie_apart(member: Region) -> Faults:
+    from shapely import LineString
+
+    lines = [LineString(member.contact(support)) for support in member.supports]
+    for (first, one), (second, other) in combinations(enumerate(lines), 2):
+        if one.intersection(other.buffer(0.01, cap_style="flat")).length > 1:
+            yield Fault(f"supports.{second}", f"overlaps supports.{first}", "Move them apart.")

@@ -1,0 +1,1 @@
+"""From files, text and mappings to members."""

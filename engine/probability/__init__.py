@@ -1,0 +1,1 @@
+"""Random variables, sampling and reliability methods. Nothing here knows of members."""

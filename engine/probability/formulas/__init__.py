@@ -1,0 +1,1 @@
+"""Limit states that users write as formulas."""

@@ -1,1 +1,0 @@
-"""Random variables, sampling and reliability methods."""

@@ -1,0 +1,1 @@
+"""What the engine answers, as plain frozen values."""

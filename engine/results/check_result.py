@@ -1,0 +1,68 @@
+"""What `check` answers. The JSON form has the same names, and is all that reports and audits read."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from rcverify.engine.display import Displayed
+from rcverify.engine.results.cases import Case
+from rcverify.engine.results.checks import Check, Verdict
+from rcverify.engine.results.fingerprints import fingerprints
+from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.measure import Measure, fields_as_json
+from rcverify.engine.results.runs import Picture, Run
+
+if TYPE_CHECKING:
+    from rcverify.standards import Step
+
+RESULT_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class CheckResult(Displayed):
+    name: str
+    file: str | None
+    kind: str
+    code: str
+    verdict: Verdict
+    utilisation: float | None
+    """Of the governing check."""
+    design_action: Measure | None
+    design_resistance: Measure | None
+    """By the first format, lowered by any check that counts and scales with the load."""
+    governing_check: str | None
+    governing_case: str | None
+    governing_combination: str | None
+    failure_mode: str | None
+    beta: float | None
+    reasons: tuple[str, ...]
+    """Why the verdict is inconclusive, or a failure has no utilisation."""
+    warnings: tuple[str, ...]
+    assumptions: tuple[str, ...]
+    not_checked: tuple[str, ...]
+    checks: tuple[Check, ...]
+    formats: Mapping[str, FormatResult]
+    """Each format on the case that is worst for it. The first gives the verdict."""
+    cases: tuple[Case, ...]
+    runs: tuple[Run, ...]
+    picture: Picture | None
+    trace: tuple[Step, ...]
+    input: Mapping[str, Any]
+    """The member, as a mapping that reads back to the same numbers."""
+    input_hash: str
+    options: Mapping[str, Any]
+    overlays: tuple[Mapping[str, Any], ...]
+    calibrations: tuple[Mapping[str, Any], ...]
+    """Every calibration that the choice of gamma_Rd looked at."""
+    versions: Mapping[str, str]
+
+    def __repr__(self) -> str:
+        utilisation = "" if self.utilisation is None else f", utilisation {self.utilisation:.3f}"
+        loads = f"design action {self.design_action}, design resistance {self.design_resistance}"
+        return f"<CheckResult {self.name!r}: {self.verdict}{utilisation}, {loads}, {len(self.warnings)} warnings>"
+
+    def to_json(self) -> dict[str, Any]:
+        content = {"result": "check", "result_format": RESULT_FORMAT, **fields_as_json(self)}
+        return content | {"fingerprints": fingerprints(content)}

@@ -1,0 +1,50 @@
+"""One comparison of an action with a resistance, and the order of verdicts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from rcverify.engine.results.measure import Measure
+
+if TYPE_CHECKING:
+    pass
+
+
+Verdict = Literal["pass", "fail", "inconclusive"]
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """One shown failure settles the matter, whatever else is unknown. Nothing checked is not a pass."""
+    found = set(verdicts)
+    return "fail" if "fail" in found else "pass" if found == {"pass"} else "inconclusive"
+
+
+@dataclass(frozen=True)
+class Check:
+    """One comparison of an action with a resistance."""
+
+    name: str
+    """A stable key, such as "non-linear", "shear" or "anchorage.bars.0.left"."""
+    title: str
+    verdict: Verdict
+    utilisation: float | None
+    """None where it has no meaning: no resistance is left, or none was found."""
+    action: Measure | None
+    resistance: Measure | None
+    clause: str
+    counts: bool = True
+    """False for a check that stands beside the verdict for comparison."""
+    scales_with_load: bool = False
+    """The action grows with the loads, so that the check limits the member's design resistance."""
+    case: str | None = None
+    """The `id` of the load case that governs this check."""
+    place: str = ""
+    note: str = ""
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+
+def severity(verdict: str, utilisation: float | None) -> tuple[int, float]:
+    """Orders results as the verdict does. A failure without any resistance is the worst."""
+    return ("pass", "inconclusive", "fail").index(verdict), float("inf") if utilisation is None else utilisation

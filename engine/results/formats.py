@@ -1,0 +1,68 @@
+"""What a safety format makes of its analyses."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from rcverify.engine.results.checks import Verdict
+from rcverify.engine.results.measure import Measure
+
+if TYPE_CHECKING:
+    pass
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A factor with its ground, for people."""
+
+    symbol: str
+    value: float
+    clause: str
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Approach:
+    """One way of combining model uncertainty with material scatter."""
+
+    gamma_R: float
+    gamma_Rd: float
+    design_resistance: Measure
+
+
+@dataclass(frozen=True)
+class FormatResult:
+    """One safety format on one load case: R_d = R / (gamma_R gamma_FM gamma_Rd)."""
+
+    format: str
+    title: str
+    level: int
+    case: str
+    verdict: Verdict
+    design_action: Measure
+    utilisation: float | None = None
+    design_resistance: Measure | None = None
+    resistance: Measure | None = None
+    gamma_R: float | None = None
+    gamma_FM: float | None = None
+    gamma_Rd: float | None = None
+    V_m: float | None = None
+    V_g: float | None = None
+    V_R: float | None = None
+    delta_R: float | None = None
+    approach: str | None = None
+    approaches: Mapping[str, Approach] = field(default_factory=dict)
+    factors: tuple[Factor, ...] = ()
+    model: Mapping[str, Any] | None = None
+    """Where gamma_Rd came from."""
+    failure_mode: str | None = None
+    runs: tuple[str, ...] = ()
+    """The `id` of each run used; the first is the representative one."""
+    achieved_beta: float | None = None
+    details: Mapping[str, Any] = field(default_factory=dict)
+    reason: str = ""
+    """Why there is no design resistance."""
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()

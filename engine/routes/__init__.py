@@ -1,0 +1,1 @@
+"""The complete ways to verify a member."""

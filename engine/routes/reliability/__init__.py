@@ -1,0 +1,1 @@
+"""Members and formulas as problems of reliability."""

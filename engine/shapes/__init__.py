@@ -1,5 +1,0 @@
-"""Meshes of free shapes."""
-
-from rcverify.engine.shapes.quads import mesh_outline
-
-__all__ = ["mesh_outline"]

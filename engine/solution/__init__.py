@@ -1,1 +1,0 @@
-"""What is asked of a solver, and what it answers."""

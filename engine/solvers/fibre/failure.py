@@ -1,0 +1,100 @@
+"""How a column fails, from its state at the peak load."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rcverify.engine.results.analysis import Failure, FailureMode
+from rcverify.engine.solvers.fibre import layout as at
+from rcverify.engine.solvers.fibre.layout import Chain, Floats, Path, Sections
+
+_REACHED = 0.95
+"""A peak often lies at the very kink where bars yield, so a strain counts as reached a little early."""
+_MOSTLY, _NOTABLY = 0.5, 0.2
+"""Shares of the moment that are of second order."""
+_TIE = 1e-3
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Of the critical section at the peak. Each strain is a share of the one named."""
+
+    yielding: float
+    rupture: float
+    crushing: float
+    cracking: bool
+    second_order: float
+
+    @property
+    def mode(self) -> FailureMode:
+        if self.rupture >= _REACHED:
+            return "rupture"
+        if self.yielding >= _REACHED:
+            return "instability" if self.second_order > _MOSTLY else "bending"
+        if self.crushing >= _REACHED:
+            return "crushing"
+        return "bending" if self.cracking and self.second_order < _NOTABLY else "instability"
+
+    @property
+    def rests_on_tension(self) -> bool:
+        """The load fell as the concrete cracked, and the bars never made it good."""
+        return self.mode == "bending" and self.yielding < _REACHED
+
+    def __str__(self) -> str:
+        return (
+            f"At the peak the concrete is at {self.crushing:.2f} times its peak strain, the bars in tension are at "
+            f"{self.yielding:.2f} times their yield strain, "
+            f"and {self.second_order:.0%} of the moment is of second order."
+        )
+
+
+def bar_tension(sections: Sections, path: Path, state: int) -> Floats:
+    """[station, bar]: tensile strain, or zero."""
+    strain = path.strain[state][:, None] + path.curvature[state][:, None] * sections.bar_lever
+    return np.where((strain < 0.0) & (sections.bar_area > 0.0), -strain, 0.0)
+
+
+def _second_order_moment(chain: Chain, path: Path, state: int) -> Floats:
+    """What the axial force adds on the deflected shape."""
+    force = chain.force[at.HELD] + path.load_factor[state] * chain.force[at.SCALED]
+    deflection = path.deflection[state]
+    below = np.zeros(len(force))
+    below[1:] = np.cumsum((force[1:] + force[:-1]) / 2 * (deflection[1:] - deflection[:-1]))
+    moment: Floats = below[-1] - below
+    if chain.free[0]:
+        moment -= moment[0] * (1.0 - chain.x / chain.x[-1])
+    elif not chain.free[-1]:
+        moment -= moment[0] / 2
+    return moment
+
+
+def _lowest_of_largest(values: Floats) -> int:
+    """Of stations that are alike, always the same one."""
+    return int(np.argmax(values >= (1.0 - _TIE) * values.max()))
+
+
+def diagnose(sections: Sections, chain: Chain, path: Path, state: int) -> tuple[Failure, Evidence]:
+    low, high = sections.faces.tolist()
+    strain, curvature = path.strain[state], path.curvature[state]
+    tension = bar_tension(sections, path, state)
+    yielding = (tension * sections.steel[:, at.STEEL_MODULUS] / sections.steel[:, at.YIELD]).max(axis=1, initial=0.0)
+    most = strain + np.maximum(curvature * low, curvature * high)
+    cover = sections.concrete[0, at.COVER]
+    crushing = most / cover[at.PEAK_STRAIN]
+    severity = np.maximum(yielding, crushing)
+    i = _lowest_of_largest(severity)
+    moment, added = abs(float(path.moment[state, i])), abs(float(_second_order_moment(chain, path, state)[i]))
+    evidence = Evidence(
+        yielding=float(yielding[i]),
+        rupture=float((tension[i] / sections.steel[:, at.RUPTURE_STRAIN]).max(initial=0.0)),
+        crushing=float(crushing[i]),
+        cracking=bool(most[i] - abs(curvature[i]) * (high - low) < -cover[at.CRACK_STRAIN]),
+        second_order=min(added / moment, 1.0) if moment > 1.0 else 0.0,
+    )
+    length = float(chain.x[-1])
+    # Buckling belongs to the whole column, and so does a failure that no section is spared from.
+    is_everywhere = evidence.mode == "instability" or severity.min() >= 0.8 * severity.max()
+    reach = length if is_everywhere else max(high - low, length / 4)
+    if evidence.mode == "instability":  # A column may still be straight at the peak; its buckle shows afterwards.
+        i = _lowest_of_largest(np.abs(_second_order_moment(chain, path, -1)))
+    return Failure(evidence.mode, float(chain.x[i]), 0.0, reach, str(evidence)), evidence

@@ -1,0 +1,167 @@
+"""One analysis of a column to failure."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rcverify.engine.compiled import announce_compiling
+from rcverify.engine.loading.column_planes import imperfection_of
+from rcverify.engine.materials.strategies import strategy_of
+from rcverify.engine.member import Column
+from rcverify.engine.results.analysis import Analysis, Convergence, Failure, LineField, Point
+from rcverify.engine.solvers.fibre import layout as at
+from rcverify.engine.solvers.fibre.curves import COMPRESSION_LAWS
+from rcverify.engine.solvers.fibre.failure import Evidence, bar_tension, diagnose
+from rcverify.engine.solvers.fibre.layout import Chain, Path, Sections
+from rcverify.engine.solvers.fibre.mesh import stations
+from rcverify.engine.solvers.fibre.model import build_chain, build_sections, with_imperfection
+from rcverify.engine.solvers.fibre.notes import assumptions, warnings
+from rcverify.engine.solvers.fibre.path import follow
+from rcverify.engine.solvers.job import Job
+from rcverify.engine.solvers.solver import FIBRE
+
+_SHOWN_FALL = 0.98
+"""Where the path is lost, a peak still counts if the load had already fallen to this share of it."""
+_ENDINGS = {
+    at.LOAD_FELL: "The load fell well below its peak.",
+    at.STRAIN_LIMIT: "A bar or the concrete reached its ultimate strain.",
+    at.COLLAPSED: "Just past the last state, no stable equilibrium was left within the ultimate strains.",
+    at.HELD_NOT_CARRIED: "No equilibrium was found under the held loads, but no failure was shown either.",
+    at.NOT_CONVERGED: "The iterations did not converge, even with the smallest step.",
+    at.OUT_OF_STEPS: "The limit on the number of steps was reached.",
+}
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    """The path for one direction of the imperfection."""
+
+    chain: Chain
+    path: Path
+    peak: int | None
+    """The state at the peak, if a failure was shown."""
+    under_held_loads: bool = False
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """The worse outcome is the smaller. A shown failure under the held loads settles more than a lost path."""
+        if self.peak is None:
+            return 1, 0.0
+        return 0 if self.under_held_loads else 2, float(self.path.load_factor[self.peak])
+
+
+def _shown_peak(path: Path) -> int | None:
+    factors = path.load_factor
+    peak = int(factors.argmax())
+    has_failed = path.ending in (at.LOAD_FELL, at.STRAIN_LIMIT, at.COLLAPSED)
+    return peak if factors[peak] > 0.0 and (has_failed or factors[-1] < _SHOWN_FALL * factors[peak]) else None
+
+
+def _run(sections: Sections, chain: Chain, step_scale: float) -> _Outcome:
+    path = follow(sections, chain, step_scale)
+    if path.ending != at.HELD_NOT_CARRIED:
+        return _Outcome(chain, path, _shown_peak(path))
+    # Failing to find an equilibrium proves nothing. Scale the held loads alone, and show their peak.
+    only_held = np.array([[0.0, 0.0], [1.0, 0.0]])
+    alone = chain._replace(force=only_held @ chain.force, moment=only_held @ chain.moment)
+    proof = follow(sections, alone, step_scale)
+    peak = _shown_peak(proof)
+    if peak is not None and proof.load_factor[peak] < 1.001:
+        return _Outcome(alone, proof, peak, under_held_loads=True)
+    return _Outcome(chain, path, None)
+
+
+def _is_symmetric(sections: Sections) -> bool:
+    """Whether the section is its own mirror image at every station."""
+    areas = sections.area
+    if abs(sections.faces.sum()) > 1e-6 or np.abs(areas - areas[:, :, ::-1]).max() > 1e-6:
+        return False
+    bars = [
+        (round(lever, 6), sections.bar_area[:, j].tolist(), sections.steel[j].tolist())
+        for j, lever in enumerate(sections.bar_lever.tolist())
+    ]
+    return sorted(bars) == sorted((-lever, area, steel) for lever, area, steel in bars)
+
+
+def _directions(sections: Sections, chain: Chain, imperfection: float) -> tuple[float, ...]:
+    """Both, unless the section is symmetric and all the loads bend it the same way."""
+    if imperfection == 0.0:
+        return (1.0,)
+    signs = tuple(sign for sign in (1.0, -1.0) if (sign * chain.moment).min() >= -1e-3)
+    return signs[:1] if signs and _is_symmetric(sections) else (1.0, -1.0)
+
+
+def _curve(outcome: _Outcome, failure: Failure | None) -> tuple[Point, ...]:
+    """The largest deflection; for a straight column that does not buckle, its shortening."""
+    chain, path = outcome.chain, outcome.path
+    bends = chain.moment.any() or (failure is not None and failure.mode == "instability")
+    displacement = np.abs(path.deflection).max(axis=1) if bends else path.travel / max(chain.force[at.SCALED, 0], 1e-9)
+    return tuple(zip(displacement.tolist(), path.load_factor.tolist(), strict=True))
+
+
+def _field(chain: Chain, path: Path, state: int) -> LineField:
+    moment = path.moment[state]
+    shear = (moment[1:] - moment[:-1]) / (chain.x[1:] - chain.x[:-1])
+    below, above = np.concatenate((shear[:1], shear)), np.concatenate((shear, shear[-1:]))
+    columns = chain.x, path.deflection[state], moment, path.curvature[state]
+    larger = np.where(np.abs(below) > np.abs(above), below, above)
+    return LineField(*(tuple(values.tolist()) for values in (*columns, larger)))
+
+
+def _convergence(outcome: _Outcome) -> Convergence:
+    chain, path = outcome.chain, outcome.path
+    ending = _ENDINGS[path.ending]
+    if outcome.under_held_loads:
+        ending = f"The column fails at {path.load_factor.max():.1%} of the held loads."
+    elif path.ending != at.HELD_NOT_CARRIED and not (chain.force[at.SCALED].any() or chain.moment[at.SCALED].any()):
+        ending = "No scaled load acts on the column in this plane."
+    return Convergence(
+        elements=len(chain.x) - 1,
+        unknowns=len(chain.x) + int(chain.free.sum()),
+        element_size=float((chain.x[1:] - chain.x[:-1]).max()),
+        symmetric=False,
+        steps=len(path.rows) - 1,
+        iterations=path.iterations,
+        cutbacks=path.cutbacks,
+        tolerance=at.TOLERANCE,
+        largest_residual=float(path.residual.max()),
+        ending=ending,
+    )
+
+
+def solve(job: Job) -> Analysis:
+    """Analyse a column in one plane, with its imperfection in the worse direction."""
+    column = job.member
+    assert isinstance(column, Column)
+    strategy = strategy_of(column)
+    law, x = COMPRESSION_LAWS[strategy.compression], stations(column)
+    sections = build_sections(column, job.materials, law, x)
+    perfect = build_chain(column, job.loading, x, float(sections.faces[1] - sections.faces[0]))
+    imperfection = imperfection_of(column)
+    announce_compiling(follow)
+    outcomes = [
+        _run(sections, with_imperfection(column, perfect, sign * imperfection), float(job.step_scale))
+        for sign in _directions(sections, perfect, imperfection)
+    ]
+    outcome = min(outcomes, key=lambda outcome: outcome.rank)
+    chain, path, peak = outcome.chain, outcome.path, outcome.peak
+
+    failure = field = steel_strain = None
+    evidence: Evidence | None = None
+    if peak is not None:
+        failure, evidence = diagnose(sections, chain, path, peak)
+        field = _field(chain, path, peak)  # Always kept: it is small, and the check of shear needs it.
+        steel_strain = float(bar_tension(sections, path, peak).max(initial=0.0))
+    return Analysis(
+        load_factor=None if peak is None or outcome.under_held_loads else float(path.load_factor[peak]),
+        failure=failure,
+        curve=() if outcome.under_held_loads else _curve(outcome, failure),
+        convergence=_convergence(outcome),
+        solver=FIBRE.label,
+        strategy=strategy.label,
+        fails_under_held_loads=outcome.under_held_loads,
+        largest_steel_strain=steel_strain,
+        field=field,
+        assumptions=assumptions(column, law, imperfection, is_confined=sections.area.shape[1] > 1),
+        warnings=warnings(column, evidence, field),
+    )

@@ -1,0 +1,56 @@
+"""A member as the plane-stress solver sees it: a shape, steel, supports and loads. Hashable, so meshes are reused."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from rcverify.engine.results.analysis import Point
+from rcverify.engine.solvers.meshing.shape import Shape
+
+
+@dataclass(frozen=True)
+class Bar:
+    key: str
+    points: tuple[Point, ...]
+    area: float
+    prestress: float = 0.0
+
+
+@dataclass(frozen=True)
+class Web:
+    key: str
+    axis: int
+    """0 for steel along x, 1 along y."""
+    area_per_length: float
+    box: tuple[float, float, float, float]
+    """Left, bottom, right, top."""
+
+
+@dataclass(frozen=True)
+class Support:
+    start: Point
+    end: Point
+    direction: Point
+    holds: Literal["mean", "all", "rotation"] = "mean"
+    """Of the displacements along the line. A plate that is free to rotate holds their mean."""
+
+
+@dataclass(frozen=True)
+class LineLoad:
+    start: Point
+    end: Point
+    force: Point
+    """The total, spread evenly."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    shape: Shape
+    bars: tuple[Bar, ...]
+    webs: tuple[Web, ...]
+    supports: tuple[Support, ...]
+    loads: tuple[tuple[LineLoad, ...], ...]
+    """For each entry of `[[loads]]`."""
+    plates: tuple[tuple[Point, Point], ...] = ()
+    mirror: float | None = None
+    """The x of the axis of symmetry, if the shape is only the part to the left of it."""
+    assumptions: tuple[str, ...] = ()

@@ -1,0 +1,155 @@
+"""One plane-stress analysis: prestress, then the held loads, then the scaled loads to failure."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rcverify.engine.compiled import announce_compiling
+from rcverify.engine.materials.strategies import strategy_of
+from rcverify.engine.results.analysis import Analysis, Convergence, Failure
+from rcverify.engine.results.load_factors import LoadFactors
+from rcverify.engine.solvers.job import Job
+from rcverify.engine.solvers.membrane import prestress
+from rcverify.engine.solvers.membrane.bearing import Bearing
+from rcverify.engine.solvers.membrane.critical_crack import CriticalCrack
+from rcverify.engine.solvers.membrane.equilibrium import equilibrate
+from rcverify.engine.solvers.membrane.evidence import Evidence
+from rcverify.engine.solvers.membrane.failure import failure_of
+from rcverify.engine.solvers.membrane.layout import Floats
+from rcverify.engine.solvers.membrane.model import build_model
+from rcverify.engine.solvers.membrane.output import bar_stresses, plane_field
+from rcverify.engine.solvers.membrane.path import Follower, Path
+from rcverify.engine.solvers.membrane.problems import PANEL_SIZE, problem_of
+from rcverify.engine.solvers.membrane.stations import FORCE_TOLERANCE, Effort, Station, is_spent, unloaded
+from rcverify.engine.solvers.membrane.structure import build_structure
+from rcverify.engine.solvers.membrane.symmetry import halved_if_symmetric
+from rcverify.engine.solvers.solver import MEMBRANE
+
+FINE_STEPS = 0.25
+"""For a peak at first cracking, which a step of the usual size passes over: in a panel, or in the first step."""
+CRACKING_PEAK = (
+    "The peak is a cracking load: it rests on the tensile strength of the concrete, and the steel cannot carry it."
+)
+
+
+class _Run:
+    """Sets of loads are arrays of factors: one on each load, and last one on the self-weight."""
+
+    def __init__(self, job: Job) -> None:
+        self.job, self.strategy, self.effort = job, strategy_of(job.member), Effort()
+        self.model = build_model(halved_if_symmetric(problem_of(job.member), job), self.strategy.element_nodes)
+        self.structure = build_structure(self.model, job.materials, self.strategy)
+        self.limits: list[Bearing | CriticalCrack] = [Bearing(self.model, job.materials.concrete.fc)]
+        if job.member.kind == "beam":
+            self.limits.append(CriticalCrack(self.model, job.materials))
+
+    def factors(self, given: LoadFactors) -> Floats:
+        has_weight = self.job.member.analysis.self_weight and self.job.member.kind != "panel"
+        return np.array([*given.loads, given.self_weight * has_weight], dtype=float)
+
+    def forces(self, factors: Floats) -> Floats:
+        return np.asarray((factors[:, None] * self.model.loads).sum(axis=0))
+
+    def utilisations(self, station: Station, factors: Floats) -> list[float]:
+        return [float(limit.utilisations(station.outcome, factors).max(initial=0.0)) for limit in self.limits]
+
+    def followed(self, start: Station, held: Floats, growing: Floats, stop_at_whole_load: bool = False) -> Follower:
+        def limit(station: Station, factor: float) -> float:
+            return max(self.utilisations(station, held + factor * growing))
+
+        forces = self.forces(held), self.forces(growing)
+        step_scale = self.job.step_scale * (FINE_STEPS if self.job.member.kind == "panel" else 1.0)
+        for scale in (step_scale, step_scale * FINE_STEPS):
+            follower = Follower(self.structure, start, *forces, scale, self.effort, limit)
+            path = follower.follow(stop_at_whole_load)
+            if not (path.has_failed and np.argmax([factor for _, factor in path.curve]) == 1):
+                break
+        return follower
+
+    def failure(self, follower: Follower, held: Floats, growing: Floats) -> Failure:
+        path = follower.path
+        if path.is_at_limit:
+            factors = held + path.last.load / follower.total * growing
+            reached = self.limits[int(np.argmax(self.utilisations(path.last, factors)))]
+            return reached.failure(path.last.outcome, factors)
+        return failure_of(self.job.member.kind, Evidence(self.model, self.structure, path.plateau_end, path.last))
+
+    def without_resistance(self, ending: str) -> Analysis:
+        mesh, problem, effort = self.model.mesh, self.model.problem, self.effort
+        convergence = Convergence(
+            elements=len(mesh.cells),
+            unknowns=mesh.nodes.size,
+            element_size=problem.shape.element_size,
+            symmetric=problem.mirror is not None,
+            steps=effort.steps,
+            iterations=effort.iterations,
+            cutbacks=effort.cutbacks,
+            tolerance=FORCE_TOLERANCE,
+            largest_residual=effort.largest_error * FORCE_TOLERANCE,
+            ending=ending,
+        )
+        assumptions = problem.assumptions + (prestress.ASSUMPTION,) * any(bar.prestress for bar in problem.bars)
+        return Analysis(None, None, (), convergence, MEMBRANE.label, self.strategy.label, assumptions=assumptions)
+
+    def failed_early(self, failure: Failure, ending: str) -> Analysis:
+        return replace(self.without_resistance(ending), failure=failure, fails_under_held_loads=True)
+
+    def uplift_warnings(self, path: Path) -> tuple[str, ...]:
+        if self.job.member.kind != "beam":
+            return ()
+        return tuple(
+            f"The support at x = {(support.start[0] + support.end[0]) / 2:g} mm must hold the beam down."
+            for support, rows in zip(self.model.problem.supports, self.model.support_rows, strict=True)
+            if support.direction[1] and path.peak.outcome.gauges[rows, 1].sum() > 0.01 * path.peak.load
+        )
+
+    def to_failure(self, start: Station, held: Floats, scaled: Floats) -> Analysis:
+        follower = self.followed(start, held, scaled)
+        path = follower.path
+        unit = PANEL_SIZE / 4 if self.job.member.kind == "panel" else 1.0  # In pure shear, this gives its strain.
+        curve = tuple((displacement / unit, factor) for displacement, factor in path.curve)
+        analysis = replace(self.without_resistance(path.ending), curve=curve)
+        if not path.has_failed:
+            return analysis
+        failure = self.failure(follower, held, scaled)
+        if path.peak.load <= 0:
+            return self.failed_early(failure, "The member carries nothing beyond the held loads.")
+        peak = Evidence(self.model, self.structure, path.peak, path.last)
+        strains = peak.bar_strains if self.model.bars else peak.web_strains
+        return replace(
+            analysis,
+            load_factor=path.peak.load / follower.total,
+            failure=failure,
+            largest_steel_strain=float(strains.max(initial=0.0)),
+            bars=bar_stresses(self.model, self.structure, path, follower.total),
+            field=plane_field(self.model, self.structure, path.peak) if self.job.keep_field else None,
+            warnings=self.uplift_warnings(path) + (CRACKING_PEAK,) * (peak.is_at_cracking and not path.is_at_limit),
+        )
+
+    def analyse(self) -> Analysis:
+        held, scaled = self.factors(self.job.loading.held), self.factors(self.job.loading.scaled)
+        if not self.forces(scaled).any():
+            return self.without_resistance("No load grows.")
+        station, carried = unloaded(self.structure), np.zeros_like(held)
+        if any(bar.prestress for bar in self.model.problem.bars):
+            carried[-1] = held[-1]
+            station = prestress.prestressed(self.model, self.structure, station, self.forces(carried), self.effort)
+            if not station.is_balanced or is_spent(self.structure, station):
+                return self.without_resistance("No sound state of equilibrium was found under the prestress.")
+        if self.forces(held - carried).any():
+            follower = self.followed(station, carried, held - carried, stop_at_whole_load=True)
+            path = follower.path
+            if not path.around_whole_load and not path.has_failed:
+                return self.without_resistance(f"Under the held loads: {path.ending}")
+            if not path.around_whole_load:
+                ending = f"The member fails at {path.peak.load / follower.total:.0%} of the held loads."
+                return self.failed_early(self.failure(follower, carried, held - carried), ending)
+            station = follower.under_whole_load()
+            if not station.is_balanced:
+                return self.without_resistance("No equilibrium was found under the held loads.")
+        return self.to_failure(station, held, scaled)
+
+
+def solve(job: Job) -> Analysis:
+    announce_compiling(equilibrate)
+    return _Run(job).analyse()

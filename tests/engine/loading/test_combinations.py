@@ -1,0 +1,150 @@
+"""Combinations against EN 1990 by hand, and arrangements against an independent elastic analysis."""
+
+import itertools
+
+import numpy as np
+import pytest
+from check_cases import EXAMPLES, axial, beam, column, external, point, spread, wall
+
+from rcverify.engine import InputError, plan
+from rcverify.engine.loading.load_cases import load_cases
+from rcverify.engine.verification.kinds import KINDS
+from rcverify.standards import Trace
+
+
+def cases_of(member):
+    trace = Trace()
+    return load_cases(trace, KINDS[member.kind].models(trace, member))
+
+
+def actions(member):
+    return {case.title: pytest.approx(case.design_action.value) for case in cases_of(member)}
+
+
+def forces(**kilonewtons):
+    return [{"action": action, "force": f"{force} kN"} for action, force in kilonewtons.items()]
+
+
+def test_each_variable_action_leads():
+    """EN 1990 (6.10), with psi_0 of Table A1.1."""
+    assert actions(external(loads=forces(permanent=100, imposed=50, snow=20, wind=10))) == {
+        "1.35 G + 1.50 Q + 0.75 S + 0.90 W": 135 + 75 + 15 + 9,
+        "1.35 G + 1.05 Q + 1.50 S + 0.90 W": 135 + 52.5 + 30 + 9,
+        "1.35 G + 1.05 Q + 0.75 S + 1.50 W": 135 + 52.5 + 15 + 15,
+    }
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ({"combination": "6.10a/b"}, [135 + 52.5, 0.85 * 135 + 75]),
+        ({"combination": "8.14"}, [135, 0.85 * 135 + 75]),
+        ({"consequence_class": "CC3"}, [1.1 * 210]),
+        ({"consequence_class": "CC1", "code": "en1992-2004"}, [0.9 * 210]),
+    ],
+)
+def test_formulas_and_consequence_classes(settings, expected):
+    assert list(actions(external(loads=forces(permanent=100, imposed=50), **settings)).values()) == expected
+
+
+def test_a_design_load_is_not_factored_again_but_self_weight_is():
+    member = beam([point("design", 100, 2700)], tables={"analysis": {}}, consequence_class="CC3")
+    weight = 25 * 0.3 * 0.5 * 5.4
+    assert list(actions(member).values()) == [100 + 1.485 * weight, 100 + weight]
+
+
+def test_the_transfer_beam():
+    weight = 25 * 0.4 * 1.6 * 4.4
+    found = plan(EXAMPLES / "transfer-beam.toml").cases
+    assert found[0].design_action.value == pytest.approx(1.35 * (700 + weight) + 1.5 * 400)
+    assert [case.title for case in found] == ["1.35 G + 1.50 Q", "1.00 G + 1.50 Q", "1.35 G", "1.00 G"]
+    assert [case.loading for case in found] == ["L1", "L2", "L3", "L3"]
+
+
+def test_a_wall_is_tried_with_the_least_weight_under_the_most_wind():
+    loads = [
+        {"action": "permanent", "direction": "vertical", "force": "500 kN"},
+        {"action": "imposed", "direction": "vertical", "force": "200 kN"},
+        {"action": "wind", "direction": "horizontal", "force": "50 kN"},
+        {"action": "wind", "direction": "horizontal", "force": "30 kN", "y": "1500 mm"},
+    ]
+    factors = {case.factors.loads for case in cases_of(wall(loads))}
+    assert {(1.0, 0.0, 1.5, 1.5), (1.35, 1.5, 0.0, 0.0)} <= factors
+    assert all(top == middle for *_, top, middle in factors)
+
+
+def test_constant_loads_are_both_held_and_scaled():
+    loads = [axial("design", 500, constant=True), {"action": "design", "direction": "lateral", "force": "20 kN"}]
+    held, scaled = cases_of(column(loads, tables={"analysis": {"self_weight": False, "planes": "height"}}))
+    assert (held.loading.held.loads, held.design_action.value) == ((1.0, 0.0), 20)
+    assert (scaled.loading.held.loads, scaled.design_action.value) == ((0.0, 0.0), 520)
+
+
+def test_loads_at_one_place_share_one_analysis_and_others_do_not():
+    together = cases_of(beam([point("permanent", 50, 2700), point("imposed", 30, 2700)]))
+    apart = cases_of(beam([point("permanent", 50, 2000), point("imposed", 30, 2700)]))
+    assert [len({case.shared.id for case in cases}) for cases in (together, apart)] == [1, 3]
+    assert together[-1].shared.applied.value == pytest.approx(1.35 * 50 + 1.5 * 30)
+
+
+def test_too_many_independent_loads_are_refused():
+    loads = [axial("imposed", 10, eccentricity=f"{e} mm") for e in range(10, 20)]
+    with pytest.raises(InputError, match="too many combinations"):
+        cases_of(column(loads))
+
+
+GRID = 100
+
+
+def elastic_effects(member, index):
+    """Moments and shears along the beam under one load entry, by the force method on a grid."""
+    x = np.arange(0, member.geometry.length + 1, GRID)
+    load, nodal = member.loads[index], np.zeros(len(x))
+    if load.x is None:
+        start, end = member.load_span(load)
+        inside = (x[:-1] >= start) & (x[1:] <= end)
+        nodal[:-1] += inside * load.distributed * GRID / 2
+        nodal[1:] += inside * load.distributed * GRID / 2
+    else:
+        nodal[x == load.x] = load.force
+    supports = np.array([support.x for support in member.supports])
+
+    def cubic(at, sources):
+        return np.abs(at[:, None] - sources[None, :]) ** 3 / 1e9
+
+    rigid = np.column_stack([np.ones(len(supports)), supports / 1000])
+    matrix = np.block([[cubic(supports, supports), rigid], [rigid.T, np.zeros((2, 2))]])
+    right = np.concatenate([cubic(supports, x) @ nodal, [nodal.sum(), nodal @ x / 1000]])
+    net = -nodal
+    net[np.searchsorted(x, supports)] += np.linalg.solve(matrix, right)[:-2]
+    shear = np.cumsum(net)
+    return np.cumsum(np.append(0, shear[:-1])) * GRID, shear
+
+
+@pytest.mark.parametrize(
+    ("supports", "length", "loads"),
+    [
+        ((200, 5200), 5400, [point("imposed", 40, x) for x in (1200, 2700, 4200)]),
+        ((200, 5200), 7200, [point("permanent", 60, 2700), point("permanent", 20, 7000), spread("imposed", 10)]),
+        ((200, 5200, 10200), 10400, [spread("permanent", 20), spread("imposed", 15)]),
+        ((200, 4200, 10200, 14200, 19200), 19400, [spread("permanent", 20), spread("imposed", 15)]),
+        ((200, 5200, 10200), 10400, [point("imposed", 40, x) for x in (1700, 3700, 6700, 8700)]),
+    ],
+)
+def test_the_arrangements_reach_the_envelope_of_all_arrangements(supports, length, loads):
+    cases = cases_of(beam(loads, supports, length))
+    member = cases[0].member
+    choices = [(1.0, 1.35) if load.action == "permanent" else (0.0, 1.5) for load in member.loads]
+    every, tried = np.array(list(itertools.product(*choices))), np.array([case.factors.loads for case in cases])
+    tried = np.vstack([tried, [choice[0] for choice in choices]])
+    effects = [elastic_effects(member, index) for index in range(len(member.loads))]
+    for effect in map(np.array, zip(*effects, strict=True)):
+        scale = np.abs(every @ effect).max()
+        for sign in (1, -1):
+            shortfall = (sign * every @ effect).max(axis=0) - (sign * tried @ effect).max(axis=0)
+            assert shortfall.max() <= 0.01 * scale
+
+
+def test_a_continuous_beam_names_its_loaded_spans():
+    member = beam([spread("permanent", 20), spread("imposed", 15)], (200, 5200, 10200), 10400)
+    assert actions(member)["1.00 G + 1.50 Q (span 2)"] == 20 * 10.4 + 1.5 * 15 * 5.2

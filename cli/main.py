@@ -1,4 +1,4 @@
-"""The `rcverify` command. Each module here is one command, and imports its heavy packages only when it runs."""
+"""The `rcverify` command: it loads only the command that was asked for."""
 
 import gc
 import io
@@ -39,7 +39,7 @@ def build_app(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     app.callback()(_options)
     for name in names:
-        module = import_module(f"rcverify.cli.{name}")
+        module = import_module(f"rcverify.cli.commands.{name}")
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)
         else:

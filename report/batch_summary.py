@@ -11,7 +11,7 @@ from rcverify.database.errors import DataError
 from rcverify.database.sheets.writing import replacing, write_table
 from rcverify.engine.errors import Fault, InputError
 from rcverify.report.files import require_output
-from rcverify.report.terminal import STYLES, Json, Summary, amount, notes, number, plain, table
+from rcverify.report.terminal.parts import STYLES, Json, Summary, amount, notes, number, plain, table
 
 VERDICTS = ("error", "inconclusive", "fail", "pass")
 HEADER = (

@@ -20,11 +20,11 @@ def main(
     scheduler: Scheduler = None,
 ) -> None:
     from rcverify.engine.runs import Runner
-    from rcverify.report.validation_figures import write_figures
-    from rcverify.report.validation_page import generated_part, with_generated_part
-    from rcverify.validation.exporting import write_text
+    from rcverify.report.validation.figures import write_figures
+    from rcverify.report.validation.page import generated_part, with_generated_part
     from rcverify.validation.shipping import make_shipment
-    from rcverify.validation.summary import summarise
+    from rcverify.validation.studies.exporting import write_text
+    from rcverify.validation.studies.summary import summarise
 
     with refusing_bad_input(), Runner(jobs, scheduler=scheduler) as runner, progress_bar() as progress:
         shipment = make_shipment(files, runner, progress, subset)

@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from rcverify.validation.calibrating import Treatment, calibrate
     from rcverify.validation.named import load_calibration
-    from rcverify.validation.study import Recipe, Study
-    from rcverify.validation.validating import validate
+    from rcverify.validation.studies.study import Recipe, Study
+    from rcverify.validation.studies.validating import validate
 
 __all__ = ["Recipe", "Study", "Treatment", "calibrate", "load_calibration", "validate"]
 
 _MODULES = {
-    "Recipe": "study",
-    "Study": "study",
+    "Recipe": "studies.study",
+    "Study": "studies.study",
     "Treatment": "calibrating",
     "calibrate": "calibrating",
     "load_calibration": "named",
-    "validate": "validating",
+    "validate": "studies.validating",
 }
 
 

@@ -16,9 +16,9 @@ from rcverify.engine.errors import Fault, InputError
 from rcverify.validation.statistics import holdout
 from rcverify.validation.statistics.components import without_test_uncertainty
 from rcverify.validation.statistics.updating import Belief
-from rcverify.validation.study import Group, Outcome, Study, specimens_in, thetas_of
-from rcverify.validation.summary import by_series, parameter_names, split
-from rcverify.validation.validating import GIVEN
+from rcverify.validation.studies.study import Comparison, Group, Study, specimens_in, thetas_of
+from rcverify.validation.studies.summary import by_series, parameter_names, split
+from rcverify.validation.studies.validating import GIVEN
 
 PRIOR_WEIGHT = 10.0
 """The number of tests that a published or stated prior is worth, unless the user says otherwise."""
@@ -59,7 +59,7 @@ def _rounded(value: float) -> float:
     return float(f"{value:.4g}")
 
 
-def _spreads(outcomes: tuple[Outcome, ...]) -> dict[str, tuple[float, ...]]:
+def _spreads(outcomes: tuple[Comparison, ...]) -> dict[str, tuple[float, ...]]:
     found = {}
     for name in parameter_names(outcomes):
         values = [outcome.parameters[name] for outcome in outcomes if name in outcome.parameters]
@@ -81,7 +81,9 @@ def _with_belief(calibration: Calibration, belief: Belief) -> Calibration:
     return replace(calibration, mean_ln=mean_ln, std_ln=std_ln, weight=float(belief.weight), dof=float(belief.dof))
 
 
-def _of_tests(name: str, group: Group, mode: str | None, outcomes: tuple[Outcome, ...], test_cov: float) -> Calibration:
+def _of_tests(
+    name: str, group: Group, mode: str | None, outcomes: tuple[Comparison, ...], test_cov: float
+) -> Calibration:
     thetas, count = thetas_of(outcomes), specimens_in(outcomes)
     belief = Belief.of_sample(thetas, count)
     if test_cov and count > 1:
@@ -158,7 +160,7 @@ def _calibrate_group(name: str, group: Group, treatment: Treatment, named: Seque
         problem = f"{specimens_in(done)} results are too few for a calibration"
         raise InputError([Fault(group.family, problem, "It takes three, or one with a --prior.")])
     modes = sorted(split(done, lambda outcome: outcome.mode).items(), key=lambda item: (-len(item[1]), item[0]))
-    parts: dict[str | None, tuple[Outcome, ...]] = {None: done, **dict(modes)}
+    parts: dict[str | None, tuple[Comparison, ...]] = {None: done, **dict(modes)}
     found = []
     for mode, outcomes in parts.items():
         if mode is None or mode in priors or specimens_in(outcomes) >= FEWEST_TESTS_OF_A_MODE:

@@ -18,15 +18,15 @@ from rcverify.engine.results.measure import fields_as_json
 from rcverify.standards.en1992_2023 import annex_f
 from rcverify.standards.parameters import Parameters
 from rcverify.validation.calibrating import belief_of
-from rcverify.validation.empirical import Empirical, empirical_model
-from rcverify.validation.filters import STRUCTURES, lap_filters
 from rcverify.validation.recalibration import Movement
 from rcverify.validation.statistics.annex_d import AnnexD, annex_d
 from rcverify.validation.statistics.updating import Belief
 from rcverify.validation.statistics.zeta import RandomInput, Zeta, zeta_table
-from rcverify.validation.study import Group, Recipe, Study, specimens_in, thetas_of
-from rcverify.validation.summary import VALIDATION_FORMAT, Summary, summarise
-from rcverify.validation.validating import is_empirical
+from rcverify.validation.studies.empirical import Empirical, empirical_model
+from rcverify.validation.studies.filters import STRUCTURES, lap_filters
+from rcverify.validation.studies.study import Group, Recipe, Study, specimens_in, thetas_of
+from rcverify.validation.studies.summary import VALIDATION_FORMAT, Summary, summarise
+from rcverify.validation.studies.validating import is_empirical
 
 _RANDOM = re.compile(r"\s*(\w+)\s*=\s*(?:([a-z-]+)\s*:)?\s*(\d*\.?\d+)\s*(?:/\s*(\d*\.?\d+))?\s*")
 _PARTIAL_FACTORS = {"fc": 1.5, "fy": 1.15}

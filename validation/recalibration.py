@@ -16,8 +16,8 @@ from rcverify.validation.calibrating import Treatment
 from rcverify.validation.named import is_file_name
 from rcverify.validation.statistics.holdout import FEWEST_SPECIMENS
 from rcverify.validation.statistics.updating import Belief
-from rcverify.validation.study import Recipe, Study
-from rcverify.validation.validating import as_input_error
+from rcverify.validation.studies.study import Recipe, Study
+from rcverify.validation.studies.validating import as_input_error
 
 if TYPE_CHECKING:
     from rcverify.database import Store

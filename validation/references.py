@@ -9,7 +9,7 @@ from rcverify.database.parameters import Beam, Column, DeepBeam, Panel, Paramete
 from rcverify.database.records import Specimen
 from rcverify.engine.errors import InputError
 from rcverify.engine.verification.analysing import analyse_each
-from rcverify.validation.specimens import as_member
+from rcverify.validation.studies.specimens import as_member
 
 if TYPE_CHECKING:
     from rcverify.engine.runs import Runner

@@ -16,8 +16,8 @@ from rcverify.engine.calibration.value import Calibration
 from rcverify.engine.errors import Fault, InputError
 from rcverify.validation.calibrating import calibrate
 from rcverify.validation.references import reference_resistances
-from rcverify.validation.study import Recipe, Study
-from rcverify.validation.validating import as_input_error, open_store, validate
+from rcverify.validation.studies.study import Recipe, Study
+from rcverify.validation.studies.validating import as_input_error, open_store, validate
 
 if TYPE_CHECKING:
     from rcverify.database import Store

@@ -14,12 +14,12 @@ from rcverify.engine.calibration.value import Calibration
 from rcverify.engine.errors import Fault, InputError
 from rcverify.validation import factors, recalibration
 from rcverify.validation.calibrating import Treatment, calibrate, stated_moments
-from rcverify.validation.exporting import write_text
 from rcverify.validation.factors import Report, Targets
 from rcverify.validation.named import is_file_name, load_calibration
 from rcverify.validation.recalibration import Record
-from rcverify.validation.study import Recipe, Study
-from rcverify.validation.validating import as_input_error, checked, open_store
+from rcverify.validation.studies.exporting import write_text
+from rcverify.validation.studies.study import Recipe, Study
+from rcverify.validation.studies.validating import as_input_error, checked, open_store
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from rcverify.cli import common
 from rcverify.cli.batch.entries import Entry, file_stems
-from rcverify.cli.batch.running import Batch, Document, Outcome, is_bad_input
+from rcverify.cli.batch.running import Batch, Document, ResultOrError, is_bad_input
 from rcverify.cli.members import output_path
 from rcverify.cli.workers import progress_bar
 from rcverify.engine.errors import InputError
@@ -55,7 +55,7 @@ class Output:
             common.print_message(f"Analyses: {tally.solved} solved, {tally.cached} from the cache{failed}.")
         return common.worst_exit_code(codes)
 
-    def _outcomes(self, batch: Batch) -> Generator[Outcome, None, None]:
+    def _outcomes(self, batch: Batch) -> Generator[ResultOrError, None, None]:
         entries = batch.entries
         if len(entries) == 1:
             with progress_bar() as progress:
@@ -73,7 +73,7 @@ class Output:
         if self.as_json:
             common.print_json(result)
         elif self.details:
-            from rcverify.report.terminal_check import check_summary
+            from rcverify.report.terminal.check import check_summary
 
             common.console().print(check_summary(result), "")
 

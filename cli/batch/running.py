@@ -25,7 +25,7 @@ from rcverify.engine.runs.threads import Threads
 from rcverify.engine.runs.worker_process import ProcessDied
 
 Document = dict[str, Any]
-Outcome = Document | Exception
+ResultOrError = Document | Exception
 """The JSON result, or whatever kept a member from having one."""
 
 _MOST_THREADS = 64
@@ -41,7 +41,7 @@ class Options:
     overlays: Sequence[Path]
     picture: bool
 
-    def check(self, entry: Entry, runner: Runner, progress: Progress | None = None) -> Outcome:
+    def check(self, entry: Entry, runner: Runner, progress: Progress | None = None) -> ResultOrError:
         try:
             member = entry.read()
             calibrations: Sequence[Any] = ()
@@ -62,7 +62,7 @@ class Options:
         except Exception as error:
             return error
 
-    def check_on_one_core(self, entry: Entry) -> tuple[Outcome, Tally]:
+    def check_on_one_core(self, entry: Entry) -> tuple[ResultOrError, Tally]:
         with Runner(workers=1) as runner:
             return self.check(entry, runner), runner.tally
 
@@ -80,10 +80,10 @@ class Batch:
     def tally(self) -> Tally:
         return sum(self._tallies, self._runner.tally)
 
-    def check(self, entry: Entry, progress: Progress | None = None) -> Outcome:
+    def check(self, entry: Entry, progress: Progress | None = None) -> ResultOrError:
         return self._options.check(entry, self._runner, progress)
 
-    def outcomes(self) -> Iterator[Outcome]:
+    def outcomes(self) -> Iterator[ResultOrError]:
         """In the order of the entries."""
         # The first member loads the packages, which two threads must not do at once. The second sets the pace.
         seconds = 0.0
@@ -100,7 +100,7 @@ class Batch:
         else:
             yield from self._side_by_side(self.check, rest, min(workers + (workers > 1), _MOST_THREADS))
 
-    def _check_in_any_process(self, others: processes.Processes, entry: Entry) -> Outcome:
+    def _check_in_any_process(self, others: processes.Processes, entry: Entry) -> ResultOrError:
         task = partial(self._options.check_on_one_core, entry)
         is_here = self._this_process.acquire(blocking=False)
         try:
@@ -114,12 +114,12 @@ class Batch:
         return outcome
 
     def _side_by_side(
-        self, check: Callable[[Entry], Outcome], entries: Sequence[Entry], size: int
-    ) -> Iterator[Outcome]:
+        self, check: Callable[[Entry], ResultOrError], entries: Sequence[Entry], size: int
+    ) -> Iterator[ResultOrError]:
         """Runs only so far ahead of the caller, since a result can be large."""
         threads = Threads(size)
         started = ((entry, threads.submit(partial(check, entry))) for entry in entries)
-        ahead: deque[tuple[Entry, Future[Outcome]]] = deque(islice(started, 8 * size))
+        ahead: deque[tuple[Entry, Future[ResultOrError]]] = deque(islice(started, 8 * size))
         try:
             while ahead:
                 entry, future = ahead.popleft()

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from rcverify.engine.member.material_sets import VALUE_SETS
 from rcverify.report.charts.style import ACTION, COLOURS, PALE, design_lines, new_figure, run_title
 from rcverify.report.document import Json
-from rcverify.report.terminal import amount
+from rcverify.report.terminal.parts import amount
 
 _MOST_CURVES = 100
 _ABSCISSAE = {"panel": ("Strain (‰)", 1000), "column": ("Largest deflection, or shortening if straight (mm)", 1)}

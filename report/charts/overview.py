@@ -8,7 +8,7 @@ from rcverify.report.charts.curves import draw_curves
 from rcverify.report.charts.style import new_figure, styled
 from rcverify.report.document import Json
 from rcverify.report.symbols import printable
-from rcverify.report.terminal import amount
+from rcverify.report.terminal.parts import amount
 
 _CURVE_HEIGHT = 3.0
 

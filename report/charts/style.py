@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from rcverify.report.document import Json
 from rcverify.report.drawing.sketch import GREY, INK
 from rcverify.report.symbols import Symbolic, svg_text
-from rcverify.report.terminal import amount
+from rcverify.report.terminal.parts import amount
 
 WIDTH = 7.4
 """In inches: the text width of a page."""

@@ -8,7 +8,7 @@ from rcverify.engine.member import Beam, Member, Region, Wall
 from rcverify.report.charts import curves, fields
 from rcverify.report.charts.style import chart, run_title
 from rcverify.report.document import Block, Figure, Heading, Json, Paragraph, facts, table
-from rcverify.report.terminal import amount
+from rcverify.report.terminal.parts import amount
 
 _MOST_BARS = 14
 _SHARE = re.compile(r"[0-9.]+ ?%")

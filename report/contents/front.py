@@ -2,7 +2,7 @@
 
 from rcverify.report.document import Banner, Block, Facts, Json, Paragraph, facts, notes, table
 from rcverify.report.symbols import Symbolic
-from rcverify.report.terminal import amount, utilisation_text
+from rcverify.report.terminal.parts import amount, utilisation_text
 from rcverify.standards.citation import EDITIONS
 
 

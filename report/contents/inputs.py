@@ -9,7 +9,7 @@ from rcverify.report.charts.style import run_title
 from rcverify.report.document import Block, Figure, Heading, Json, Paragraph, facts, table
 from rcverify.report.drawing.members import member_drawing
 from rcverify.report.symbols import Symbolic
-from rcverify.report.terminal import amount, utilisation_text
+from rcverify.report.terminal.parts import amount, utilisation_text
 
 
 def symbols(*texts: str) -> list[str]:

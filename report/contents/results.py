@@ -8,7 +8,7 @@ from rcverify.report.contents.calculations import calculations
 from rcverify.report.contents.front import front_page
 from rcverify.report.document import Banner, Block, Document, Heading, Json, Notes, Signatures, notes, table
 from rcverify.report.symbols import Symbolic
-from rcverify.report.terminal import amount, number
+from rcverify.report.terminal.parts import amount, number
 
 _KINDS = {"external": "a member analysed with another program", "anchorage": "an anchorage"}
 

@@ -10,8 +10,8 @@ from rcverify.report.contents.inputs import symbols
 from rcverify.report.document import Block, Figure, Heading, Json, Paragraph, facts, notes, table
 from rcverify.report.drawing.sketch import figure_text
 from rcverify.report.symbols import Symbolic
-from rcverify.report.terminal import amount, number, utilisation_text
-from rcverify.report.terminal_reliability import sample_lines
+from rcverify.report.terminal.parts import amount, number, utilisation_text
+from rcverify.report.terminal.reliability import sample_lines
 
 _APPROACHES = {
     "I": "the materials' scatter is dominant",

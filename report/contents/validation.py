@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 
 from rcverify.engine.routes.commission import product_version
-from rcverify.report import validation_tables as tables
 from rcverify.report.charts.style import as_svg, styled
 from rcverify.report.contents.results import chapters
 from rcverify.report.document import Block, Document, Figure, Heading, facts, notes, table
-from rcverify.report.terminal import number
-from rcverify.report.validation_figures import figures
+from rcverify.report.terminal.parts import number
+from rcverify.report.validation import tables
+from rcverify.report.validation.figures import figures
 from rcverify.validation.factors import Entry, Report
 from rcverify.validation.recalibration import Movement
-from rcverify.validation.study import Group, Study
-from rcverify.validation.summary import VALIDATION_FORMAT, Summary
+from rcverify.validation.studies.study import Group, Study
+from rcverify.validation.studies.summary import VALIDATION_FORMAT, Summary
 
 _CAPTIONS = {
     "fit": "The tests against the model, and their ratio θ on lognormal probability paper.",

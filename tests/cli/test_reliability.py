@@ -4,8 +4,8 @@ import pytest
 from check_cases import EXAMPLES
 from typer.testing import CliRunner
 
+from rcverify.cli.commands.reliability import Method
 from rcverify.cli.main import build_app
-from rcverify.cli.reliability import Method
 from rcverify.engine.probability.methods import METHODS
 
 FILE = """format = 1

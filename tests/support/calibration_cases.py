@@ -10,7 +10,7 @@ from rcverify.engine.calibration.value import Calibration, HeldOut
 from rcverify.engine.materials.strategies import strategy_of
 from rcverify.engine.member import override, read_member
 from rcverify.engine.solvers.solver import SOLVERS
-from rcverify.validation.specimens import Case, as_case
+from rcverify.validation.studies.specimens import Case, as_case
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

@@ -10,7 +10,7 @@ from database_tables import PUBLIC, needs_public_files
 from rcverify.database.importing.files import parse_file
 from rcverify.engine import Runner
 from rcverify.engine.verification.analysing import analyse_each
-from rcverify.validation.specimens import as_case
+from rcverify.validation.studies.specimens import as_case
 
 COLUMN = {"b": 300, "h": 400, "d": 350, "shear_span": 1600, "fc": 35, "fy": 450, "axial_load": 900}
 COLUMN |= {"bars_first": 3, "diameter_first": 20, "bars_second": 3, "diameter_second": 20}

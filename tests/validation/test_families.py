@@ -9,8 +9,8 @@ from rcverify.engine import Runner
 from rcverify.engine.calibration.ranges import profile_of
 from rcverify.engine.member import parse_member
 from rcverify.engine.verification.analysing import analyse_each
-from rcverify.validation.exporting import member_file
-from rcverify.validation.specimens import NO_MEMBER, as_case, series_of
+from rcverify.validation.studies.exporting import member_file
+from rcverify.validation.studies.specimens import NO_MEMBER, as_case, series_of
 
 DEEP = {"b": 200, "h": 600, "d": 540, "a": 650, "rho": 0.02, "fc": 35, "fy": 500, "rho_v": 0.003, "fyv": 450}
 WALL = {"length": 1000, "height": 2000, "thickness": 100, "shape": "R", "fc": 40, "bar_fy": (500, 400), "fy_h": 400}

@@ -9,11 +9,11 @@ from run_cases import echo
 from rcverify.engine import Runner
 from rcverify.engine.calibration.documents import from_document
 from rcverify.engine.errors import InputError
-from rcverify.report.validation_figures import figures
-from rcverify.report.validation_page import BEGIN, END, generated_part, with_generated_part
+from rcverify.report.validation.figures import figures
+from rcverify.report.validation.page import BEGIN, END, generated_part, with_generated_part
 from rcverify.validation import Recipe, calibrate, validate
 from rcverify.validation.shipping import Shipment, make_shipment
-from rcverify.validation.summary import summarise
+from rcverify.validation.studies.summary import summarise
 
 
 def test_the_file_holds_no_test_and_the_page_tells_a_missed_target(store):

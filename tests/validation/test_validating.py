@@ -14,9 +14,10 @@ from rcverify.database.records import StoredCalibration
 from rcverify.engine import Runner
 from rcverify.engine.errors import InputError
 from rcverify.engine.solvers.solver import MEMBRANE
-from rcverify.validation import Recipe, Treatment, calibrate, recalibration, solving, validate
-from rcverify.validation.filters import parse_condition
-from rcverify.validation.summary import summarise
+from rcverify.validation import Recipe, Treatment, calibrate, recalibration, validate
+from rcverify.validation.studies import solving
+from rcverify.validation.studies.filters import parse_condition
+from rcverify.validation.studies.summary import summarise
 
 PANELS = Recipe(families=("panel",))
 GINO = Recipe(stored=("gino-2019/*",), datasets=("gino-2019",))

@@ -6,7 +6,7 @@ import pytest
 from service_cases import EXTERNAL, TOKEN, in_process
 from typer.testing import CliRunner
 
-from rcverify.cli import serve
+from rcverify.cli.commands import serve
 from rcverify.cli.main import build_app
 from rcverify.cli.service.settings import Access
 

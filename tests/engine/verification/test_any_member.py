@@ -12,7 +12,7 @@ from rich.console import Console
 
 from rcverify.engine import InputError, check
 from rcverify.engine.verification.replay import rederive
-from rcverify.report.terminal_check import check_summary
+from rcverify.report.terminal.check import check_summary
 
 SEEDED = {"derandomize": True, "deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 

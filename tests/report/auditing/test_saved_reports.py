@@ -17,7 +17,7 @@ from rcverify.engine.calibration import choice
 from rcverify.report import audit, html_report
 from rcverify.report.as_html import sealed
 from rcverify.report.auditing import saved
-from rcverify.report.terminal_audit import audit_summary
+from rcverify.report.terminal.audit import audit_summary
 from rcverify.standards import rule
 from rcverify.standards.citation import GINO_2019
 from rcverify.standards.notation import Ratio, where

@@ -12,8 +12,8 @@ from rcverify.validation.statistics.components import variance_components, witho
 from rcverify.validation.statistics.holdout import leave_each_series_out, total
 from rcverify.validation.statistics.trends import trend
 from rcverify.validation.statistics.updating import Belief
-from rcverify.validation.study import Outcome
-from rcverify.validation.summary import fit_of
+from rcverify.validation.studies.study import Comparison
+from rcverify.validation.studies.summary import fit_of
 
 
 def lognormal(rng, mean, cov, size):
@@ -22,7 +22,7 @@ def lognormal(rng, mean, cov, size):
 
 
 def outcomes(thetas):
-    return tuple(Outcome(str(i), "beam", "", "", "", "m", float(theta)) for i, theta in enumerate(thetas))
+    return tuple(Comparison(str(i), "beam", "", "", "", "m", float(theta)) for i, theta in enumerate(thetas))
 
 
 def test_the_fit_recovers_mean_and_cov_and_rejects_two_populations():

@@ -9,7 +9,7 @@ from rcverify.standards.research.bond import zeta as lap_zeta
 from rcverify.validation.factors import Targets, published_laps
 from rcverify.validation.statistics.updating import Belief
 from rcverify.validation.statistics.zeta import RandomInput, zeta_table
-from rcverify.validation.study import Recipe
+from rcverify.validation.studies.study import Recipe
 
 KNOWN = Belief(0.0, 0.1, math.inf, math.inf)
 

@@ -42,7 +42,7 @@ def command(
             if as_json:
                 common.print_json(found.to_json())
             else:
-                from rcverify.report.terminal_audit import audit_summary
+                from rcverify.report.terminal.audit import audit_summary
 
                 common.console().print(audit_summary(found), "")
     raise typer.Exit(common.worst_exit_code(codes))

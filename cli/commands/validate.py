@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from rcverify.cli import common
-from rcverify.cli import recipe as options
+from rcverify.cli.commands import recipe as options
+from rcverify.cli.commands.db import DbOption
 from rcverify.cli.common import JsonOption
-from rcverify.cli.db import DbOption
 from rcverify.cli.workers import Jobs, Scheduler, progress_bar
 
 if TYPE_CHECKING:
@@ -26,8 +26,8 @@ def run_study(recipe: Recipe, db: Path | None, jobs: int | None, scheduler: str 
 
 
 def _write_member(recipe: Recipe, wanted: str, out: Path | None, db: Path | None, as_json: bool) -> None:
-    from rcverify.validation.exporting import find_specimen, member_file, write_text
-    from rcverify.validation.validating import checked, open_store
+    from rcverify.validation.studies.exporting import find_specimen, member_file, write_text
+    from rcverify.validation.studies.validating import checked, open_store
 
     text = member_file(find_specimen(open_store(db), checked(recipe), wanted), recipe.strategy)
     if out:
@@ -64,9 +64,9 @@ def command(
 ) -> None:
     """Run the solver, a rule, a formula or stored results against the tests, and give theta = test / model."""
     from rcverify.report.files import REPORTS, require_output, write_documents
-    from rcverify.report.terminal_validation import validation_summary
-    from rcverify.validation.exporting import write_ratios
-    from rcverify.validation.summary import summarise
+    from rcverify.report.terminal.validation import validation_summary
+    from rcverify.validation.studies.exporting import write_ratios
+    from rcverify.validation.studies.summary import summarise
 
     recipe = options.recipe_of(context.params)
     with common.refusing_bad_input(as_json=as_json):
@@ -84,7 +84,7 @@ def command(
 
             write_documents(validation_document(study, summaries), reports)
         if plots:
-            from rcverify.report.validation_figures import write_figures
+            from rcverify.report.validation.figures import write_figures
 
             for group, summary in zip(study.groups, summaries, strict=True):
                 write_figures(group, plots, summary)

@@ -82,6 +82,6 @@ def _print(document: Mapping[str, Any], *, as_json: bool) -> None:
     if as_json:
         common.print_json(document)
     else:
-        from rcverify.report.terminal_analysis import analysis_summary
+        from rcverify.report.terminal.analysis import analysis_summary
 
         common.console().print(analysis_summary(document), "")

@@ -47,7 +47,7 @@ class Screened:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Comparison:
     """One test under one model. `test` and `predicted` are in `unit`, and are the measure that the table gives."""
 
     specimen_hash: str
@@ -76,7 +76,7 @@ class Group:
     family: str
     solver: str
     strategy: str
-    outcomes: tuple[Outcome, ...]
+    outcomes: tuple[Comparison, ...]
     screened: tuple[Screened, ...] = ()
     assumptions: tuple[str, ...] = ()
     datasets: Mapping[str, str] = field(default_factory=dict)
@@ -84,11 +84,11 @@ class Group:
     """Of the outcomes, how many were not taken from the store."""
 
     @property
-    def finished(self) -> tuple[Outcome, ...]:
+    def finished(self) -> tuple[Comparison, ...]:
         return tuple(outcome for outcome in self.outcomes if outcome.theta is not None)
 
     @property
-    def unfinished(self) -> tuple[Outcome, ...]:
+    def unfinished(self) -> tuple[Comparison, ...]:
         return tuple(outcome for outcome in self.outcomes if outcome.theta is None)
 
     @property
@@ -104,9 +104,9 @@ class Study:
     notes: tuple[str, ...] = ()
 
 
-def thetas_of(outcomes: tuple[Outcome, ...]) -> list[float]:
+def thetas_of(outcomes: tuple[Comparison, ...]) -> list[float]:
     return [outcome.theta for outcome in outcomes if outcome.theta is not None]
 
 
-def specimens_in(outcomes: tuple[Outcome, ...]) -> int:
+def specimens_in(outcomes: tuple[Comparison, ...]) -> int:
     return len({outcome.specimen_hash for outcome in outcomes})

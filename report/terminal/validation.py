@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 from rich.console import Group, RenderableType
 
-from rcverify.report import validation_tables as tables
-from rcverify.report.terminal import indented, labelled, notes, plain, table
+from rcverify.report.terminal.parts import indented, labelled, notes, plain, table
+from rcverify.report.validation import tables
 
 if TYPE_CHECKING:
     from rcverify.validation.factors import Entry, Report
     from rcverify.validation.recalibration import Movement
-    from rcverify.validation.summary import Summary
+    from rcverify.validation.studies.summary import Summary
 
 MOST_LISTED = 10
 

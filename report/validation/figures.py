@@ -15,10 +15,10 @@ from scipy.special import ndtri
 from rcverify.database.sheets.writing import replacing
 from rcverify.engine.calibration.ranges import PARAMETERS
 from rcverify.validation.statistics.trends import Trend
-from rcverify.validation.study import Group, Outcome, thetas_of
-from rcverify.validation.summary import Summary, split, summarise
-from rcverify.validation.validating import as_input_error
-from rcverify.validation.variables import units_of
+from rcverify.validation.studies.study import Comparison, Group, thetas_of
+from rcverify.validation.studies.summary import Summary, split, summarise
+from rcverify.validation.studies.validating import as_input_error
+from rcverify.validation.studies.variables import units_of
 
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
 _MARKERS = "os^Dv<>"
@@ -57,7 +57,7 @@ def _log_scale(axes: Axes, name: str, low: float, high: float) -> None:
 
 
 def _scatter(
-    axes: Axes, group: Group, point: Callable[[Outcome], tuple[float | None, float | None]], *, legend: bool = False
+    axes: Axes, group: Group, point: Callable[[Comparison], tuple[float | None, float | None]], *, legend: bool = False
 ) -> None:
     """With a colour for each failure mode."""
     kinds = sorted(split(group.finished, lambda each: each.mode or "").items(), key=lambda item: -len(item[1]))

@@ -2,7 +2,7 @@
 
 from rich.console import RenderableType
 
-from rcverify.report.terminal import Json, Summary, amount, headline, indented, labelled, notes, number, table
+from rcverify.report.terminal.parts import Json, Summary, amount, headline, indented, labelled, notes, number, table
 
 _COUNTS = ("elements", "steps", "iterations")
 

@@ -14,7 +14,7 @@ from rcverify.validation.statistics.components import Components, variance_compo
 from rcverify.validation.statistics.holdout import SeriesResult
 from rcverify.validation.statistics.trends import Trend, trend
 from rcverify.validation.statistics.updating import Belief
-from rcverify.validation.study import Group, Outcome, specimens_in, thetas_of
+from rcverify.validation.studies.study import Comparison, Group, specimens_in, thetas_of
 
 VALIDATION_FORMAT = 1
 
@@ -63,7 +63,7 @@ class Summary:
         return {"result": "validate", "result_format": VALIDATION_FORMAT, **fields_as_json(self)}
 
 
-def fit_of(outcomes: tuple[Outcome, ...]) -> Fit | None:
+def fit_of(outcomes: tuple[Comparison, ...]) -> Fit | None:
     """None for fewer than two specimens."""
     thetas, specimens = thetas_of(outcomes), specimens_in(outcomes)
     if specimens < 2:
@@ -75,7 +75,9 @@ def fit_of(outcomes: tuple[Outcome, ...]) -> Fit | None:
     return Fit(len(thetas), specimens, fit.mean, fit.cov, *intervals, min(thetas), max(thetas), *tests)
 
 
-def split(outcomes: tuple[Outcome, ...], key: Callable[[Outcome], str | None]) -> dict[str, tuple[Outcome, ...]]:
+def split(
+    outcomes: tuple[Comparison, ...], key: Callable[[Comparison], str | None]
+) -> dict[str, tuple[Comparison, ...]]:
     """In the order in which the keys first appear, without the outcomes that have none."""
     keys = [key(outcome) for outcome in outcomes]
     return {
@@ -85,16 +87,16 @@ def split(outcomes: tuple[Outcome, ...], key: Callable[[Outcome], str | None]) -
     }
 
 
-def _fits(outcomes: tuple[Outcome, ...], key: Callable[[Outcome], str | None]) -> dict[str, Fit]:
+def _fits(outcomes: tuple[Comparison, ...], key: Callable[[Comparison], str | None]) -> dict[str, Fit]:
     parts = sorted(split(outcomes, key).items(), key=lambda item: -len(item[1]))
     return {name: fit for name, part in parts if (fit := fit_of(part))}
 
 
-def parameter_names(outcomes: tuple[Outcome, ...]) -> list[str]:
+def parameter_names(outcomes: tuple[Comparison, ...]) -> list[str]:
     return list(dict.fromkeys(name for outcome in outcomes for name in outcome.parameters))
 
 
-def _trends(outcomes: tuple[Outcome, ...]) -> tuple[Trend, ...]:
+def _trends(outcomes: tuple[Comparison, ...]) -> tuple[Trend, ...]:
     found = []
     for name in parameter_names(outcomes):
         having = tuple(outcome for outcome in outcomes if name in outcome.parameters)
@@ -103,7 +105,7 @@ def _trends(outcomes: tuple[Outcome, ...]) -> tuple[Trend, ...]:
     return tuple(filter(None, found))
 
 
-def by_series(outcomes: tuple[Outcome, ...]) -> tuple[SeriesResult, ...]:
+def by_series(outcomes: tuple[Comparison, ...]) -> tuple[SeriesResult, ...]:
     series, specimens = [each.series for each in outcomes], [each.specimen_hash for each in outcomes]
     return holdout.leave_each_series_out(thetas_of(outcomes), series, specimens)
 

@@ -14,9 +14,9 @@ from rcverify.engine.probability.formulas.evaluation import Formula, FormulaErro
 from rcverify.standards import Rule, RuleError, Trace, find_rule
 from rcverify.standards.unit_names import UnitError, measure
 from rcverify.standards.units import parse_value, same_dimension
-from rcverify.validation.selection import Chosen
-from rcverify.validation.study import Outcome, Recipe, Screened
-from rcverify.validation.variables import units_of
+from rcverify.validation.studies.selection import Chosen
+from rcverify.validation.studies.study import Comparison, Recipe, Screened
+from rcverify.validation.studies.variables import units_of
 
 LAP_RULE = "fib-mc2010.f_stm"
 
@@ -36,7 +36,7 @@ class Empirical:
     """In N and mm, from the numbers of a test and whether ranges are enforced."""
     assumptions: tuple[str, ...]
 
-    def predict(self, test: Chosen, *, guarded: bool = True) -> Outcome | Screened:
+    def predict(self, test: Chosen, *, guarded: bool = True) -> Comparison | Screened:
         if lacking := [name for name in self.needs if name not in test.numbers]:
             return Screened(test.specimen, f"the model needs {', '.join(lacking)}, which is not given")
         try:

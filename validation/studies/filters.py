@@ -16,8 +16,8 @@ from rcverify.engine.errors import Fault, InputError
 from rcverify.standards.parameters import Parameters
 from rcverify.standards.unit_names import UnitError, measure
 from rcverify.standards.units import parse_value
-from rcverify.validation.specimens import series_of
-from rcverify.validation.variables import texts_of, units_of
+from rcverify.validation.studies.specimens import series_of
+from rcverify.validation.studies.variables import texts_of, units_of
 
 LONGEST = 300
 STRUCTURES = ("new", "existing")

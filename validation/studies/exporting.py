@@ -11,14 +11,14 @@ from rcverify.database.sheets.writing import replacing, write_table
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.measure import Measure
 from rcverify.validation.families import FAMILIES
-from rcverify.validation.filters import matches
-from rcverify.validation.specimens import as_member, name_of
-from rcverify.validation.summary import parameter_names
-from rcverify.validation.validating import as_input_error
+from rcverify.validation.studies.filters import matches
+from rcverify.validation.studies.specimens import as_member, name_of
+from rcverify.validation.studies.summary import parameter_names
+from rcverify.validation.studies.validating import as_input_error
 
 if TYPE_CHECKING:
     from rcverify.database import Specimen, Store
-    from rcverify.validation.study import Recipe, Study
+    from rcverify.validation.studies.study import Recipe, Study
 
 _COLUMNS = ("family", "dataset", "series", "name", "model", "test", "predicted", "unit", "theta", "mode", "note")
 _HASH_SHOWN = 10

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from rcverify.validation.study import Recipe
+from rcverify.validation.studies.study import Recipe
 
 
 def _tests(flag: str, text: str, **more: Any) -> Any:

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 import typer
 
 from rcverify.cli import common
-from rcverify.cli import recipe as options
+from rcverify.cli.commands import recipe as options
+from rcverify.cli.commands.db import DbOption
+from rcverify.cli.commands.validate import run_study
 from rcverify.cli.common import JsonOption
-from rcverify.cli.db import DbOption
-from rcverify.cli.validate import run_study
 from rcverify.cli.workers import Jobs, Scheduler
 
 
@@ -22,7 +22,7 @@ def _keeping(flag: str, text: str) -> Any:
 
 
 def _print_catalogue(db: Path | None, as_json: bool) -> None:
-    from rcverify.report.terminal_validation import calibration_list
+    from rcverify.report.terminal.validation import calibration_list
     from rcverify.validation.tasks import catalogue
 
     rows = catalogue(db)
@@ -73,7 +73,7 @@ def command(
 ) -> None:
     """Turn the ratios of test to model into gamma_Rd, Annex D values and zeta coefficients."""
     from rcverify.report.files import REPORTS, require_output, write_documents
-    from rcverify.report.terminal_validation import calibration_summary
+    from rcverify.report.terminal.validation import calibration_summary
     from rcverify.validation import Recipe, Study, Treatment
     from rcverify.validation.factors import Targets
     from rcverify.validation.tasks import Task, perform

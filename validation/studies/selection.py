@@ -11,10 +11,10 @@ from rcverify.database.records import Specimen
 from rcverify.engine.calibration.ranges import profile_of
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.families.family import DUPLICATE, INCOMPLETE, NO_RESULT
-from rcverify.validation.filters import Condition
-from rcverify.validation.specimens import Case, as_case, name_of, series_of
-from rcverify.validation.study import Outcome, Screened
-from rcverify.validation.variables import numbers_of
+from rcverify.validation.studies.filters import Condition
+from rcverify.validation.studies.specimens import Case, as_case, name_of, series_of
+from rcverify.validation.studies.study import Comparison, Screened
+from rcverify.validation.studies.variables import numbers_of
 
 ELSEWHERE = "the same test is in another dataset"
 BEYOND_SUBSET = "not in the fixed subset"
@@ -40,13 +40,13 @@ class Chosen:
         theta: float | None = None,
         mode: str | None = None,
         note: str = "",
-    ) -> Outcome:
+    ) -> Comparison:
         specimen, test = self.specimen, self.specimen.resistance
         if test and predicted:
             theta = test / predicted
         elif test and theta:
             predicted = test / theta
-        return Outcome(
+        return Comparison(
             *(specimen.hash, specimen.family, specimen.dataset, series_of(specimen), name_of(specimen), model, theta),
             *(test, predicted, "MPa" if "stress" in specimen.measure else "kN", mode, note),
             *(self.parameters, self.features, self.numbers),

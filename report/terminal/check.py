@@ -3,7 +3,7 @@
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from rcverify.report.terminal import (
+from rcverify.report.terminal.parts import (
     STYLES,
     Json,
     Summary,
@@ -71,7 +71,7 @@ def _factors(found: Json) -> list[RenderableType]:
 def _sample(found: Json) -> list[RenderableType]:
     if found["level"] < 2 or not found["details"]:
         return []
-    from rcverify.report.terminal_reliability import sample_lines
+    from rcverify.report.terminal.reliability import sample_lines
 
     return notes(f"Sample of {found['format']}", list(sample_lines(found)))
 

@@ -7,7 +7,7 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from rcverify.report.auditing.findings import Audit, Finding, magnitude
-from rcverify.report.terminal import Summary, headline, indented, notes, plain
+from rcverify.report.terminal.parts import Summary, headline, indented, notes, plain
 
 MOST_LISTED = 20
 _STYLES = {"sound": "green", "faulty": "red", "inconclusive": "yellow"}

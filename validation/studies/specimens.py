@@ -10,7 +10,7 @@ from rcverify.database.records import Specimen
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import AnalysedMember, parse_member
 from rcverify.validation.families import FAMILIES
-from rcverify.validation.study import Screened
+from rcverify.validation.studies.study import Screened
 
 NO_MEMBER = "its data do not make a valid member"
 

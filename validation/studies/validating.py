@@ -16,12 +16,12 @@ from rcverify.database.records import Prediction, Specimen
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.materials.strategies import STRATEGIES, strategy_of
 from rcverify.engine.solvers.solver import SOLVERS
-from rcverify.validation.empirical import empirical_model
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.families.family import known
-from rcverify.validation.filters import Condition, lap_filters, matches, parse_condition
-from rcverify.validation.selection import select
-from rcverify.validation.study import MIXED, Group, Outcome, Recipe, Screened, Study
+from rcverify.validation.studies.empirical import empirical_model
+from rcverify.validation.studies.filters import Condition, lap_filters, matches, parse_condition
+from rcverify.validation.studies.selection import select
+from rcverify.validation.studies.study import MIXED, Comparison, Group, Recipe, Screened, Study
 
 if TYPE_CHECKING:
     from rcverify.engine.runs import Progress, Runner
@@ -65,14 +65,14 @@ class _Run:
         built_in = lap_filters(self.recipe.structure) if self.recipe.structure else ()
         return [parse_condition(text, families) for text in (*built_in, *self.recipe.where)]
 
-    def hashes(self, outcomes: Sequence[Outcome]) -> dict[str, str]:
+    def hashes(self, outcomes: Sequence[Comparison]) -> dict[str, str]:
         used = {outcome.dataset for outcome in outcomes}
         return {each.name: each.content_hash for each in self.store.datasets() if each.name in used}
 
 
 def _by_solver(run: _Run) -> Iterator[Group]:
     from rcverify.engine.runs import Runner
-    from rcverify.validation.solving import solve
+    from rcverify.validation.studies.solving import solve
 
     recipe, families = run.recipe, run.recipe.families or tuple(FAMILIES)
     if recipe.strategy is not None and recipe.strategy not in STRATEGIES:
@@ -101,7 +101,7 @@ def _by_formula(run: _Run) -> Iterator[Group]:
     tests, screened = select(run.analysable(family), run.conditions([family]), subset=recipe.subset)
     # The filters of a structure are the range of the lap formula.
     found = [model.predict(test, guarded=not (recipe.structure and recipe.rule is None)) for test in tests]
-    outcomes = tuple(each for each in found if isinstance(each, Outcome))
+    outcomes = tuple(each for each in found if isinstance(each, Comparison))
     screened += [each for each in found if isinstance(each, Screened)]
     run.store.add_predictions(
         Prediction(each.specimen_hash, model.name, "", "", "", each.predicted) for each in outcomes
@@ -141,7 +141,7 @@ def given_ratios(recipe: Recipe) -> Study:
         raise InputError([Fault("--ratio", "given ratios take one family at most, and no dataset, filter or subset")])
     family = recipe.families[0] if recipe.families else MIXED
     outcomes = (
-        Outcome(f"given {number}", family, "", GIVEN, f"ratio {number}", GIVEN, ratio)
+        Comparison(f"given {number}", family, "", GIVEN, f"ratio {number}", GIVEN, ratio)
         for number, ratio in enumerate(recipe.ratios, 1)
     )
     return Study(recipe, (Group(family, GIVEN, "", tuple(outcomes)),))

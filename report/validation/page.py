@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from rcverify.engine.calibration import trust
 from rcverify.engine.calibration.ranges import FEATURES, PARAMETERS
-from rcverify.report import validation_tables as tables
-from rcverify.report.validation_tables import Cells
+from rcverify.report.validation import tables
+from rcverify.report.validation.tables import Cells
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.families.family import known
-from rcverify.validation.summary import Summary, summarise
+from rcverify.validation.studies.summary import Summary, summarise
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import Calibration

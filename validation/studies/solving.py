@@ -17,8 +17,8 @@ from rcverify.validation.families.family import known
 if TYPE_CHECKING:
     from rcverify.database import Store
     from rcverify.engine.runs import Progress, Runner
-    from rcverify.validation.selection import Chosen
-    from rcverify.validation.study import Outcome
+    from rcverify.validation.studies.selection import Chosen
+    from rcverify.validation.studies.study import Comparison
 
 AT_A_TIME = 64
 """For each worker."""
@@ -40,7 +40,7 @@ def _prediction(test: Chosen, key: str, result: AnalysisResult | InputError) -> 
 
 def solve(
     tests: Sequence[Chosen], store: Store, runner: Runner, progress: Progress | None
-) -> tuple[list[Outcome], int]:
+) -> tuple[list[Comparison], int]:
     """The outcomes, and how many had to be analysed.
 
     A stored prediction serves only if it is of the very same job, so a change of the solver's code, or of a family's

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from rcverify.report.terminal import number
+from rcverify.report.terminal.parts import number
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import HeldOut
     from rcverify.validation.factors import Entry
     from rcverify.validation.recalibration import Movement
-    from rcverify.validation.summary import Fit, Summary
+    from rcverify.validation.studies.summary import Fit, Summary
 
 
 @dataclass(frozen=True)

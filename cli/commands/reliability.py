@@ -61,7 +61,7 @@ def command(
         if not result.converged:
             print_message(f"{file}: no reliability index: {result.reason}.")
     else:
-        from rcverify.report.terminal_reliability import show_reliability
+        from rcverify.report.terminal.reliability import show_reliability
 
         show_reliability(console(), result)
     raise typer.Exit(DONE if result.converged else INCONCLUSIVE)

@@ -60,7 +60,7 @@ def import_(
     as_json: JsonOption = False,
 ) -> None:
     """Import a public database, a filled template, or any table with a mapping."""
-    from rcverify.cli import db_output
+    from rcverify.cli.commands import db_output
     from rcverify.database import DataError
 
     with _refusing(as_json):
@@ -107,7 +107,7 @@ def list_(
     as_json: JsonOption = False,
 ) -> None:
     """List the datasets."""
-    from rcverify.cli import db_output
+    from rcverify.cli.commands import db_output
 
     with _refusing(as_json):
         store = _store(db)
@@ -132,7 +132,7 @@ def query(
     as_json: JsonOption = False,
 ) -> None:
     """Run read-only SQL. Each family has a view: beams, deep_beams, walls, panels, columns, laps."""
-    from rcverify.cli import db_output
+    from rcverify.cli.commands import db_output
     from rcverify.database.exporting import write_rows
     from rcverify.database.sheets.writing import csv_text
 
@@ -192,7 +192,7 @@ def template(
     explain: Annotated[bool, typer.Option("--explain", help="Say what each column means.")] = False,
 ) -> None:
     """Give the empty table for a family's tests."""
-    from rcverify.cli import db_output
+    from rcverify.cli.commands import db_output
     from rcverify.database import DataError
     from rcverify.database.families import family_named
     from rcverify.database.importing.templates import explanation, template_header

@@ -20,7 +20,7 @@ def command(
     if as_csv and as_json:
         raise typer.BadParameter("Choose one of --csv and --json.")
     from rcverify.engine import plan
-    from rcverify.report.terminal_plan import plan_csv, plan_summary
+    from rcverify.report.terminal.plan import plan_csv, plan_summary
 
     with common.refusing_bad_input(as_json=as_json, file=file):
         document = plan(file, formats=formats, overlays=overlay or []).to_json()

@@ -7,7 +7,7 @@ from typing import Any
 
 from rich.console import Group, RenderableType
 
-from rcverify.report.terminal import Json, Summary, amount, headline, indented, notes, plain, table
+from rcverify.report.terminal.parts import Json, Summary, amount, headline, indented, notes, plain, table
 
 
 def _columns(values: Json, prefix: str = "") -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""A validation as tables, figures and a page of the manual."""

@@ -1,7 +1,5 @@
 """Numbers that a code tabulates or a national annex may set, and users' overlays that replace them."""
 
-import codecs
-import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -12,13 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from rcverify.standards.citation import EDITIONS, Citation
+from rcverify.standards.decoding import LONG_KEY, decode, plain_lines
 from rcverify.standards.provenance import Source, Traced
 from rcverify.standards.units import UnitError, parse_value
 
 OVERLAY_FORMAT = 1
 MAX_OVERLAY_BYTES = 100_000
-# tomllib needs time and memory in the square of the parts of a dotted key.
-LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){32}""")
 _FOLDER = Path(__file__).parent / "parameter_tables"
 
 
@@ -138,9 +135,7 @@ def read_overlay(path: str | Path) -> Overlay:
             raise ValueError("there is no such file")
         if path.stat().st_size > MAX_OVERLAY_BYTES:
             raise ValueError(f"an overlay may hold {MAX_OVERLAY_BYTES // 1000} kB at most")
-        raw = path.read_bytes()
-        wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        text = "\n".join(raw.decode("utf-16" if wide else "utf-8-sig").splitlines())
+        text = plain_lines(decode(path.read_bytes()))
         if LONG_KEY.search(text):
             raise RecursionError
         content = tomllib.loads(text)

@@ -12,9 +12,9 @@ from rcverify.database.importing.layout import PREDICTED, THETA, Layout, Source,
 from rcverify.database.importing.parsing import CellReader
 from rcverify.database.quantities import Value
 from rcverify.database.records import Provenance
-from rcverify.database.sheets.decoding import decode
+from rcverify.database.sheets.decoding import table_text
 from rcverify.database.sheets.numbers import NumberStyle
-from rcverify.standards.parameters import LONG_KEY
+from rcverify.standards.decoding import LONG_KEY
 
 FORMAT = 1
 MAX_BYTES = 100_000
@@ -47,7 +47,7 @@ def read_mapping(path: Path) -> Layout:
             content = file.read(MAX_BYTES + 1)
         if len(content) > MAX_BYTES:
             raise DataError(f"A mapping file may hold {MAX_BYTES // 1000} kB at most.")
-        if LONG_KEY.search(text := decode(content, None)[0]):
+        if LONG_KEY.search(text := table_text(content, None)[0]):
             raise RecursionError
         return _layout(_validated(tomllib.loads(text)))
     except OSError as error:

@@ -1,6 +1,5 @@
 """From the bytes of a CSV, TSV or xlsx file to grids of text."""
 
-import codecs
 import csv
 import io
 import re
@@ -14,6 +13,7 @@ from itertools import islice
 from typing import Any
 
 from rcverify.database.errors import DataError, unknown
+from rcverify.standards.decoding import decode, decode_western, evident_encoding
 
 MAX_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 400_000_000
@@ -22,10 +22,6 @@ MAX_COLUMNS = 500
 MAX_CELLS = 20_000_000
 HEADER_WITHIN = 50
 
-_MARKS = (
-    *((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig")),
-    *((codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")),
-)
 _FILLED_LINE = re.compile(r"\w.*")
 _UNCALCULATED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _FORMAT_LITERAL = re.compile(r'"[^"]*"|\\.')
@@ -57,17 +53,15 @@ def grids(content: bytes, encoding: str | None, sheet: str | None) -> Iterator[G
         return _sheets(content, sheet)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise DataError("This is an old .xls workbook, or one with a password. Save it as plain .xlsx or CSV.")
-    return _splits(*decode(content, encoding))
+    return _splits(*table_text(content, encoding))
 
 
-def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
-    encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    start = content[:2000]
-    if not encoding and start.count(0) > len(start) / 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+def table_text(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
+    """The text, and what was assumed in reading it."""
+    encoding = encoding or evident_encoding(content)
     notes: tuple[str, ...] = ()
     try:
-        text = content.decode(encoding or "utf-8")
+        text = decode(content, encoding)
     except LookupError:
         raise DataError(f"There is no text encoding {encoding!r}.") from None
     except UnicodeError as error:
@@ -75,21 +69,18 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
             raise DataError(f"The file is not valid {encoding} text: {error}.") from None
         text, note = _not_utf8(content)
         notes = (note,)
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    text = text.rstrip("\x1a\0")
     if "\0" in text:
         raise DataError("This is not a text table: it holds zero bytes. CSV, TSV and xlsx can be read.")
     return text, notes
 
 
 def _not_utf8(content: bytes) -> tuple[str, str]:
-    text = content.decode("utf-8", "replace")
+    text = decode(content, "utf-8", "replace")
     damaged = text.count("\ufffd")
     if len(text) - len(text.encode("ascii", "ignore")) > 2 * damaged:
         return text, f"The file is UTF-8 but for {damaged} characters, which were replaced by \ufffd."
-    try:
-        text = content.decode("cp1252")
-    except UnicodeError:
-        text = content.decode("latin-1")
+    text = decode_western(content)
     return text, "The file is not UTF-8 and was read as Western European. If names look wrong, save it as UTF-8."
 
 

@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.check_result import RESULT_FORMAT
 from rcverify.report.document import Json
+from rcverify.standards.decoding import decode
 
 MOST_BYTES = 100_000_000
 DEEPEST = 24
@@ -92,11 +93,10 @@ def read_saved(content: bytes) -> Saved | None:
         _stop("is empty")
     if content.startswith(b"%PDF"):
         _stop("is a PDF, which cannot be audited")
-    encoding = json.detect_encoding(content)
-    if not re.match(r"\s*(<|\{|\[\s*\{)", content[:4000].decode(encoding, "ignore").lstrip("\ufeff")):
+    if not re.match(r"\s*(<|\{|\[\s*\{)", decode(content[:4000], errors="ignore")):
         return None
     try:
-        text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
+        text = decode(content)
     except UnicodeDecodeError:
         _stop("is not UTF-8, or is cut off", "Use the file as rcverify wrote it.")
     if not text.lstrip().startswith("<"):

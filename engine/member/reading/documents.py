@@ -1,6 +1,5 @@
 """From the bytes of a TOML file, as any editor may have saved it, to plain data within stated limits."""
 
-import codecs
 import json
 import numbers
 import re
@@ -11,18 +10,12 @@ from typing import Any, NoReturn
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member.fields import shown
-from rcverify.standards.parameters import LONG_KEY
+from rcverify.standards.decoding import LONG_KEY, decode, decode_western, plain_lines
 
 MOST_BYTES = 2_000_000
 MOST_VALUES = 200_000
 DEEPEST = 12
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # Signs of units. Any other letter of a legacy code page could be read in several ways.
 _DOUBTFUL = re.compile("[^\x00-\x7f²³°µ·‰\xa0]")
 _HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
@@ -66,25 +59,17 @@ def read_bytes(path: Path, limit: int = MOST_BYTES) -> bytes:
     return content
 
 
-def _encoding(content: bytes) -> str:
-    marked = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
-    if marked or b"\0" not in content[:2]:
-        return marked or "utf-8"
-    return "utf-16-be" if content[0] == 0 else "utf-16-le"
-
-
 def parse_toml(source: str | bytes) -> dict[str, Any]:
     if len(source) > MOST_BYTES:
         _stop(f"is larger than {MOST_BYTES / 1e6:g} MB", "Check that this is the right file.")
     if isinstance(source, str):
         return _parse_text(source)
-    encoding = _encoding(source)
     try:
-        text = source.decode(encoding)
+        text = decode(source)
     except UnicodeDecodeError:
-        if encoding != "utf-8" or b"\0" in source:
+        if b"\0" in source:
             _stop("is not a text file, or is cut off", "Give a TOML file, saved as UTF-8.")
-        return _parse_legacy(source.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace"))
+        return _parse_legacy(decode_western(source))
     return _parse_text(text)
 
 
@@ -104,7 +89,7 @@ def _parse_legacy(text: str) -> dict[str, Any]:
 
 
 def _parse_text(text: str) -> dict[str, Any]:
-    text = re.sub(r"\r\r?\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    text = plain_lines(text)
     too_deep = f"is nested more than {DEEPEST} deep", "Check the brackets and dotted keys."
     if "\0" in text:
         _stop("is not a text file", "Give a TOML file, saved as UTF-8.")

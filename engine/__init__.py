@@ -1,7 +1,8 @@
 """Verification of reinforced-concrete members by non-linear analysis."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from rcverify.standards.exports import lazy_exports
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import Calibration
@@ -35,32 +36,21 @@ __all__ = [
     "read_member",
 ]
 
-_HOMES = {
-    "calibration.value": ("Calibration",),
-    "errors": ("InputError",),
-    "member": (
-        "parse_member",
-        "read_member",
-    ),
-    "results.analysis_result": ("AnalysisResult",),
-    "results.check_result": ("CheckResult",),
-    "results.measure": ("Measure",),
-    "results.plan": ("Plan",),
-    "results.reliability": ("Reliability",),
-    "runs": ("Runner",),
-    "verification.analysing": ("analyse",),
-    "verification.assessing": ("assess_reliability",),
-    "verification.checking": ("check",),
-    "verification.planning": ("plan",),
-}
-
-
-def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return list(__all__)
+__getattr__, __dir__ = lazy_exports(
+    __name__,
+    {
+        "calibration.value": ["Calibration"],
+        "errors": ["InputError"],
+        "member": ["parse_member", "read_member"],
+        "results.analysis_result": ["AnalysisResult"],
+        "results.check_result": ["CheckResult"],
+        "results.measure": ["Measure"],
+        "results.plan": ["Plan"],
+        "results.reliability": ["Reliability"],
+        "runs": ["Runner"],
+        "verification.analysing": ["analyse"],
+        "verification.assessing": ["assess_reliability"],
+        "verification.checking": ["check"],
+        "verification.planning": ["plan"],
+    },
+)

@@ -1,7 +1,8 @@
 """Results for people, and their audit."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from rcverify.standards.exports import lazy_exports
 
 if TYPE_CHECKING:
     from rcverify.report.auditing.entry import audit
@@ -11,19 +12,12 @@ if TYPE_CHECKING:
 
 __all__ = ["Audit", "Finding", "audit", "html_report", "member_drawing", "write_plot", "write_report", "write_vtu"]
 
-_HOMES = {
-    "audit": "auditing.entry",
-    "member_drawing": "drawing.members",
-    **dict.fromkeys(("Audit", "Finding"), "auditing.findings"),
-    **dict.fromkeys(("html_report", "write_plot", "write_report", "write_vtu"), "files"),
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return list(__all__)
+__getattr__, __dir__ = lazy_exports(
+    __name__,
+    {
+        "auditing.entry": ["audit"],
+        "auditing.findings": ["Audit", "Finding"],
+        "drawing.members": ["member_drawing"],
+        "files": ["html_report", "write_plot", "write_report", "write_vtu"],
+    },
+)

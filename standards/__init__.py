@@ -1,7 +1,8 @@
 """Rules of the codes and of research, with their citations, versions, parameters and traces."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from rcverify.standards.exports import lazy_exports
 
 if TYPE_CHECKING:
     from rcverify.standards.citation import Citation, Edition
@@ -28,10 +29,14 @@ __all__ = [
     "rule",
 ]
 
-
-def __getattr__(name: str) -> Any:
-    if name in __all__:
-        for module in ("citation", "parameters", "steps", "rules", "library", "trace"):
-            if name in vars(found := import_module(f"{__name__}.{module}")):
-                return vars(found)[name]
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__getattr__, __dir__ = lazy_exports(
+    __name__,
+    {
+        "citation": ["Citation", "Edition"],
+        "library": ["all_rules", "find_rule"],
+        "parameters": ["Overlay", "OverlayError", "Parameters", "read_overlay"],
+        "rules": ["RangeError", "Rule", "RuleError", "rule"],
+        "steps": ["Step"],
+        "trace": ["Trace"],
+    },
+)

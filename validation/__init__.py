@@ -1,7 +1,8 @@
 """Models against tests, and the model factors that follow."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from rcverify.standards.exports import lazy_exports
 
 if TYPE_CHECKING:
     from rcverify.validation.calibrating import Treatment, calibrate
@@ -11,18 +12,12 @@ if TYPE_CHECKING:
 
 __all__ = ["Recipe", "Study", "Treatment", "calibrate", "load_calibration", "validate"]
 
-_MODULES = {
-    "Recipe": "studies.study",
-    "Study": "studies.study",
-    "Treatment": "calibrating",
-    "calibrate": "calibrating",
-    "load_calibration": "named",
-    "validate": "studies.validating",
-}
-
-
-def __getattr__(name: str) -> Any:
-    """`check` imports this package for a named calibration, and must not pay for the database."""
-    if name not in _MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+__getattr__, __dir__ = lazy_exports(
+    __name__,
+    {
+        "calibrating": ["Treatment", "calibrate"],
+        "named": ["load_calibration"],
+        "studies.study": ["Recipe", "Study"],
+        "studies.validating": ["validate"],
+    },
+)

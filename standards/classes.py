@@ -2,7 +2,8 @@
 
 import re
 from dataclasses import dataclass
-from difflib import get_close_matches
+
+from rcverify.standards.spelling import similar
 
 _CUBE_STRENGTHS = {12: 15, 16: 20, 20: 25, 25: 30, 28: 35, 30: 37, 32: 40, 35: 45, 40: 50, 45: 55, 50: 60, 55: 67}
 _CUBE_STRENGTHS |= {60: 75, 70: 85, 80: 95, 90: 105, 100: 115, 110: 130, 120: 140}
@@ -28,7 +29,7 @@ def concrete_class(name: str) -> float:
     for known, f_ck in CONCRETE_CLASSES.items():
         if written in (known, known.partition("/")[0]):
             return f_ck
-    near = get_close_matches(written[:20], CONCRETE_CLASSES, 1) or ["C30/37"]
+    near = similar(written, CONCRETE_CLASSES) or ["C30/37"]
     raise ValueError(f'{name[:40]!r} is not a strength class. Write one such as "{near[0]}", or give fck.')
 
 

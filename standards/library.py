@@ -1,12 +1,12 @@
 """Finding rules by name. Any module in a package below this one may define them."""
 
 import pkgutil
-from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 
 from rcverify.standards.rules import REGISTERED, Rule, RuleError
+from rcverify.standards.spelling import did_you_mean, similar
 
 
 @cache
@@ -32,8 +32,8 @@ def find_rule(rule_id: str, version: int | None = None) -> Rule:
         _load()
     if rule_id not in REGISTERED:
         near = [known for known in sorted(REGISTERED) if known.lower().endswith(f".{rule_id.lower()}")]
-        near = near or get_close_matches(rule_id[:200], REGISTERED, 3)
-        mend = f"Did you mean {' or '.join(near)}?" if near else "`rcverify rules list` shows them all."
+        near = near or similar(rule_id, REGISTERED, most=3)
+        mend = did_you_mean(near, quote="") or "`rcverify rules list` shows them all."
         raise RuleError(f"there is no rule {rule_id[:200]!r}. {mend}")
     versions = REGISTERED[rule_id]
     if version is not None and version not in versions:

@@ -4,7 +4,6 @@ import tomllib
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +11,7 @@ from typing import Any
 from rcverify.standards.citation import EDITIONS, Citation
 from rcverify.standards.decoding import LONG_KEY, decode, plain_lines
 from rcverify.standards.provenance import Source, Traced
+from rcverify.standards.spelling import did_you_mean, similar
 from rcverify.standards.units import UnitError, parse_value
 
 OVERLAY_FORMAT = 1
@@ -68,9 +68,8 @@ def find_parameter(parameter_id: str) -> Parameter | None:
 def _overlaid_value(parameter_id: str, given: object) -> float:
     parameter = find_parameter(parameter_id)
     if parameter is None:
-        known = {each.id.lower(): each.id for each in all_parameters() if each.limits}
-        near = get_close_matches(parameter_id[:100].lower(), known, 1)
-        mend = f"Did you mean {known[near[0]]}?" if near else "`rcverify rules parameters` lists them."
+        near = similar(parameter_id, (each.id for each in all_parameters() if each.limits))
+        mend = did_you_mean(near, quote="") or "`rcverify rules parameters` lists them."
         raise UnitError("there is no such parameter", mend)
     if parameter.limits is None:
         raise UnitError("it is not open to national choice")
@@ -105,7 +104,7 @@ class Overlay:
             if edition in ("format", "name"):
                 continue
             if edition not in EDITIONS or not isinstance(table, Mapping):
-                near = get_close_matches(str(edition)[:100], EDITIONS, 1) or ["en1992-2023"]
+                near = similar(str(edition), EDITIONS) or ["en1992-2023"]
                 faults.append((edition, f"parameters stand in the table of their edition, such as [{near[0]}]"))
                 continue
             for key, given in table.items():

@@ -9,10 +9,11 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass
-from difflib import get_close_matches
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
+
+from rcverify.standards.spelling import did_you_mean, similar
 
 if TYPE_CHECKING:
     import pint
@@ -120,8 +121,8 @@ def registry() -> pint.UnitRegistry[Any]:
 def _unknown(name: str) -> UnitError:
     # A kilopond is a hundredth of a kilonewton: whoever took it as a suggestion would lose nearly all of a load.
     usual = [known for known in EVERYDAY if known not in ("kp", "kgf", "Mp")]
-    near = [known for known in EVERYDAY if known.lower() == name.lower()] or get_close_matches(name, usual, 1)
-    mend = f'Did you mean "{near[0]}"?' if near else "Use a unit such as mm, m, in, kN, kip, MPa or psi."
+    near = [known for known in EVERYDAY if known.lower() == name.lower()] or similar(name, usual)
+    mend = did_you_mean(near[:1]) or "Use a unit such as mm, m, in, kN, kip, MPa or psi."
     return UnitError(f'"{name}" is not a known unit', mend)
 
 

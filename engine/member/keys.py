@@ -1,10 +1,10 @@
 """Which keys exist where, and which one a user may have meant."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from difflib import get_close_matches
 from typing import Annotated, Any, get_args, get_origin
 
 from rcverify.engine.member.fields import Table
+from rcverify.standards.spelling import similar
 
 Location = Sequence[str | int]
 
@@ -90,7 +90,7 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
     bare = _bare(word)
     meant = (by_bare.get(bare), *(name for name in _SYNONYMS.get(bare, ()) if name in by_bare.values()))
     swapped = (name for key, name in by_bare.items() if sorted(key) == sorted(bare))
-    close = (by_bare[key] for key in get_close_matches(bare, by_bare, n=1, cutoff=0.65))
+    close = (by_bare[key] for key in similar(bare, by_bare, cutoff=0.65))
     return next((name for name in (*meant, *swapped, *close) if name), None)
 
 

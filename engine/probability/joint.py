@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 
 import numpy as np
 from scipy import optimize
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.probability.distributions import Array, Marginal
+from rcverify.standards.spelling import similar
 
 Correlation = tuple[str, str, float]
 
@@ -93,7 +93,7 @@ def join(marginals: Mapping[str, Marginal], correlations: Iterable[Correlation] 
 def _check_pair(first: str, second: str, value: float, known: Iterable[str], seen: set[frozenset[str]]) -> None:
     for name in (first, second):
         if name not in known:
-            near = get_close_matches(name, list(known), n=1)
+            near = similar(name, known)
             raise ValueError(f"{name!r} is not a random variable" + (f"; did you mean {near[0]!r}?" if near else ""))
     if first == second:
         raise ValueError("a variable cannot be correlated with itself")

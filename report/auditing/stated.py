@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
-from difflib import get_close_matches
 from re import match
 from typing import Any
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.report.auditing.findings import format_at, magnitude
 from rcverify.report.document import Json
+from rcverify.standards.spelling import did_you_mean, similar
 from rcverify.standards.units import UnitError, convert, describe, same_dimension, split_quantity
 
 COARSEST = 0.05
@@ -43,8 +43,8 @@ def value_at(result: Json, key: str) -> Any:
             is_part_of_format = node is found["details"] or node is found["approaches"]
             if node is None or (is_part_of_format and found["design_resistance"] is None):
                 return None
-            near = get_close_matches(rest.partition(".")[0], entries, 1)
-            mend = f'Did you mean "{near[0]}"?' if near else "`rcverify check --json` shows the keys."
+            near = similar(rest.partition(".")[0], entries)
+            mend = did_you_mean(near) or "`rcverify check --json` shows the keys."
             raise _refuse(key, "the result has no such key", mend)
         node, rest = entries[name], rest[len(name) + 1 :]
     if isinstance(node, list) or (isinstance(node, dict) and magnitude(node) is None):

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import textwrap
-from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rcverify.database.sheets.writing import replacing, write_table
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.measure import Measure
+from rcverify.standards.spelling import did_you_mean, similar
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.studies.filters import matches
 from rcverify.validation.studies.specimens import as_member, name_of
@@ -67,8 +67,7 @@ def find_specimen(store: Store, recipe: Recipe, wanted: str) -> Specimen:
     if found:
         listed = "; ".join(f"{each.hash[:_HASH_SHOWN]} for {name_of(each)}" for each in found[:8])
         raise InputError([Fault("--member", f"{wanted[:60]!r} fits {len(found)} specimens", f"Give one of: {listed}.")])
-    near = get_close_matches(wanted[:100], {each.label for each in known}, 3)
-    mend = f"Did you mean {' or '.join(near)}?" if near else ""
+    mend = did_you_mean(similar(wanted, {each.label for each in known}, most=3), quote="")
     raise InputError([Fault("--member", f"there is no specimen {wanted[:60]!r}", mend)])
 
 

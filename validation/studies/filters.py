@@ -7,13 +7,13 @@ import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 from fnmatch import fnmatchcase
 
 from rcverify.database.records import Specimen
 from rcverify.database.sheets.writing import cell_text
 from rcverify.engine.errors import Fault, InputError
 from rcverify.standards.parameters import Parameters
+from rcverify.standards.spelling import did_you_mean, similar
 from rcverify.standards.unit_names import UnitError, measure
 from rcverify.standards.units import parse_value
 from rcverify.validation.studies.specimens import series_of
@@ -78,8 +78,8 @@ def parse_condition(text: str, families: Sequence[str]) -> Condition:
         return Condition(text.strip(), name, sign, value.strip("\"'"))
     if name not in units:
         known = sorted({*units, *texts})
-        near = get_close_matches(name, known, 1)
-        raise _refused(text, f"there is no {name}", f"Did you mean {near[0]}?" if near else f"Use {', '.join(known)}.")
+        mend = did_you_mean(similar(name, known), quote="") or f"Use {', '.join(known)}."
+        raise _refused(text, f"there is no {name}", mend)
     try:
         return Condition(text.strip(), name, sign, parse_value(value, units[name]) * float(measure(units[name]).size))
     except UnitError as error:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.errors import Fault, InputError
@@ -18,6 +17,7 @@ from rcverify.engine.probability.distributions import Array, lognormal_parameter
 from rcverify.engine.probability.joint import Correlation
 from rcverify.engine.probability.variables import RandomVariable, Variables, by_cov, stated_variable
 from rcverify.engine.results.material_set import ConcreteValues, MaterialSet, SteelValues
+from rcverify.standards.spelling import did_you_mean, similar
 
 if TYPE_CHECKING:
     from rcverify.standards import Trace
@@ -40,8 +40,7 @@ def is_demand(name: str) -> bool:
 
 def unknown_variable(key: str, name: str, known: Iterable[str]) -> Fault:
     names = list(known)
-    near = get_close_matches(name, names, 1)
-    mend = (f'Did you mean "{near[0]}"? ' if near else "") + (f"It has {', '.join(names)}." if names else "")
+    mend = did_you_mean(similar(name, names)) + (f" It has {', '.join(names)}." if names else "")
     return Fault(key, f"this member has no variable {name!r}", mend.strip())
 
 

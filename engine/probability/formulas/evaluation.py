@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from rcverify.engine.probability.formulas import operations as operations
 from rcverify.engine.probability.formulas.operations import BUILT_IN, FUNCTIONS, OPERATORS, PURE, Dimension, Term
 from rcverify.engine.probability.formulas.syntax import COMPARISONS, NAME, FormulaError, Node, read_tree
+from rcverify.standards.spelling import similar
 
 __all__ = ["Formula", "FormulaError", "parse_formula"]
 
@@ -165,7 +165,7 @@ class _Compiler:
         if name in self.names:
             return self.names[name]
         if name not in BUILT_IN:
-            near = get_close_matches(name, [*self.names, *BUILT_IN], n=1)
+            near = similar(name, [*self.names, *BUILT_IN])
             raise FormulaError(f"{name!r} is not defined" + (f"; did you mean {near[0]!r}?" if near else ""))
         self.built_in.add(name)
         value, unit = BUILT_IN[name]

@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
 
-from rcverify.standards.spelling import did_you_mean, similar
+from rcverify.standards.spelling import did_you_mean
 
 if TYPE_CHECKING:
     import pint
@@ -99,11 +99,29 @@ EVERYDAY = {
     for names, in_pint, size in rows
     for name in names.split()
 }
-_AMBIGUOUS = dict.fromkeys(("t", "ton", "tons", "tonf"), 'Write "tf" for a metric tonne-force, or use kN or kip.')
-_AMBIGUOUS |= dict.fromkeys(("k", "K"), 'Write "kip" or "kN".')
+# Tonnes and tons of any spelling. To pint, "ton" is the short ton and "mt" a thousandth of a tonne.
+_TON = re.compile(r"(?:force_)?(?:m|k|kilo)?(?:t|te|to|tn|ton|tonn|tonne)s?(?:_?f|_?force)?", re.IGNORECASE)
+_PLAIN_TONS = ("tonne", "tonnes")
+_WHICH_TON = 'Write "tf" for the weight of a metric tonne, which is 9.80665 kN. A short ton weighs 2 kip.'
+_WEIGHTS = {
+    **dict.fromkeys(("kg", "kgs", "kilogram", "kilograms"), "kgf"),
+    **dict.fromkeys(("tonne", "tonnes", "metric_ton", "metric_tons", "Mg"), "tf"),
+    **dict.fromkeys(("pound", "pounds"), "lbf"),
+    "klb": "kip",
+}
+# Other names, in lower case, for exactly these units.
+_OTHER_NAMES = {
+    **dict.fromkeys(("kg", "kgs", "kilo", "kilos", "kilopond", "kgforce"), "kgf"),
+    **dict.fromkeys(("ksc", "kgsc", "kgfsc"), "kgf/cm2"),
+    **dict.fromkeys(("mtr", "mtrs"), "m"),
+    **{"sqmm": "mm2", "sqcm": "cm2", "sqm": "m2", "sqin": "in2", "kipf": "kip"},
+}
+# "MP" and "KP" are more often a clipped MPa, kPa or kip than a megapond or kilopond.
+_BY_LOWER_CASE = {name.lower(): name for name in EVERYDAY if name not in ("kp", "Mp")}
 
 _SIGNS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−·⋅∙×μ", "0123456789--****µ")
 _FACTOR = re.compile(r"""([^\W\d]+|[%‰°"'″′])(?: ?(?:\^|\*\*) ?(-?[1-9])|(-?[1-9]))?(?![0-9])""")
+_NAME = re.compile(r"[A-Za-z_]+")
 _TIMES = re.compile(r" ?[*.-] ?| ")
 
 
@@ -118,19 +136,32 @@ def registry() -> pint.UnitRegistry[Any]:
     return units
 
 
+def as_weight(unit: str) -> str:
+    """The unit with each mass replaced by its weight: "kg/cm2" gives "kgf/cm2"."""
+    return _NAME.sub(lambda name: _WEIGHTS.get(name[0], name[0]), unit)
+
+
+def in_usual_case(unit: str) -> str:
+    """For the headings of tables, which come in any letter case: "KN/M" gives "kN/m"."""
+    return _NAME.sub(lambda name: _BY_LOWER_CASE.get(name[0].lower(), name[0]), unit)
+
+
 def _unknown(name: str) -> UnitError:
-    # A kilopond is a hundredth of a kilonewton: whoever took it as a suggestion would lose nearly all of a load.
-    usual = [known for known in EVERYDAY if known not in ("kp", "kgf", "Mp")]
-    near = [known for known in EVERYDAY if known.lower() == name.lower()] or similar(name, usual)
-    mend = did_you_mean(near[:1]) or "Use a unit such as mm, m, in, kN, kip, MPa or psi."
+    """Offers only what is surely the same unit. A name that is merely similar, as ksi is to ksc, has another size."""
+    word = name.lower()
+    undoubled = (word[:at] + word[at + 1 :] for at in range(1, len(word)) if word[at] == word[at - 1])
+    meant = [same for each in (word, *undoubled) if (same := _BY_LOWER_CASE.get(each) or _OTHER_NAMES.get(each))]
+    mend = did_you_mean(meant[:1]) or "Convert the value to a unit such as mm, m, in, kN, kip, MPa or psi."
     return UnitError(f'"{name}" is not a known unit', mend)
 
 
 def _named(name: str) -> Measure:
     if name in EVERYDAY:
         return EVERYDAY[name]
-    if name in _AMBIGUOUS:
-        raise UnitError(f'"{name}" is ambiguous', _AMBIGUOUS[name])
+    if name in ("k", "K"):
+        raise UnitError(f'"{name}" is ambiguous', 'Write "kip" or "kN", whichever is meant: 1 kip is 4.448 kN.')
+    if _TON.fullmatch(name) and name not in _PLAIN_TONS:
+        raise UnitError(f'"{name}" is ambiguous', _WHICH_TON)
     # pint would take "mPa" for millipascals and "kn" for knots; here they are slips of the shift key.
     if any(known.lower() == name.lower() for known in EVERYDAY):
         raise _unknown(name)

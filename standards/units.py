@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from rcverify.standards.unit_names import EVERYDAY, UnitError, measure, registry
+from rcverify.standards.unit_names import EVERYDAY, UnitError, as_weight, measure, registry
 
 __all__ = ["UnitError", "convert", "parse_quantity", "parse_value", "quantity", "registry", "split_quantity"]
 
@@ -32,6 +32,8 @@ _DIMENSIONS = {
 }
 _NUMBER = re.compile(r"([+-]?) ?([0-9]+(?:[.,'’][0-9]+| [0-9]{3}(?![0-9]))*\.?|[.,][0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,'’ ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,]([0-9]+))?")
+_POINT_OR_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+_DECIMAL_COMMA = re.compile(r"[^,]*,[0-9]+|[0-9]+(?:\.[0-9]{3}){2,}")
 _PLAIN = re.compile(r"[0-9]*[.,]?[0-9]*")
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "‑": "-", "\u200b": None, "\ufeff": None})
 
@@ -67,6 +69,26 @@ def _read(text: str) -> tuple[Fraction, str]:
     if value and not Fraction(1, 10**MAX_EXPONENT) <= value <= 10**MAX_EXPONENT:
         raise out_of_range
     return -value if number[1] == "-" else value, clean[number.end() :].strip()
+
+
+def _written_digits(text: str) -> str:
+    """Of a quantity that can be read. Any other text has none."""
+    try:
+        split_quantity(text)
+    except UnitError:
+        return ""
+    number = _NUMBER.match(" ".join(text.translate(_TYPOGRAPHY).split()))
+    return number[2] if number else ""
+
+
+def shows_decimal_comma(text: str) -> bool:
+    """Whether this is a quantity as those write it who mark thousands with a point: "3,5 m" or "1.250.000 N"."""
+    return ("," in text or text.count(".") > 1) and bool(_DECIMAL_COMMA.fullmatch(_written_digits(text)))
+
+
+def point_may_group(text: str) -> bool:
+    """Whether this is a quantity such as "4.500 kN", which such a writer means a thousand times as large."""
+    return bool(_POINT_OR_THOUSANDS.fullmatch(_written_digits(text)))
 
 
 def describe(unit: str) -> str:
@@ -106,12 +128,14 @@ def parse_value(text: object, unit: str) -> float:
     if same_dimension(written, unit) and (written or not unit):
         return float(value * _ratio(written, unit))
     usual = next((example for example in _DIMENSIONS if same_dimension(example, unit)), unit)
-    example = f'"{float(value):g} {usual}"' if usual else f"{float(value):g}"
+    # No hint puts the user's number before another unit: whoever followed it would change the value.
     if not written:
-        raise UnitError(f"{float(value):g} has no unit", f"Write {describe(unit)} with its unit, such as {example}.")
+        raise UnitError(f"{float(value):g} has no unit", f"Write {describe(unit)} with its unit, such as {usual}.")
     problem = f'"{float(value):g} {written}" is {describe(written)}, but {describe(unit)} is needed'
-    hint = " The weight of a kilogram is kgf." if "kg" in written and "kgf" not in written else ""
-    raise UnitError(problem, f"Use a unit that fits, such as {example}.{hint}")
+    if usual and same_dimension(weight := as_weight(written), unit):
+        converted = f"{float(value * _ratio(weight, usual)):g} {usual}"
+        raise UnitError(problem, f'If its weight is meant, write "{float(value):g} {weight}", which is {converted}.')
+    raise UnitError(problem, f"Give {describe(unit)}, in a unit such as {usual}." if usual else "Give it no unit.")
 
 
 def convert(value: Any, unit: str, target: str) -> Any:

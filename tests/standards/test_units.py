@@ -85,6 +85,45 @@ def test_refusals_name_the_cause(text, says):
         parse_value(text, "mm")
 
 
+@pytest.mark.parametrize(
+    ("text", "unit", "hint"),
+    [
+        ("100 tonnes", "N", '"100 tf", which is 980.665 kN'),
+        ("500 kg", "N", '"500 kgf", which is 4.90332 kN'),
+        ("240 kg/cm2", "MPa", '"240 kgf/cm2", which is 23.536 MPa'),
+        ("2 tonne/m", "N/mm", '"2 tf/m", which is 19.6133 kN/m'),
+        ("240 ksc", "MPa", 'Did you mean "kgf/cm2"'),
+        ("240 Kg/cm2", "MPa", 'Did you mean "kgf"'),
+        ("3 KN", "N", 'Did you mean "kN"'),
+        *(
+            (f"100 {ton}", "N", "ambiguous")
+            for ton in ["t", "T", "tons", "Tonnes", "mt", "MT", "mtf", "ton_force", "force_ton", "kiloton_force"]
+        ),
+    ],
+)
+def test_a_hint_keeps_the_size_of_the_value(text, unit, hint):
+    """With the standard gravity of 9.80665 m/s2."""
+    with pytest.raises(UnitError, match=hint):
+        parse_value(text, unit)
+
+
+@pytest.mark.parametrize(
+    "written", ["", "kN/m", "kNm", "mm", "kg/m", "tsi", "tsf", "kpi", "kgm", "KP", "MP", "kNf", "Nf"]
+)
+def test_no_hint_offers_another_unit_for_the_same_number(written):
+    for unit in ("N", "MPa"):
+        with pytest.raises(UnitError) as caught:
+            parse_value(f"137 {written}", unit)
+        assert "137" not in caught.value.mend
+        assert "Did you mean" not in caught.value.mend
+
+
+def test_a_ton_that_says_which_it_is_can_be_read():
+    assert parse_value("1 short_ton_force", "kip") == pytest.approx(2)
+    assert parse_value("1 long_ton_force", "kip") == pytest.approx(2.24)
+    assert parse_value("1 metric_ton_force", "N") == pytest.approx(9806.65)
+
+
 def test_the_table_agrees_with_pint():
     plain = pint.UnitRegistry()
     for name, unit in EVERYDAY.items():

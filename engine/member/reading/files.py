@@ -10,6 +10,7 @@ from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member.kinds import Member
 from rcverify.engine.member.reading.documents import parse_toml, plain_mapping, read_bytes
 from rcverify.engine.member.reading.named_files import embed_files
+from rcverify.engine.member.reading.separators import separator_faults
 from rcverify.engine.member.reading.validation import validate
 
 
@@ -49,6 +50,13 @@ def parse_member(
     """
     with faults_in(file):
         mapping = parse_toml(source) if isinstance(source, str | bytes) else plain_mapping(source)
-        if file and "name" not in mapping:
-            mapping["name"] = "".join(filter(str.isprintable, Path(file).stem))[:200]
-        return validate(mapping, embed_files(mapping, None if folder is None else Path(folder)))
+        return member_of(mapping, separator_faults(mapping), file, folder)
+
+
+def member_of(
+    mapping: dict[str, Any], earlier: list[Fault], file: str | None, folder: str | PathLike[str] | None
+) -> Member:
+    """From plain data, which is changed. `earlier` holds the faults that were found in how it was written."""
+    if file and "name" not in mapping:
+        mapping["name"] = "".join(filter(str.isprintable, Path(file).stem))[:200]
+    return validate(mapping, earlier + embed_files(mapping, None if folder is None else Path(folder)))

@@ -10,7 +10,8 @@ from rcverify.engine.member.fields import Table, shown
 from rcverify.engine.member.keys import keys_of, leaves, tables_at
 from rcverify.engine.member.kinds import KINDS, Member
 from rcverify.engine.member.reading.documents import DEEPEST, parse_toml, plain_mapping
-from rcverify.engine.member.reading.files import faults_in, parse_member
+from rcverify.engine.member.reading.files import faults_in, member_of
+from rcverify.engine.member.reading.separators import separator_faults
 from rcverify.engine.member.settings import Variable
 from rcverify.standards.units import UnitError, parse_value
 
@@ -31,9 +32,11 @@ def override(
     """
     with faults_in(file):
         mapping = plain_mapping(member) if isinstance(member, Mapping) else member.to_mapping()
-        faults = list(_apply(mapping, changes))
+        # Each by itself, since the member and the changes may come from people who write numbers differently.
+        faults = [*separator_faults(mapping), *separator_faults(changes)]
+        faults += _apply(mapping, changes)
         try:
-            changed = parse_member(mapping, file=file, folder=folder)
+            changed = member_of(plain_mapping(mapping), [], file, folder)
         except InputError as error:
             faults += error.faults
         if faults:

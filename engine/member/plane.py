@@ -18,6 +18,7 @@ from rcverify.engine.member.settings import AnalysisSettings
 
 DEFAULT_PLATE = 100.0
 """In mm, but no more than a quarter of the member's depth."""
+MOST_DRAWING_NOTES = 50
 Polygon = Annotated[tuple[Place, ...], Field(min_length=3, max_length=MOST_POINTS)]
 Zone = tuple[Polyline, float]
 
@@ -232,6 +233,9 @@ class RegionGeometry(Table):
     holes: tuple[Polygon, ...] = Field((), max_length=100)
     zones: tuple[ThicknessZone, ...] = Field((), max_length=100)
     dxf: Drawing | None = None
+    drawing_notes: Annotated[tuple[Text, ...], Field(max_length=MOST_DRAWING_NOTES)] | None = Field(
+        None, description="What was noticed in reading the drawing, which fills this in. Each becomes a warning"
+    )
 
 
 class Region(PlaneMember):
@@ -279,4 +283,4 @@ class Region(PlaneMember):
     def warnings(self) -> tuple[str, ...]:
         keys = [f"supports.{index}" for index, entry in enumerate(self.supports) if not (entry.plate or entry.edge)]
         keys += [f"loads.{index}" for index, load in enumerate(self.loads) if load.plate is None]
-        return super().warnings() + self._plate_warnings(keys)
+        return super().warnings() + self._plate_warnings(keys) + (self.geometry.drawing_notes or ())

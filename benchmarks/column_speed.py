@@ -22,6 +22,7 @@ import openseespy.opensees as ops
 from typer.testing import CliRunner
 
 from rcverify.cli.main import build_app
+from rcverify.engine.kinds.table import solver_of
 from rcverify.engine.member import parse_member
 from rcverify.engine.member.material_sets import value_set
 from rcverify.engine.results.load_factors import LoadFactors, Loading
@@ -132,7 +133,7 @@ def study(count: int) -> tuple[float, float]:
     member = parse_member(MEMBER.format(fcm=FCM))
     mean, loading = value_set(member, "mean"), Loading(LoadFactors((0.0,)), LoadFactors((1.0,)))
     sets = [replace(mean, concrete=replace(mean.concrete, fc=fresh_strength())) for _ in range(count)]
-    jobs = [Job(member, materials, loading) for materials in sets]
+    jobs = [Job(solver_of(member), member, materials, loading) for materials in sets]
     return timed(lambda: 700 * (Runner(1, cache=False).run(jobs)[0].load_factor or math.nan), count)
 
 

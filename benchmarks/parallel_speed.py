@@ -12,6 +12,7 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+from rcverify.engine.kinds.table import solver_of
 from rcverify.engine.member import read_member
 from rcverify.engine.results.analysis import Analysis
 from rcverify.engine.results.load_factors import LoadFactors, Loading
@@ -29,7 +30,7 @@ def jobs_for(file: Path, count: int) -> list[Job]:
     loading = Loading(LoadFactors((0.0,) * len(member.loads)), LoadFactors((1.0,) * len(member.loads)))
     strengths = (25 + 20 * index / count for index in range(count))
     concretes = (ConcreteValues(fc, 0.3 * (fc - 8) ** (2 / 3), 32_000.0, 0.14, 16.0, fc) for fc in strengths)
-    return [Job(member, MaterialSet(concrete, steels), loading) for concrete in concretes]
+    return [Job(solver_of(member), member, MaterialSet(concrete, steels), loading) for concrete in concretes]
 
 
 def timed(label: str, jobs: list[Job], workers: int, scheduler: str | None = None) -> tuple[float, list[Analysis]]:

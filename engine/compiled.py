@@ -19,7 +19,7 @@ from rcverify.engine.sources import source_digest
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 # Everything but "no NaN" and "no infinity", by which divergence is detected. Not in plane stress, where cracking
 # would magnify the differences between processors.
-_FAST_MATH = {"rcverify.engine.solvers.fibre": {"nsz", "arcp", "contract", "afn", "reassoc"}}
+_FAST_MATH = {"fibre": {"nsz", "arcp", "contract", "afn", "reassoc"}}
 _announcing = threading.Lock()
 _announced: set[object] = set()
 
@@ -32,7 +32,7 @@ def _code_folder(module: str) -> Path:
 def _jit(function: Kernel, inline: str) -> Kernel:
     import numba
 
-    package = function.__module__.rpartition(".")[0]
+    package = function.__module__.split(".")[-2]
     # With a single copy of each callee, freshly compiled and cached code agree to the last bit.
     options: dict[str, Any] = {"inline": inline, "forceinline": True, "no_cfunc_wrapper": True}
     options |= {"error_model": "numpy", "nogil": True, "fastmath": _FAST_MATH.get(package, False)}

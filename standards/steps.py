@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
 from rcverify.standards.provenance import Source, SourceKind
 from rcverify.standards.unit_names import measure
@@ -88,18 +88,24 @@ def _source(stored: Any) -> Source:
     return Source(kind, _field(stored, "ref", str), _field(stored, "note", str))
 
 
-def cautions(steps: Iterable[Step]) -> tuple[str, ...]:
+@dataclass(frozen=True)
+class Caution:
+    kind: Literal["unconfirmed", "extrapolated", "overlaid", "idle-overlay"]
+    text: str
+
+
+def cautions(steps: Iterable[Step]) -> tuple[Caution, ...]:
     """What a result built on these steps must say: coefficients from memory, ranges left, parameters replaced."""
-    said: list[str] = []
+    said = []
     for step in steps:
         if step.from_memory:
-            said.append(f"{step.title} is unconfirmed: {step.citation}.")
+            said.append(Caution("unconfirmed", f"{step.title} is unconfirmed: {step.citation}."))
         if step.extrapolated:
-            said.append(f"Extrapolated: {step.extrapolated}.")
+            said.append(Caution("extrapolated", f"Extrapolated: {step.extrapolated}."))
         for given in step.inputs:
             source, value = given.source, f"{given.value:g} {given.unit}".rstrip()
             if source.kind == "parameter" and source.note.startswith("overlay"):
-                said.append(f"{source.ref} = {value} is set by the {source.note}.")
+                said.append(Caution("overlaid", f"{source.ref} = {value} is set by the {source.note}."))
             elif source.kind == "parameter" and "from memory" in source.note:
-                said.append(f"{source.ref} = {value} is unconfirmed: {source.note}.")
+                said.append(Caution("unconfirmed", f"{source.ref} = {value} is unconfirmed: {source.note}."))
     return tuple(dict.fromkeys(said))

@@ -9,7 +9,7 @@ from rcverify.standards.library import find_rule
 from rcverify.standards.parameters import Parameters
 from rcverify.standards.provenance import Source, Traced, assumed
 from rcverify.standards.rules import RangeError, Rule, shown_unit
-from rcverify.standards.steps import Input, Step, cautions
+from rcverify.standards.steps import Caution, Input, Step, cautions
 from rcverify.standards.units import describe, same_dimension
 
 Given = float | Sequence[float]
@@ -30,12 +30,15 @@ class Trace:
         return tuple(self._steps)
 
     def cautions(self) -> tuple[str, ...]:
+        return tuple(caution.text for caution in self.typed_cautions())
+
+    def typed_cautions(self) -> tuple[Caution, ...]:
         used = {given.source.ref for step in self._steps for given in step.inputs if given.source.kind == "parameter"}
         idle = (overlay for overlay in self.parameters.overlays if used.isdisjoint(dict(overlay.values)))
         said = (
             f'Nothing that the overlay "{overlay.name}" sets is used here. Is it for this code?' for overlay in idle
         )
-        return (*cautions(self._steps), *said)
+        return (*cautions(self._steps), *(Caution("idle-overlay", text) for text in said))
 
     def scratch(self) -> "Trace":
         """An empty trace with the same settings, for trials. Steps come over only when their result is used here."""

@@ -22,7 +22,7 @@ from rcverify.cli.service.settings import Access, Limits
 from rcverify.cli.service.store import Store
 from rcverify.cli.service.tasks import OverLimit
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.routes.commission import product_version
+from rcverify.engine.verification.inputs import product_version
 
 # Read at the start and served from memory, so that no request leads to the disk.
 _PAGE = {

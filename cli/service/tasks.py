@@ -8,14 +8,15 @@ from functools import cache
 from rcverify.cli.service.settings import Limits
 from rcverify.cli.service.worker import Ending
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.member import Beam, Member, Region, Wall, parse_member
+from rcverify.engine.kinds.table import kind_of
+from rcverify.engine.member import Member, parse_member
 from rcverify.engine.member.reading.library import template
 from rcverify.engine.results.analysis import Analysis
 from rcverify.engine.runs import Progress, Runner
 from rcverify.engine.solvers.job import Job
-from rcverify.engine.solvers.solver import FIBRE, MEMBRANE, SOLVERS
+from rcverify.engine.solvers.solver import FIBRE, MEMBRANE
 
-_SMALL_MEMBERS = {MEMBRANE: "panel", FIBRE: "column"}
+_SMALL_MEMBERS = {MEMBRANE.name: "panel", FIBRE.name: "column"}
 
 
 class OverLimit(InputError):
@@ -27,10 +28,10 @@ def require_within_limits(member: Member, limits: Limits) -> None:
     if (member.verification.samples or 0) > limits.samples:
         problem = f"{member.verification.samples} samples are over this service's limit of {limits.samples}"
         faults.append(Fault("verification.samples", problem, "Ask for fewer, or use `rcverify check`."))
-    if isinstance(member, Beam | Wall | Region):  # A panel is one element, and a column at most 200.
-        from rcverify.engine.solvers.membrane.problems import element_count
+    if (solver := kind_of(member).solver) and solver.pose:  # A column has at most 200 elements.
+        from rcverify.engine.solvers.meshing.mesh import grid_cell_count
 
-        if (count := element_count(member)) > limits.elements:
+        if (count := grid_cell_count(solver.pose(member).shape)) > limits.elements:
             problem = f"about {count} elements are over this service's limit of {limits.elements}"
             faults.append(Fault("analysis.element_size", problem, "Choose larger ones, or use `rcverify check`."))
     if faults:
@@ -65,8 +66,8 @@ class CheckTask:
     limits: Limits
 
     def prepare(self, progress: Progress) -> None:
-        if self.member.kind in SOLVERS:
-            _load_solver(_SMALL_MEMBERS[SOLVERS[self.member.kind]])
+        if solver := kind_of(self.member).solver:
+            _load_solver(_SMALL_MEMBERS[solver.name])
 
     def run(self, progress: Progress) -> Ending:
         from rcverify.engine import check

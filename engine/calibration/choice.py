@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from rcverify.engine.calibration import trust
 from rcverify.engine.calibration.documents import SHIPPED, shipped_calibrations
 from rcverify.engine.calibration.factor import PUBLISHED, ModelChoice
-from rcverify.engine.calibration.ranges import Profile, outside, profile_of
+from rcverify.engine.calibration.ranges import Profile, outside
 from rcverify.engine.calibration.value import FEWEST_TESTS_OF_A_MODE, LEAST_GAMMA_RD, Calibration
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.materials.strategies import strategy_of
+from rcverify.engine.results.notices import warning
 from rcverify.engine.solvers.solver import SOLVERS
 from rcverify.standards.en1992_2023.annex_f import ANNEX_F
 from rcverify.standards.provenance import assumed, from_file
@@ -58,15 +58,16 @@ def choose(
     modes: Collection[str],
     calibrations: Sequence[Calibration] = (),
     *,
+    profile: Profile | None,
+    made_with: tuple[str, str] | None,
     shipped: bool = True,
-    made_with: tuple[str, str] | None = None,
     beta: float = 3.8,
 ) -> ModelChoice:
-    """`made_with` names the solver and strategy of the analyses. An audit leaves out the `shipped` calibrations."""
-    question = _Question(member, modes, None, None)
-    if member.kind != "external":
-        made_with = made_with or (SOLVERS[member.kind].label, strategy_of(member).label)
-        question = _Question(member, modes, profile_of(member), made_with)
+    """`made_with` names the solver and strategy of the analyses; it and `profile` are None for another program's.
+
+    An audit leaves out the `shipped` calibrations.
+    """
+    question = _Question(member, modes, profile, made_with)
     named, stated = member.verification.calibration, member.verification.gamma_Rd
     if named in PUBLISHED:
         choice = _published(question, named, "named in the member file")
@@ -84,21 +85,24 @@ def _stated(stated: float, otherwise: ModelChoice, beta: float, *, is_our_solver
     choice = ModelChoice("stated in the member file", "", from_file("verification.gamma_Rd", stated))
     if otherwise.extrapolated or not otherwise.calibrations:
         least = float(otherwise.floor) if is_our_solver else LEAST_GAMMA_RD
-        warning = f"The stated gamma_Rd of {stated:g} is below {least:.2f}, and no calibration at hand supports it."
-        return replace(choice, warnings=(warning,)) if stated < least else choice
+        wording = "The stated gamma_Rd of {stated:g} is below {least:.2f}, and no calibration at hand supports it."
+        notice = warning("low-stated-factor", wording, stated=stated, least=least)
+        return replace(choice, notices=(notice,)) if stated < least else choice
     needed = max(each.gamma_Rd(0.32, beta) for each in otherwise.calibrations)
     if stated >= round(needed, 2):
         return replace(choice, covers_brittle_mode=otherwise.covers_brittle_mode, consulted=otherwise.consulted)
-    warning = f"The stated gamma_Rd of {stated:g} is below the {needed:.2f} that tests give for this solver and member."
-    return replace(choice, warnings=(warning,), consulted=otherwise.consulted)
+    wording = "The stated gamma_Rd of {stated:g} is below the {least:.2f} that tests give for this solver and member."
+    notice = warning("low-stated-factor", wording, stated=stated, least=needed)
+    return replace(choice, notices=(notice,), consulted=otherwise.consulted)
 
 
 def _published(question: _Question, name: str, why: str) -> ModelChoice:
     published = PUBLISHED[name]
     mean, cov = published.values()
     reason = f"published statistics of {published.summary} (mean {mean:g}, CoV {cov:g}), {why}"
-    warning = f"gamma_Rd rests on the published statistics {name}, which were found with other programs."
-    return ModelChoice(reason, mean.source.note, published=published, warnings=(warning,) if question.made_with else ())
+    wording = "gamma_Rd rests on the published statistics {name}, which were found with other programs."
+    notices = (warning("published-statistics", wording, name=name),) if question.made_with else ()
+    return ModelChoice(reason, mean.source.note, published=published, notices=notices)
 
 
 def _named(question: _Question, calibrations: Sequence[Calibration]) -> ModelChoice:
@@ -164,7 +168,7 @@ def _match(question: _Question, group: Sequence[Calibration]) -> _Match:
 def _mismatch(question: _Question, calibration: Calibration) -> str:
     made = calibration.solver + (f" with strategy {calibration.strategy}" if calibration.strategy else "")
     if question.made_with is None:
-        is_ours = calibration.strategy and calibration.solver.split(" ")[0] in {each.name for each in SOLVERS.values()}
+        is_ours = calibration.strategy and calibration.solver.split(" ")[0] in {each.name for each in SOLVERS}
         return f"it was made for {made}, and these results are another program's" if is_ours else ""
     if (calibration.solver, calibration.strategy) == question.made_with:
         return ""
@@ -179,18 +183,18 @@ def _described(calibrations: Sequence[Calibration]) -> str:
 
 def _calibrated(match: _Match, why: str) -> ModelChoice:
     name = match.whole.name
-    warnings = []
+    notices = []
     if match.outside:
-        warnings.append(f"The member lies outside the tests of the calibration {name}: {'; '.join(match.outside)}.")
+        wording = "The member lies outside the tests of the calibration {name}: {how}."
+        notices.append(warning("outside-calibration", wording, name=name, how="; ".join(match.outside)))
     if any(0 < each.series < FEW_SERIES for each in match.used):
-        warnings.append(
-            f"The calibration {name} rests on fewer than {FEW_SERIES} test series, so it may understate the scatter."
-        )
+        wording = "The calibration {name} rests on fewer than {least} test series, so it may understate the scatter."
+        notices.append(warning("few-series", wording, name=name, least=FEW_SERIES))
     return ModelChoice(
         f"calibration {name}, {why} ({'the worse of ' if len(match.used) > 1 else ''}{_described(match.used)})",
         str(ANNEX_F),
         calibrations=match.used,
-        warnings=tuple(warnings),
+        notices=tuple(notices),
         covers_brittle_mode=not match.outside and not any(map(trust.doubts, match.used)),
         consulted=match.consulted,
         outside=match.outside,
@@ -201,15 +205,17 @@ def _general(question: _Question, nearest: _Match | None) -> ModelChoice:
     general = f"the general value of {GENERAL_GAMMA_RD:.2f}"
     floor = assumed("the general model factor, as no calibration covers this member", GENERAL_GAMMA_RD)
     if nearest is None:
-        warning = f"No calibration covers this member: gamma_Rd is {general}."
-        return ModelChoice(
-            f"{general}, as no calibration covers this member", GENERAL_CLAUSE, floor, warnings=(warning,)
-        )
-    why = nearest.mismatch or "; ".join(nearest.outside)
-    warning = (
-        f"The calibration {nearest.whole.name} ({nearest.whole.family}) does not cover this member: {why}. "
-        f"gamma_Rd is {general}, or the factor of the nearest tests "
-        f"({' and '.join(each.subject for each in nearest.used)}) if that is larger."
+        notice = warning("no-calibration", "No calibration covers this member: gamma_Rd is {general}.", general=general)
+        return ModelChoice(f"{general}, as no calibration covers this member", GENERAL_CLAUSE, floor, notices=(notice,))
+    notice = warning(
+        "no-calibration",
+        "The calibration {name} ({family}) does not cover this member: {why}. "
+        "gamma_Rd is {general}, or the factor of the nearest tests ({tests}) if that is larger.",
+        name=nearest.whole.name,
+        family=nearest.whole.family,
+        why=nearest.mismatch or "; ".join(nearest.outside),
+        general=general,
+        tests=" and ".join(each.subject for each in nearest.used),
     )
     return ModelChoice(
         f"the larger of {general} and the factor of the nearest calibration, {nearest.whole.name}, which does not "
@@ -219,7 +225,7 @@ def _general(question: _Question, nearest: _Match | None) -> ModelChoice:
         calibrations=nearest.used,
         extrapolated=True,
         one_approach=question.member.verification.approach not in ("auto", "I"),
-        warnings=(warning,),
+        notices=(notice,),
         consulted=nearest.consulted,
         outside=(nearest.mismatch,) if nearest.mismatch else nearest.outside,
     )

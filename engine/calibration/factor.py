@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.calibration.value import LEAST_GAMMA_RD, Calibration
+from rcverify.engine.results.notices import Noticed, Notices
 from rcverify.standards.basics.prediction import floored_gamma_Rd, median_theta, predicted_scatter
 from rcverify.standards.en1992_2023 import annex_f
 from rcverify.standards.parameters import Parameters
@@ -43,7 +44,7 @@ PUBLISHED = {
 
 
 @dataclass(frozen=True)
-class ModelChoice:
+class ModelChoice(Noticed):
     reason: str
     clause: str
     floor: Traced = field(default_factory=lambda: assumed("the least model factor", LEAST_GAMMA_RD))
@@ -55,7 +56,7 @@ class ModelChoice:
     """The calibrations do not cover the member, and serve only to raise the floor."""
     one_approach: bool = False
     """No statistics are offered to approaches I/b and II, which would get round the floor."""
-    warnings: tuple[str, ...] = ()
+    notices: Notices = ()
     covers_brittle_mode: bool = False
     consulted: tuple[Calibration, ...] = ()
     profile: Profile | None = None

@@ -6,22 +6,22 @@ tension in bending. So such a load case is analysed once more, with design stren
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from rcverify.engine.code_checks.protocol import Findings
+from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.formats.protocol import Request, Situation
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
 from rcverify.engine.formats.target import sensitivities
-from rcverify.engine.results.checks import Check, severity
+from rcverify.engine.member import Beam
+from rcverify.engine.results.checks import Check, Findings, most_severe
 from rcverify.engine.results.compare import compare
+from rcverify.engine.results.notices import CRACKING_PEAK
 from rcverify.engine.results.runs import Run
 from rcverify.standards.provenance import assumed
 from rcverify.standards.research.formats import R_d
 
 if TYPE_CHECKING:
-    from rcverify.engine.formats.study import Study
     from rcverify.engine.loading.load_cases import LoadCase
     from rcverify.engine.results.analysis import Analysis
     from rcverify.engine.results.material_set import MaterialSet
@@ -40,14 +40,6 @@ def _is_nearly_elastic(analysis: Analysis) -> bool:
         return False
     (first, first_load), (peak, peak_load) = analysis.curve[1], max(analysis.curve, key=lambda point: point[1])
     return peak_load * first > _NEARLY_ELASTIC * first_load * peak
-
-
-def _rests_on_tension(run: Run, kind: str) -> bool:
-    """The solvers say so of a plain case. In plane stress, a few bars may also yield at the first crack."""
-    if run.resistance is None or run.analysis is None:
-        return False
-    is_said = any("cracking load" in warning for warning in run.analysis.warnings)
-    return is_said or (kind != "column" and _is_nearly_elastic(run.analysis))
 
 
 def _without_tension(design: MaterialSet, share: float) -> MaterialSet:
@@ -75,16 +67,24 @@ def _check(situation: Situation, run: Run) -> Check:
     return replace(check, scales_with_load=True, case=situation.case)
 
 
-def cracked_checks(
-    study: Study, cases: Sequence[LoadCase], situation_of: Callable[[LoadCase], Situation], *, shear_is_checked: bool
-) -> Findings:
-    """`shear_is_checked` where the code's own rules, which do count on tension in shear, stand for that mode."""
+def _rests_on_tension(run: Run, by_stiffness: bool) -> bool:
+    if run.resistance is None or run.analysis is None:
+        return False
+    return run.analysis.says(CRACKING_PEAK) or (by_stiffness and _is_nearly_elastic(run.analysis))
+
+
+def cracked_checks(review: Review[object], *, by_stiffness: bool = True, shear_is_checked: bool = False) -> Findings:
+    """The solvers say when a peak is a plain cracking load. In plane stress a few bars may also yield at the first
+    crack, which shows `by_stiffness`. `shear_is_checked` where the code's own rules stand for that mode."""
+    if not review.analyses:
+        return Findings()
+    study, situation_of = review.analyses.study, review.analyses.situation
 
     def is_suspect(run: Run) -> bool:
         is_exempt = shear_is_checked and run.failure is not None and run.failure.mode == "shear"
-        return not is_exempt and _rests_on_tension(run, cases[0].member.kind)
+        return not is_exempt and _rests_on_tension(run, by_stiffness)
 
-    open_cases = [case for case in cases if any(map(is_suspect, study.runs_of(case).values()))]
+    open_cases = [case for case in review.analyses.cases if any(map(is_suspect, study.runs_of(case).values()))]
     last_runs: dict[str, tuple[LoadCase, Run]] = {}
     for name, share in _TENSION_LEFT.items():
         if open_cases and (design := situation_of(open_cases[0]).value_set("design")):
@@ -92,6 +92,10 @@ def cracked_checks(
             last_runs |= {case.id: (case, study.runs_of(case)[name]) for case in open_cases}
             open_cases = [case for case in open_cases if last_runs[case.id][1].status == "stopped"]
     checks = [_check(situation_of(case), run) for case, run in last_runs.values()]
-    if not checks:
-        return Findings()
-    return Findings((max(checks, key=lambda check: severity(check.verdict, check.utilisation)),))
+    return Findings((most_severe(checks),) if checks else ())
+
+
+def cracked_beam_checks(review: Review[Beam]) -> Findings:
+    """A solid beam that the code's rules find strong enough in bending may rest on tension in shear, as they do."""
+    in_bending = all(check.verdict == "pass" for check in review.earlier.checks if check.name == "bending")
+    return cracked_checks(review, shear_is_checked=in_bending and not review.member.openings)

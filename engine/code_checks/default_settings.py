@@ -6,26 +6,24 @@ chord, can give half as much again, which no such factor covers.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from rcverify.engine.code_checks.protocol import Findings
+from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
-from rcverify.engine.materials.strategies import DEFAULT, strategy_of
-from rcverify.engine.results.checks import Check, severity
+from rcverify.engine.materials.strategies import DEFAULT
+from rcverify.engine.results.checks import Check, Findings, severity
 from rcverify.engine.results.compare import compare
 from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.notices import warning
 from rcverify.engine.results.runs import Run
-from rcverify.engine.verification.analysing import with_settings
+from rcverify.engine.solvers.job import strategy_of, with_settings
 from rcverify.standards.basics.non_linear import with_default_settings
 from rcverify.standards.provenance import derived
 
 if TYPE_CHECKING:
     from rcverify.engine.formats.protocol import Situation
-    from rcverify.engine.formats.study import Study
-    from rcverify.engine.loading.load_cases import LoadCase
     from rcverify.engine.member import AnalysedMember
 
 NAME, _TITLE = "default-settings", "Resistance with the default strategy and mesh"
@@ -59,13 +57,13 @@ def _check(situation: Situation, result: FormatResult, own: Run, usual: Run) -> 
     return replace(check, scales_with_load=True, case=situation.case)
 
 
-def settings_checks(
-    member: AnalysedMember, study: Study, results: Sequence[tuple[LoadCase, Situation, FormatResult]]
-) -> Findings:
-    """`results` are those of the verdict's format. A stated gamma_Rd may allow for the settings, so then it warns."""
-    has_mesh = member.analysis.element_size is not None and member.kind != "panel"
-    if member.kind == "column" or (strategy_of(member) is DEFAULT and not has_mesh):
+def settings_checks(review: Review[AnalysedMember], *, has_mesh: bool = True) -> Findings:
+    """A stated gamma_Rd may allow for the settings, so then it warns."""
+    member, analyses = review.member, review.analyses
+    if not analyses or (strategy_of(member) is DEFAULT and not (has_mesh and member.analysis.element_size)):
         return Findings()
+    study = analyses.study
+    results = [(case, analyses.situation(case), analyses.results[case.id]) for case in analyses.cases]
     doubted = [row for row in results if row[2].design_resistance and not (row[2].model or {}).get("covered")]
     orders = [study.orders[result.runs[0]] for _, _, result in doubted]
     study.gather(
@@ -81,5 +79,5 @@ def settings_checks(
     if worst is None or member.verification.gamma_Rd is None:
         return Findings((worst,) if worst else ())
     found = f"a design resistance of only {worst.resistance}" if worst.resistance else "no result"
-    warning = f"The default strategy and mesh give {found}. Make sure that the stated gamma_Rd covers these settings."
-    return Findings((replace(worst, counts=False, note=""),), warnings=(warning,))
+    wording = "The default strategy and mesh give {found}. Make sure that the stated gamma_Rd covers these settings."
+    return Findings((replace(worst, counts=False, note=""),), (warning("unusual-settings", wording, found=found),))

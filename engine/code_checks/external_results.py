@@ -1,19 +1,17 @@
 """Whether the results of another program can all be true. A slip in copying them must not become a pass."""
 
-from collections.abc import Sequence
-
-from rcverify.engine.code_checks.protocol import DesignLoads, Findings
+from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.member import External
-from rcverify.engine.results.checks import Check
-from rcverify.standards import Trace
+from rcverify.engine.results.checks import Check, Findings
+from rcverify.engine.results.notices import warning
 
 _MOST_OVER_MEAN = {"design": 1.01, "grf": 1.11}
 """Design strengths are below the mean ones. The 1.1 f_yk of grf may exceed a stated mean, but by no more than that."""
 _LEAST_DROP = 0.02
 
 
-def result_checks(trace: Trace, member: External, cases: Sequence[DesignLoads]) -> Findings:
-    stated = {name: run.resistance for name, run in member.results.runs().items() if run.resistance}
+def result_checks(review: Review[External]) -> Findings:
+    stated = {name: run.resistance for name, run in review.member.results.runs().items() if run.resistance}
     if not (mean := stated.get("mean")):
         return Findings()
     checks = tuple(
@@ -24,5 +22,5 @@ def result_checks(trace: Trace, member: External, cases: Sequence[DesignLoads]) 
     )
     if abs(stated.get("characteristic", 0.0) / mean - 1) >= _LEAST_DROP:
         return Findings(checks)
-    warning = "The characteristic run is nearly the mean run. Make sure that it used the characteristic strengths."
-    return Findings(checks, warnings=(warning,))
+    wording = "The characteristic run is nearly the mean run. Make sure that it used the characteristic strengths."
+    return Findings(checks, (warning("alike-runs", wording),))

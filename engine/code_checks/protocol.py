@@ -1,18 +1,26 @@
-"""What the code's own checks are given, and what they hand back."""
+"""What a check is: a function from a `Review` to `Findings`. Each kind of member lists its own in `engine/kinds/`."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from rcverify.engine.results.analysis import BarStress
-from rcverify.engine.results.checks import Check
-from rcverify.engine.results.load_factors import LoadFactors
-from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.checks import Findings
 
 if TYPE_CHECKING:
+    from rcverify.engine.calibration.factor import ModelChoice
+    from rcverify.engine.formats.protocol import Situation
+    from rcverify.engine.formats.study import Study
+    from rcverify.engine.loading.load_cases import LoadCase
     from rcverify.engine.member import AnalysedMember
-    from rcverify.engine.results.analysis import Analysis
+    from rcverify.engine.results.analysis import Analysis, BarStress
+    from rcverify.engine.results.formats import FormatResult
+    from rcverify.engine.results.load_factors import LoadFactors
+    from rcverify.engine.results.measure import Measure
+    from rcverify.standards import Trace
+
+M = TypeVar("M", covariant=True)
 
 
 @dataclass(frozen=True)
@@ -34,16 +42,31 @@ class DesignLoads:
 
 
 @dataclass(frozen=True)
-class Findings:
-    checks: tuple[Check, ...] = ()
-    not_checked: tuple[str, ...] = ()
-    assumptions: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+class Analyses:
+    """What the safety format of the verdict has found. A check may ask the `study` for more runs."""
 
-    def __add__(self, other: Findings) -> Findings:
-        return Findings(
-            self.checks + other.checks,
-            self.not_checked + other.not_checked,
-            self.assumptions + other.assumptions,
-            self.warnings + other.warnings,
-        )
+    study: Study
+    cases: Sequence[LoadCase]
+    situation: Callable[[LoadCase], Situation]
+    results: Mapping[str, FormatResult]
+    """By the `id` of the case."""
+    governing: FormatResult
+    model: Callable[[frozenset[str]], ModelChoice]
+    """The model uncertainty for these failure modes."""
+
+
+@dataclass(frozen=True)
+class Review(Generic[M]):
+    """All that a check may know."""
+
+    trace: Trace
+    member: M
+    """As the file gives it."""
+    loads: Sequence[DesignLoads]
+    analyses: Analyses | None = None
+    """None where no safety format was run."""
+    earlier: Findings = field(default_factory=Findings)
+    """Of the checks that are listed before this one."""
+
+
+Checker = Callable[[Review[Any]], Findings]

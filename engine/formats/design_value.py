@@ -14,6 +14,7 @@ from rcverify.engine.results.checks import Verdict
 from rcverify.engine.results.compare import judge
 from rcverify.engine.results.formats import Approach, Factor, FormatResult
 from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.notices import Notice, warning
 from rcverify.standards.basics.non_linear import model_share
 from rcverify.standards.en1992_2023 import annex_f
 from rcverify.standards.provenance import Traced, assumed
@@ -91,6 +92,11 @@ def _by_approach(label: str, situation: Situation, scatter: Scatter, model: Mode
     return found
 
 
+def approach_not_used(approach: str) -> Notice:
+    wording = "Approach {approach} needs the statistics of the model; with gamma_Rd alone, I is used."
+    return warning("approach-not-used", wording, approach=approach)
+
+
 def design_value(
     format: Format, situation: Situation, runs: Runs, *, used: Sequence[str], resistance: Traced, scatter: Scatter
 ) -> FormatResult:
@@ -107,8 +113,7 @@ def design_value(
         chosen = situation.approach if situation.approach in approaches else safest
         result = _concluded(format, situation, runs, used, resistance, model, approaches, chosen)
         if situation.approach in ("I/b", "II") and chosen != situation.approach:
-            note = f"Approach {situation.approach} needs the statistics of the model; with gamma_Rd alone, I is used."
-            result = replace(result, warnings=(*result.warnings, note))
+            result = result.saying(approach_not_used(situation.approach))
     return replace(result, V_R=float(scatter.V_R), V_m=V_m, V_g=V_g, delta_R=float(scatter.delta_R))
 
 
@@ -120,15 +125,16 @@ def fixed_design_value(
     gamma_Rd = model.gamma_Rd(situation.trace, sensitivities(situation.trace)[1], situation.beta)
     approaches = {"I": _Factors(gamma_R(gamma_Rd), gamma_Rd)}
     result = _concluded(format, situation, runs, [used], resistance_of(runs[used]), model, approaches, "I")
-    warnings = list(result.warnings)
     if model.cov is not None and model.cov > DOMINANT_MODEL_SCATTER:
-        warnings.append(
-            f"{format.name} takes the model as the lesser uncertainty, but its scatter is {model.cov:.2f}: "
+        wording = (
+            "{format} takes the model as the lesser uncertainty, but its scatter is {cov:.2f}: "
             "the design resistance may be too high. Compare it with gfm."
         )
+        result = result.saying(warning("dominant-model-scatter", wording, format=format.name, cov=model.cov))
     if situation.approach not in ("auto", "I"):
-        warnings.append(f"{format.name} has fixed material factors, so it uses approach I, not {situation.approach}.")
-    return replace(result, warnings=tuple(warnings))
+        wording = "{format} has fixed material factors, so it uses approach I, not {approach}."
+        result = result.saying(warning("approach-not-used", wording, format=format.name, approach=situation.approach))
+    return result
 
 
 def _product(factors: _Factors) -> float:
@@ -146,13 +152,14 @@ def _concluded(
     chosen: str,
 ) -> FormatResult:
     trace, label, unit = situation.trace, f"{situation.case}: {format.name}", situation.design_action.unit
-    names, warnings = list(used), list(model.warnings)
+    names, notices = list(used), list(model.notices)
     if format.uses_crossed_runs:
         gamma_FM, why = failure_mode_factor(situation, runs)
         crossed = [name for name in CROSSED_RUNS if name in runs]
         names += crossed
         if len(crossed) == len(CROSSED_RUNS) and any(runs[name].resistance is None for name in crossed):
-            warnings.append(f"gamma_FM is {gamma_FM:.2f}, since {why}.")
+            wording = "gamma_FM is {factor:.2f}, since {why}."
+            notices.append(warning("crossed-run-lacking", wording, factor=gamma_FM, why=why))
     else:
         why = "the format covers a change of failure mode by itself"
         gamma_FM = assumed(why, 1.0)
@@ -196,5 +203,5 @@ def _concluded(
         model=model.to_json(),
         failure_mode=failure.mode if failure else None,
         runs=tuple(dict.fromkeys(runs[name].id for name in names)),
-        warnings=tuple(warnings),
+        notices=tuple(notices),
     )

@@ -15,6 +15,7 @@ from rcverify.engine.results.runs import Run
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.choice import ModelChoice
+    from rcverify.engine.formats.geometry import Geometry
     from rcverify.engine.member import AnalysedMember, Member
     from rcverify.standards import Trace
     from rcverify.standards.provenance import Traced
@@ -55,8 +56,14 @@ class Situation:
     value_set: Callable[[str], MaterialSet | None]
     """The material values of that name. None for an external member that states no materials."""
     trace: Trace
+    geometry: Geometry
     solves: bool = True
     """False where the runs are made by another program, which can be asked only for what `[results]` takes."""
+
+    @property
+    def is_slender(self) -> bool:
+        slenderness = self.geometry.slenderness
+        return slenderness is not None and slenderness.is_slender(self.member)
 
 
 class Format(Protocol):

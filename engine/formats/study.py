@@ -14,6 +14,7 @@ from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure, jsonable
 from rcverify.engine.results.runs import Run, RunStatus
 from rcverify.engine.solvers.job import Job
+from rcverify.engine.solvers.solver import Solver
 
 if TYPE_CHECKING:
     from rcverify.engine.loading.load_cases import LoadCase, SharedLoading
@@ -28,15 +29,17 @@ class Order:
     shared: SharedLoading
     request: Request
     materials: MaterialSet | None
+    solver: Solver | None
+    """None for another program."""
 
     @property
     def id(self) -> str:
         return f"{self.shared.id}/{self.request.name}"
 
     def job(self) -> Job:
-        assert self.materials is not None
+        assert self.materials is not None and self.solver is not None
         member = self.request.member or cast("AnalysedMember", self.shared.member)
-        return Job(member, self.materials, self.shared.loading)
+        return Job(self.solver, member, self.materials, self.shared.loading)
 
     def missing(self) -> Run:
         return Run(self.id, self.request.name, "missing", None, None, self.materials, varied=self.request.varied)
@@ -108,8 +111,8 @@ def external_source(member: External) -> Source:
 
 
 class Study:
-    def __init__(self, source: Source, value_set: Callable[[str], MaterialSet | None]) -> None:
-        self._source = source
+    def __init__(self, source: Source, value_set: Callable[[str], MaterialSet | None], solver: Solver | None) -> None:
+        self._source, self._solver = source, solver
         self._value_set = value_set
         self._runs: dict[str, dict[str, Run]] = {}
         self.orders: dict[str, Order] = {}
@@ -119,7 +122,7 @@ class Study:
         new: dict[str, Order] = {}
         for case, request in wanted:
             if request.name not in self.runs_of(case):
-                order = Order(case.shared, request, request.materials or self._value_set(request.name))
+                order = Order(case.shared, request, request.materials or self._value_set(request.name), self._solver)
                 new.setdefault(order.id, order)
         if new:
             for order, run in zip(new.values(), self._source(list(new.values())), strict=True):

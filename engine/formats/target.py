@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from rcverify.engine.member.settings import Target
+from rcverify.engine.results.notices import Notice, warning
 from rcverify.standards.codes import CODES
 from rcverify.standards.provenance import Traced, from_file
 from rcverify.standards.trace import Trace
@@ -19,14 +20,16 @@ def sensitivities(trace: Trace) -> tuple[Traced, Traced]:
     return trace.parameters["en1990-2002.alpha_R"], trace.parameters["en1990-2002.alpha_R_other"]
 
 
-def target_warnings(trace: Trace, target: Target, formats: Collection[str]) -> list[str]:
+def target_notices(trace: Trace, target: Target, formats: Collection[str]) -> list[Notice]:
     """Where a stated beta does not reach every factor, or undercuts the consequence class."""
     if target.beta is None:
         return []
     usual = target_beta(trace.scratch(), target.model_copy(update={"beta": None}))
     if target.beta < usual - 0.005:
-        return [f"beta = {target.beta:g} is below the target of {usual:.2f} for {target.consequence_class}."]
+        wording = "beta = {beta:g} is below the target of {usual:.2f} for {consequences}."
+        return [warning("low-beta", wording, beta=target.beta, usual=usual, consequences=target.consequence_class)]
     if target.beta > usual + 0.005:
         fixed = "".join(f" and the material factors of {name}" for name in ("pfm", "grf") if name in formats)
-        return [f"The factors on the actions{fixed} are those for beta = {usual:.2f}, not for {target.beta:g}."]
+        wording = "The factors on the actions" + fixed + " are those for beta = {usual:.2f}, not for {beta:g}."
+        return [warning("high-beta", wording, beta=target.beta, usual=usual)]
     return []

@@ -1,4 +1,4 @@
-"""What a verification needs to know of a column: its planes of bending, imperfection, slenderness and shear."""
+"""What a verification needs to know of a column: its planes of bending, imperfection and slenderness."""
 
 import math
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from rcverify.engine.loading.column_statics import effective_length
 from rcverify.engine.member import Column
 from rcverify.engine.member.column_profiles import profile_of
 from rcverify.engine.member.loads import ColumnLoad
+from rcverify.engine.results.notices import Notices, assumption
 from rcverify.standards.en1992_2004.sections import e_i, theta_i
 from rcverify.standards.provenance import derived, from_file
 from rcverify.standards.trace import Trace
@@ -18,7 +19,8 @@ from rcverify.standards.trace import Trace
 class Plane:
     label: str
     member: Column
-    assumptions: tuple[str, ...]
+    notices: Notices
+    is_substitute: bool = False
 
 
 def _code_imperfection(length: float, buckling_length: float, trace: Trace) -> float:
@@ -70,17 +72,17 @@ def planes(column: Column, trace: Trace | None = None) -> tuple[Plane, ...]:
     is_compressed = any(load.direction == "axial" and load.force for load in column.loads)
     labels: tuple[str, ...]
     if wanted != "both":
-        labels, note = (wanted,), f"Only bending in the plane of the {wanted} is verified, as the file asks."
+        labels, note = (wanted,), "Only bending in the plane of the {wanted} is verified, as the file asks."
     elif is_compressed or column.self_weight_total():
         labels = ("height", "width")
         note = "Each axis is verified on its own, with the same length and ends. Lateral loads act along the height."
     else:
         labels, note = ("height",), "Nothing bends or compresses the column across its width."
-    found = []
+    found, notice = [], assumption("planes", note, wanted=wanted)
     for label in labels:
         settings = column.analysis.model_copy(update={"planes": label, "imperfection": imperfection})
         loads = tuple(map(_across_width, column.loads)) if label == "width" else column.loads
-        found.append(Plane(label, column.model_copy(update={"analysis": settings, "loads": loads}), (note,)))
+        found.append(Plane(label, column.model_copy(update={"analysis": settings, "loads": loads}), (notice,)))
     return tuple(found)
 
 

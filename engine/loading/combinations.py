@@ -8,10 +8,10 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from rcverify.engine.loading.arrangements import SELF_WEIGHT, VARIABLE_ACTIONS, Arrangement
+from rcverify.engine.loading.patterns import Model
 from rcverify.engine.results.cases import Combination, FactoredLoad
 from rcverify.engine.results.load_factors import LoadFactors
 from rcverify.engine.results.measure import Measure
-from rcverify.engine.verification.kinds import KINDS, Model
 from rcverify.standards.basics import general
 from rcverify.standards.codes import CODES
 from rcverify.standards.combinations import FORMULAS, Expression
@@ -64,10 +64,10 @@ def _leading_actions(model: Model, expression: Expression, favourable: Arrangeme
     return [action for action in VARIABLE_ACTIONS if action in present and expression.has_leading] or [None]
 
 
-def factor_sets(trace: Trace, model: Model, arrangements: Sequence[Arrangement]) -> Iterator[FactorSet]:
+def factor_sets(trace: Trace, model: Model, arrangements: Sequence[Arrangement], unit: str) -> Iterator[FactorSet]:
     """Each distinct set of factors once."""
     member, target = model.member, model.member.verification
-    consequences, unit = target.consequence_class, KINDS[member.kind].unit
+    consequences = target.consequence_class
     actions = {index: (load.action, load.category) for index, load in enumerate(member.loads)}
     sizes = dict(enumerate(member.load_totals()))
     if weight := member.self_weight_total():
@@ -101,13 +101,13 @@ def factor_sets(trace: Trace, model: Model, arrangements: Sequence[Arrangement])
 
 
 def design_action(
-    trace: Trace, case: str, model: Model, factor_set: FactorSet, scaled: LoadFactors, sizes: Sequence[float]
+    trace: Trace, case: str, model: Model, factor_set: FactorSet, scaled: LoadFactors, unit: str
 ) -> Traced:
     """The sum of the scaled loads."""
+    sizes = model.member.load_sizes(scaled.loads)
     counted = {index: sizes[index] for index, factor in enumerate(scaled.loads) if factor}
     if scaled.self_weight:
         counted[SELF_WEIGHT] = model.member.self_weight_total()
-    unit = KINDS[model.member.kind].unit
     return trace.apply(
         general.design_action,
         f"{case}: {factor_set.combination.name}",

@@ -9,14 +9,13 @@ from typing import TYPE_CHECKING
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.loading.combinations import FactorSet, design_action, factor_sets
-from rcverify.engine.member import External, Panel
+from rcverify.engine.loading.patterns import LoadPatterns, Model
 from rcverify.engine.results.cases import Combination
 from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.results.measure import Measure
-from rcverify.engine.verification.kinds import KINDS, Model
 
 if TYPE_CHECKING:
-    from rcverify.engine.routes.commission import VerifiedMember
+    from rcverify.engine.member.kinds import VerifiedMember
     from rcverify.standards import Trace
     from rcverify.standards.provenance import Traced
 
@@ -39,7 +38,7 @@ class LoadCase:
     id: str
     combination: Combination
     variant: str
-    model: str
+    model: Model
     member: VerifiedMember
     factors: LoadFactors
     loading: Loading
@@ -61,21 +60,13 @@ def _only(factors: LoadFactors, member: VerifiedMember, *, constant: bool) -> tu
     return tuple(factor if load.constant == constant else 0.0 for factor, load in pairs)
 
 
-def _loadings(member: VerifiedMember, factors: LoadFactors) -> Iterator[tuple[str, Loading]]:
+def _loadings(member: VerifiedMember, factors: LoadFactors, can_hold: bool) -> Iterator[tuple[str, Loading]]:
     """Everything scaled, so that no load escapes the global factor; and, where that differs, constant loads held."""
     held, growing = _only(factors, member, constant=True), _only(factors, member, constant=False)
     nothing = LoadFactors((0.0,) * len(held))
-    if any(held) and any(growing) and member.kind not in ("external", "lap", "anchorage"):
+    if any(held) and any(growing) and can_hold:
         yield "constant loads held", Loading(LoadFactors(held), LoadFactors(growing, factors.self_weight))
     yield "constant loads scaled" if any(held) else "", Loading(nothing, factors)
-
-
-def load_sizes(member: VerifiedMember, factors: LoadFactors) -> tuple[float, ...]:
-    """What each entry adds to the sum of the loads. A panel whose shear is absent counts its normal stresses."""
-    sizes = member.load_totals()
-    if isinstance(member, Panel) and not any(size * factor for size, factor in zip(sizes, factors.loads, strict=True)):
-        return tuple(max(load.shear, abs(load.normal_x), abs(load.normal_y)) for load in member.loads)
-    return sizes
 
 
 def _pattern(member: VerifiedMember, factors: LoadFactors, size: float) -> Hashable:
@@ -100,32 +91,30 @@ class _Draft:
     @property
     def likeness(self) -> Hashable:
         member = self.model.member
-        if isinstance(member, External):
-            return None
         scaled = _pattern(member, self.loading.scaled, self.size)
         return self.model.label, scaled, _pattern(member, self.loading.held, 1.0)
 
 
-def _drafts(trace: Trace, models: list[Model]) -> Iterator[_Draft]:
+def _drafts(trace: Trace, models: list[Model], patterns: LoadPatterns) -> Iterator[_Draft]:
     for model in models:
         member = model.member
-        for factor_set in factor_sets(trace, model, KINDS[member.kind].arrangements(member)):
-            for variant, loading in _loadings(member, factor_set.plain):
-                sizes = load_sizes(member, loading.scaled)
+        for factor_set in factor_sets(trace, model, patterns.arrangements(member), patterns.unit):
+            for variant, loading in _loadings(member, factor_set.plain, patterns.is_analysed):
+                sizes = member.load_sizes(loading.scaled.loads)
                 size = sum(factor * size for factor, size in zip(loading.scaled.loads, sizes, strict=True))
                 if size := size + loading.scaled.self_weight * member.self_weight_total():
                     yield _Draft(model, factor_set, "; ".join(filter(None, (model.label, variant))), loading, size)
 
 
-def load_cases(trace: Trace, models: list[Model]) -> list[LoadCase]:
-    drafts = list(_drafts(trace, models))
+def load_cases(trace: Trace, member: VerifiedMember, patterns: LoadPatterns) -> list[LoadCase]:
+    drafts = list(_drafts(trace, patterns.models(trace, member), patterns))
     if not drafts:
         raise InputError([Fault("loads", "no combination holds a load", "Add a [[loads]] entry.")])
     if len(drafts) > MOST_CASES:
         problem = f"they give {len(drafts)} load cases, and at most {MOST_CASES} are checked"
         raise InputError([Fault("loads", problem, 'Give the governing combination as loads with action = "design".')])
-    unit = KINDS[models[0].member.kind].unit
-    likenesses = [draft.likeness for draft in drafts]
+    unit = patterns.unit
+    likenesses = [draft.likeness if patterns.is_analysed else None for draft in drafts]
     largest: dict[Hashable, _Draft] = {}
     for likeness, draft in zip(likenesses, drafts, strict=True):
         if draft.size > largest.setdefault(likeness, draft).size:
@@ -137,7 +126,7 @@ def load_cases(trace: Trace, models: list[Model]) -> list[LoadCase]:
     cases = []
     for number, (likeness, draft) in enumerate(zip(likenesses, drafts, strict=True), 1):
         name, member, factor_set, scaled = f"C{number}", draft.model.member, draft.factor_set, draft.loading.scaled
-        demand = design_action(trace, name, draft.model, factor_set, scaled, load_sizes(member, scaled))
-        parts = factor_set.combination, draft.variant, draft.model.label, member, factor_set.plain, draft.loading
+        demand = design_action(trace, name, draft.model, factor_set, scaled, unit)
+        parts = factor_set.combination, draft.variant, draft.model, member, factor_set.plain, draft.loading
         cases.append(LoadCase(name, *parts, demand, Measure.of(demand, unit), shared[likeness]))
     return cases

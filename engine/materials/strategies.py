@@ -5,10 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from rcverify.engine.solvers.solver import MEMBRANE, SOLVERS
-
 if TYPE_CHECKING:
-    from rcverify.engine.member import AnalysedMember
+    pass
 
 Cracks = Literal["rotating", "fixed-constant", "fixed-variable", "fixed-interlock"]
 Tension = Literal["brittle", "linear", "exponential", "hordijk", "plastic"]
@@ -24,7 +22,8 @@ class Strategy:
     tension: Tension = "exponential"
     compression: Compression = "parabola"
     element_nodes: Literal[4, 8] = 4
-    kinds: tuple[str, ...] = MEMBRANE.kinds
+    is_for_fibres: bool = False
+    """Whether the solver of columns has it too."""
     is_for_design: bool = True
 
     @property
@@ -32,13 +31,12 @@ class Strategy:
         return f"{self.name} {self.version}"
 
 
-_ALL_KINDS = tuple(SOLVERS)
-DEFAULT = Strategy("default", 1, "The calibrated choice, which needs no expertise", kinds=_ALL_KINDS)
+DEFAULT = Strategy("default", 1, "The calibrated choice, which needs no expertise", is_for_fibres=True)
 STRATEGIES = {
     strategy.name: strategy
     for strategy in (
         DEFAULT,
-        Strategy("en1992", 1, "Compression by EN 1992-1-1:2004 (3.14)", compression="en1992", kinds=_ALL_KINDS),
+        Strategy("en1992", 1, "Compression by EN 1992-1-1:2004 (3.14)", compression="en1992", is_for_fibres=True),
         Strategy("thorenfeldt", 1, "Compression by Thorenfeldt et al.", compression="thorenfeldt"),
         Strategy("fixed", 1, "Fixed cracks with a shear retention of 0.2", cracks="fixed-constant"),
         Strategy("fixed-variable", 1, "Fixed cracks whose shear retention falls as they open", cracks="fixed-variable"),
@@ -50,7 +48,3 @@ STRATEGIES = {
         Strategy("quadratic", 1, "Elements with eight nodes", element_nodes=8),
     )
 }
-
-
-def strategy_of(member: AnalysedMember) -> Strategy:
-    return STRATEGIES[member.analysis.strategy or DEFAULT.name]

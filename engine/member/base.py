@@ -11,6 +11,7 @@ from rcverify.engine.member.fields import Table, Text, refuse, shown
 from rcverify.engine.member.materials import Concrete, Steel
 from rcverify.engine.member.reinforcement import BarGroup, Web
 from rcverify.engine.member.settings import Correlation, Variable, Verification
+from rcverify.engine.results.notices import Notices, sentences, warning
 
 FORMAT_VERSION = 1
 UNIT_WEIGHT = 25e-6
@@ -76,9 +77,20 @@ class MemberBase(Table):
         """In N; zero where it is switched off or has no meaning."""
         return 0.0
 
-    def warnings(self) -> tuple[str, ...]:
+    def load_totals(self) -> tuple[float, ...]:
+        """The size of each entry of `loads`."""
+        return ()
+
+    def load_sizes(self, factors: Sequence[float]) -> tuple[float, ...]:
+        """What each entry of `loads` adds to the sum of those that act with these factors, before its own factor."""
+        return self.load_totals()
+
+    def notices(self) -> Notices:
         """What was assumed for lack of data, or is allowed but unusual."""
         return ()
+
+    def warnings(self) -> tuple[str, ...]:
+        return sentences(self.notices(), "warning")
 
 
 class RandomMember(MemberBase):
@@ -89,6 +101,10 @@ class RandomMember(MemberBase):
     ] = Field(default_factory=dict, description="Random variables")
     correlations: tuple[Correlation, ...] = Field((), max_length=5000, description="Rows [name, name, coefficient]")
     verification: Verification = Field(default_factory=Verification.model_construct)
+
+    def stated_runs(self, group: Literal["fractiles", "samples"]) -> int:
+        """How many such results of another program the file holds."""
+        return 0
 
 
 class ConcreteMember(RandomMember):
@@ -101,8 +117,10 @@ class ConcreteMember(RandomMember):
     def steel_entries(self) -> Mapping[str, Sequence[BarGroup | Web]]:
         return {"web": self.web}
 
-    def warnings(self) -> tuple[str, ...]:
-        return () if self.steel_specs() else ("The member has no steel: it rests on the tensile strength of concrete.",)
+    def notices(self) -> Notices:
+        if self.steel_specs():
+            return ()
+        return (warning("no-steel", "The member has no steel: it rests on the tensile strength of concrete."),)
 
     def steel_specs(self) -> dict[str, Steel]:
         """The steel of every entry, keyed "bars.0", "web.1", "tendons.0"."""

@@ -56,6 +56,9 @@ class External(RandomMember):
     results: Results = Field(default_factory=Results.model_construct)
     loads: tuple[ExternalLoad, ...] = Field((), max_length=MOST_ENTRIES)
 
+    def stated_runs(self, group: Literal["fractiles", "samples"]) -> int:
+        return len(getattr(self.results, group))
+
     def steel_specs(self) -> dict[str, Steel]:
         return {"steel": self.steel} if self.steel else {}
 

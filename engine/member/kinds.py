@@ -8,7 +8,8 @@ from rcverify.engine.member.panel import Panel
 from rcverify.engine.member.plane import Beam, Region, Wall
 
 AnalysedMember = Beam | Wall | Panel | Column | Region
-Member = AnalysedMember | BondMember | External | Formula
+VerifiedMember = AnalysedMember | BondMember | External
+Member = VerifiedMember | Formula
 
 KINDS: dict[str, type[Member]] = {
     "beam": Beam,

@@ -1,5 +1,6 @@
 """A panel under uniform stress."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 from pydantic import Field
@@ -33,3 +34,9 @@ class Panel(ConcreteMember):
         if any(load.shear and not load.constant for load in self.loads):
             return tuple(load.shear for load in self.loads)
         return tuple(max(abs(load.normal_x), abs(load.normal_y)) for load in self.loads)
+
+    def load_sizes(self, factors: Sequence[float]) -> tuple[float, ...]:
+        """Where the shear is absent, the normal stresses count."""
+        if any(size * factor for size, factor in zip(self.load_totals(), factors, strict=True)):
+            return self.load_totals()
+        return tuple(max(load.shear, abs(load.normal_x), abs(load.normal_y)) for load in self.loads)

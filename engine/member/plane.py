@@ -15,6 +15,7 @@ from rcverify.engine.member.openings import Box, Opening
 from rcverify.engine.member.reinforcement import MOST_POINTS, Bar, BarGroup, RegionBar, Tendon, Web
 from rcverify.engine.member.sections import BeamSection
 from rcverify.engine.member.settings import AnalysisSettings
+from rcverify.engine.results.notices import Notices, warning
 
 DEFAULT_PLATE = 100.0
 """In mm, but no more than a quarter of the member's depth."""
@@ -79,9 +80,9 @@ class PlaneMember(ConcreteMember):
             volume += (thickness - self.web_thickness) * polygons.solid_area(zone, self.holes)
         return UNIT_WEIGHT * volume
 
-    def _plate_warnings(self, keys: Sequence[str]) -> tuple[str, ...]:
-        length = self.plate_length(None)
-        return (f"No plate is given for {', '.join(keys)}: a length of {length:g} mm is assumed.",) if keys else ()
+    def _plate_warnings(self, keys: Sequence[str]) -> Notices:
+        wording = "No plate is given for {keys}: a length of {length:g} mm is assumed."
+        return (warning("no-plate", wording, keys=", ".join(keys), length=self.plate_length(None)),) if keys else ()
 
 
 class BeamGeometry(Table):
@@ -135,12 +136,13 @@ class Beam(PlaneMember):
             for load, (start, end) in zip(self.loads, spans, strict=True)
         )
 
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> Notices:
         keys = [f"supports.{index}" for index, support in enumerate(self.supports) if support.plate is None]
         keys += [f"loads.{index}" for index, load in enumerate(self.loads) if load.x is not None and not load.plate]
-        found = super().warnings() + self._plate_warnings(keys)
+        found = super().notices() + self._plate_warnings(keys)
         if self._overturns():
-            found += ("The loads on the overhang lift the far support: it is taken to hold the beam down.",)
+            wording = "The loads on the overhang lift the far support: it is taken to hold the beam down."
+            found += (warning("overturning", wording),)
         return found
 
     def _overturns(self) -> bool:
@@ -280,7 +282,8 @@ class Region(PlaneMember):
     def load_totals(self) -> tuple[float, ...]:
         return tuple(load.force for load in self.loads)
 
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> Notices:
         keys = [f"supports.{index}" for index, entry in enumerate(self.supports) if not (entry.plate or entry.edge)]
         keys += [f"loads.{index}" for index, load in enumerate(self.loads) if load.plate is None]
-        return super().warnings() + self._plate_warnings(keys) + (self.geometry.drawing_notes or ())
+        drawn = tuple(warning("drawing", "{note}", note=note) for note in self.geometry.drawing_notes or ())
+        return super().notices() + self._plate_warnings(keys) + drawn

@@ -1,10 +1,11 @@
 """How a member is analysed and verified."""
 
 import json
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
 
+from rcverify.engine.materials.strategies import STRATEGIES
 from rcverify.engine.member.fields import AsTyped, Bare, Gap, InUnit, Scatter, Size, Table, Text
 
 Code = Literal["en1992-2023", "en1992-2004", "fib-mc2010"]
@@ -27,6 +28,8 @@ def _plain(values: dict[str, Any]) -> Any:
 class AnalysisSettings(Table):
     """Choices of the non-linear analysis."""
 
+    strategies: ClassVar[tuple[str, ...]] = tuple(STRATEGIES)
+
     self_weight: StrictBool = True
     element_size: Size | None = Field(None, description="By default chosen from the member's size")
     strategy: Text | None = Field(None, description="A named set of modelling choices")
@@ -34,6 +37,8 @@ class AnalysisSettings(Table):
 
 class ColumnAnalysisSettings(AnalysisSettings):
     """Choices of the non-linear analysis of a column."""
+
+    strategies = tuple(name for name, strategy in STRATEGIES.items() if strategy.is_for_fibres)
 
     imperfection: Gap | None = Field(None, description="Added eccentricity; by default the code's")
     tension: Literal["none"] | None = Field(None, description='"none" leaves out the tensile strength of concrete')

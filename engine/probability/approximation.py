@@ -20,6 +20,7 @@ from rcverify.engine.probability.limit_state import (
     openturns,
 )
 from rcverify.engine.probability.systems import all_fail, parallel_bounds, series_bounds, series_index
+from rcverify.engine.results.notices import warning
 
 _FAR = 3.0
 """A design point this much further out than the nearest adds under a hundredth to the probability."""
@@ -66,7 +67,7 @@ def _parallel(system: System, points: Mapping[str, list[Plane]], second_order: b
         estimate,
         plane=Plane(distance, -u / distance) if distance > 1e-6 else estimate.plane,
         components={name: plane.beta for name, plane in own.items()},
-        warnings=(note,) if second_order else (),
+        notices=(warning("parallel-planes", note),) if second_order else (),
     )
 
 
@@ -80,8 +81,8 @@ def form(system: System) -> Estimate:
     with_all = series_index([plane for planes in points.values() for plane in planes])
     if with_all > estimate.beta - 0.01:
         return estimate
-    warning = f"There is more than one design point; with all of them beta is about {with_all:.2f}. Check by sampling."
-    return replace(estimate, warnings=(warning,))
+    wording = "There is more than one design point; with all of them beta is about {beta:.2f}. Check by sampling."
+    return replace(estimate, notices=(warning("several-design-points", wording, beta=with_all),))
 
 
 def _curved(margin: Margin, plane: Plane) -> Plane:

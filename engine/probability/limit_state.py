@@ -13,6 +13,7 @@ import numpy as np
 from scipy import special
 
 from rcverify.engine.probability.distributions import Array
+from rcverify.engine.results.notices import Noticed, Notices
 
 Margin = Callable[[Array], Array]
 """g at each row of points u. Failure is g <= 0."""
@@ -58,7 +59,7 @@ class Plane:
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Estimate(Noticed):
     """What a method finds."""
 
     beta: float
@@ -69,7 +70,7 @@ class Estimate:
     bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     beta_interval: tuple[float, float] | None = None
     details: Mapping[str, Any] = field(default_factory=dict)
-    warnings: tuple[str, ...] = ()
+    notices: Notices = ()
 
 
 def probability_of(beta: float) -> float:

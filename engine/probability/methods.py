@@ -10,6 +10,7 @@ from rcverify.engine.probability.approximation import form, sorm
 from rcverify.engine.probability.limit_state import Estimate, System
 from rcverify.engine.probability.simulation import importance_sampling, monte_carlo, subset_sampling
 from rcverify.engine.probability.variables import Variables
+from rcverify.engine.results.notices import Notices
 
 
 @dataclass(frozen=True)
@@ -17,8 +18,7 @@ class Account:
     """What a problem has to say of the work done on it, whether or not that gave a result."""
 
     details: Mapping[str, Any]
-    assumptions: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notices: Notices
 
 
 class Problem(Protocol):

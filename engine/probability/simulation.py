@@ -23,6 +23,7 @@ from rcverify.engine.probability.limit_state import (
     probability_of,
     probes,
 )
+from rcverify.engine.results.notices import warning
 
 _BLOCK = 100_000
 _TARGET_COV = 0.02
@@ -71,7 +72,7 @@ def _estimate(sampled: _Sampled, probability: float, cov: float, first: Estimate
     if not 0 < error <= _WORST_COV:
         raise NoResultError(f"{sampled.count} points leave the probability uncertain by {error:.0%}; take more")
     margin = float(stats.norm.ppf(0.975)) * cov * probability
-    notes = (f"The limit state is undefined at {sampled.undefined} points, which count as failures.",)
+    wording = "The limit state is undefined at {count} points, which count as failures."
     return Estimate(
         beta=index_of(probability),
         plane=first.plane if first else None,
@@ -79,7 +80,7 @@ def _estimate(sampled: _Sampled, probability: float, cov: float, first: Estimate
         bounds=first.bounds if first else {},
         beta_interval=(index_of(probability + margin), index_of(probability - margin)),
         details={"samples": sampled.count, "cov_of_pf": cov, "undefined": sampled.undefined},
-        warnings=notes if sampled.undefined else (),
+        notices=(warning("undefined-points", wording, count=sampled.undefined),) if sampled.undefined else (),
     )
 
 

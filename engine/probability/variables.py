@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.probability.distributions import Array, Marginal
@@ -14,9 +14,6 @@ from rcverify.engine.probability.joint import Correlation, Joint, join
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.reliability import Described, Shown
 from rcverify.standards.units import UnitError, parse_value, same_dimension, split_quantity
-
-if TYPE_CHECKING:
-    from rcverify.engine.member.settings import Variable
 
 FROM_FILE = "member file"
 
@@ -56,6 +53,21 @@ def by_cov(family: str, mean: float, cov: float, unit: str, source: str) -> Rand
     return RandomVariable(family if cov else "fixed", mean, abs(mean) * cov, unit, source)
 
 
+class StatedVariable(Protocol):
+    """As a file gives it. Values with units are still text."""
+
+    @property
+    def distribution(self) -> str | None: ...
+    @property
+    def mean(self) -> str | float | None: ...
+    @property
+    def std(self) -> str | float | None: ...
+    @property
+    def cov(self) -> float | None: ...
+    @property
+    def lower(self) -> str | float | None: ...
+
+
 def number_and_unit(key: str, written: str | float) -> tuple[float, str]:
     try:
         return split_quantity(written) if isinstance(written, str) else (parse_value(written, ""), "")
@@ -63,7 +75,7 @@ def number_and_unit(key: str, written: str | float) -> tuple[float, str]:
         raise InputError([Fault(key, error.problem, error.mend)]) from None
 
 
-def stated_variable(name: str, stated: Variable, default: RandomVariable | None = None) -> RandomVariable:
+def stated_variable(name: str, stated: StatedVariable, default: RandomVariable | None = None) -> RandomVariable:
     """A variable of the file. What it leaves out comes from `default`, whose coefficient of variation is kept."""
     key = f"variables.{name}"
 

@@ -1,8 +1,19 @@
 """What a solver answers. Plain numbers in N and mm, so that a result can be stored as JSON."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from functools import cache
+from typing import Any, Literal
+
+from pydantic import TypeAdapter
+
+from rcverify.engine.results.measure import fields_as_json
+from rcverify.engine.results.notices import (
+    Noticed,
+    Notices,
+    from_sentences,
+)
 
 FailureMode = Literal["bending", "shear", "crushing", "bearing", "vierendeel", "rupture", "yielding", "instability"]
 Point = tuple[float, float]
@@ -77,7 +88,7 @@ class LineField:
 
 
 @dataclass(frozen=True)
-class Analysis:
+class Analysis(Noticed):
     """One analysis to failure."""
 
     load_factor: float | None
@@ -95,9 +106,21 @@ class Analysis:
     largest_steel_strain: float | None = None
     bars: tuple[BarStress, ...] = ()
     field: PlaneField | LineField | None = None
-    assumptions: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notices: Notices = ()
+
+    def to_json(self) -> dict[str, Any]:
+        return fields_as_json(self) | {"assumptions": list(self.assumptions), "warnings": list(self.warnings)}
 
     @property
     def converged(self) -> bool:
         return self.load_factor is not None
+
+
+@cache
+def _adapter() -> TypeAdapter[Analysis]:
+    return TypeAdapter(Analysis)
+
+
+def stored_analysis(stored: Mapping[str, Any]) -> Analysis:
+    """From its JSON form, of any release. Raises ValueError or TypeError if that is damaged."""
+    return _adapter().validate_python({"notices": from_sentences(stored), **stored})

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.display import Displayed
 from rcverify.engine.results.analysis import Failure
 from rcverify.engine.results.check_result import RESULT_FORMAT
 from rcverify.engine.results.measure import Measure, fields_as_json
+from rcverify.engine.results.notices import Notice, Notices, once, sentences
 from rcverify.engine.results.runs import Picture, Run
 
 if TYPE_CHECKING:
@@ -51,10 +52,18 @@ class AnalysisResult(Displayed):
     input: Mapping[str, Any]
     input_hash: str
     versions: Mapping[str, str]
+    notices: Notices = ()
+    """The warnings and assumptions, each with its code and values."""
 
     def __repr__(self) -> str:
         found = f"{self.resistance}, {self.failure_mode}" if self.resistance else f"no resistance: {self.reason}"
         return f"<AnalysisResult {self.name!r}: {found}>"
+
+    def saying(self, *notices: Notice) -> AnalysisResult:
+        said = once((*self.notices, *notices))
+        return replace(
+            self, notices=said, warnings=sentences(said, "warning"), assumptions=sentences(said, "assumption")
+        )
 
     def to_json(self) -> dict[str, Any]:
         return {"result": "analyse", "result_format": RESULT_FORMAT, **fields_as_json(self)}

@@ -1,4 +1,4 @@
-"""What `check` answers. The JSON form has the same names, and is all that reports and audits read."""
+"""What `check` answers. The JSON form has the same names."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from rcverify.engine.results.checks import Check, Verdict
 from rcverify.engine.results.fingerprints import fingerprints
 from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.measure import Measure, fields_as_json
+from rcverify.engine.results.notices import Notices
 from rcverify.engine.results.runs import Picture, Run
 
 if TYPE_CHECKING:
@@ -57,6 +58,8 @@ class CheckResult(Displayed):
     calibrations: tuple[Mapping[str, Any], ...]
     """Every calibration that the choice of gamma_Rd looked at."""
     versions: Mapping[str, str]
+    notices: Notices = ()
+    """The warnings, the assumptions and what is not checked, each with its code and values."""
 
     def __repr__(self) -> str:
         utilisation = "" if self.utilisation is None else f", utilisation {self.utilisation:.3f}"

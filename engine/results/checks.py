@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.notices import Noticed, Notices, sentences
 
 if TYPE_CHECKING:
     pass
@@ -44,7 +45,31 @@ class Check:
     note: str = ""
     details: Mapping[str, Any] = field(default_factory=dict)
 
+    @property
+    def family(self) -> str:
+        """The first part of its name, such as "shear" or "anchorage"."""
+        return self.name.partition(".")[0]
+
 
 def severity(verdict: str, utilisation: float | None) -> tuple[int, float]:
     """Orders results as the verdict does. A failure without any resistance is the worst."""
     return ("pass", "inconclusive", "fail").index(verdict), float("inf") if utilisation is None else utilisation
+
+
+def most_severe(checks: Iterable[Check]) -> Check:
+    return max(checks, key=lambda check: severity(check.verdict, check.utilisation))
+
+
+@dataclass(frozen=True)
+class Findings(Noticed):
+    """What one part of a verification found."""
+
+    checks: tuple[Check, ...] = ()
+    notices: Notices = ()
+
+    @property
+    def not_checked(self) -> tuple[str, ...]:
+        return sentences(self.notices, "not checked")
+
+    def __add__(self, other: Findings) -> Findings:
+        return Findings(self.checks + other.checks, self.notices + other.notices)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.results.checks import Verdict
-from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.measure import Measure, fields_as_json
+from rcverify.engine.results.notices import Notice, Noticed, Notices
 
 if TYPE_CHECKING:
     pass
@@ -33,7 +34,7 @@ class Approach:
 
 
 @dataclass(frozen=True)
-class FormatResult:
+class FormatResult(Noticed):
     """One safety format on one load case: R_d = R / (gamma_R gamma_FM gamma_Rd)."""
 
     format: str
@@ -64,5 +65,10 @@ class FormatResult:
     details: Mapping[str, Any] = field(default_factory=dict)
     reason: str = ""
     """Why there is no design resistance."""
-    assumptions: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notices: Notices = ()
+
+    def saying(self, *notices: Notice) -> FormatResult:
+        return replace(self, notices=(*self.notices, *notices))
+
+    def to_json(self) -> dict[str, Any]:
+        return fields_as_json(self) | {"assumptions": list(self.assumptions), "warnings": list(self.warnings)}

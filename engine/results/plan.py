@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from rcverify.engine.results.cases import Combination
 from rcverify.engine.results.check_result import RESULT_FORMAT
 from rcverify.engine.results.measure import Measure, fields_as_json
+from rcverify.engine.results.notices import Notices
 
 if TYPE_CHECKING:
     from rcverify.standards import Step
@@ -47,6 +48,8 @@ class Plan:
     warnings: tuple[str, ...]
     assumptions: tuple[str, ...]
     trace: tuple[Step, ...]
+    notices: Notices = ()
+    """The warnings and assumptions, each with its code and values."""
 
     def to_json(self) -> dict[str, Any]:
         return {"result": "plan", "result_format": RESULT_FORMAT, **fields_as_json(self)}

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rcverify.engine.results.measure import Measure, fields_as_json
+from rcverify.engine.results.notices import Notices
 
 RESULT_FORMAT = 1
 
@@ -51,6 +52,8 @@ class Reliability:
     reason: str = ""
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    notices: Notices = ()
+    """The warnings and assumptions, each with its code and values."""
 
     def to_json(self) -> dict[str, Any]:
         return {"result": "reliability", "result_format": RESULT_FORMAT, **fields_as_json(self)}

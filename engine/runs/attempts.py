@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from importlib import import_module
 
 from rcverify.engine.errors import InputError
-from rcverify.engine.materials.strategies import strategy_of
 from rcverify.engine.results.analysis import Analysis, Convergence
+from rcverify.engine.results.notices import assumption, warning
 from rcverify.engine.runs.cache import as_stored
-from rcverify.engine.solvers import solver as solvers
-from rcverify.engine.solvers.job import Job
+from rcverify.engine.solvers.job import Job, strategy_of
 
 Solve = Callable[[Job], Analysis]
 STEP_DIVISORS = (1, 2, 4)
-_loading_solver = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -26,12 +22,6 @@ class Attempted:
     attempts: int
     repeatable: bool
     """False after a crash, whose cause (memory, a lost worker) may be gone next time. Such a result is not cached."""
-
-
-def built_in_solve(job: Job) -> Analysis:
-    with _loading_solver:  # Declaring kernels changes numba's global settings for a moment.
-        import_module(f"rcverify.engine.solvers.{solvers.SOLVERS[job.member.kind].name}.solve")
-    return solvers.solve(job)
 
 
 def portable(job: Job) -> Job:
@@ -57,8 +47,9 @@ def crashed(job: Job, reason: str) -> Analysis:
         largest_residual=0.0,
         ending=reason,
     )
-    solver, strategy = solvers.SOLVERS[job.member.kind].label, strategy_of(job.member).label
-    return Analysis(None, None, (), convergence, solver, strategy, warnings=(reason,))
+    solver, strategy = job.solver.label, strategy_of(job.member).label
+    notice = warning("crash", "{reason}", reason=reason)
+    return Analysis(None, None, (), convergence, solver, strategy, notices=(notice,))
 
 
 def _solved(job: Job, solve: Solve) -> Analysis:
@@ -82,10 +73,12 @@ def attempt(job: Job, solve: Solve) -> Attempted:
             continue
         if is_settled(analysis):
             if count > 1:
-                note = f"Steps are 1/{divisor} of the usual size, because larger steps gave no result."
-                analysis = replace(analysis, assumptions=(*analysis.assumptions, note))
+                wording = "Steps are 1/{divisor} of the usual size, because larger steps gave no result."
+                notice = assumption("smaller-steps", wording, divisor=divisor)
+                analysis = replace(analysis, notices=(*analysis.notices, notice))
             return Attempted(analysis, count, repeatable=not crash)
         unsettled = analysis
     analysis = unsettled or crashed(job, crash)
-    note = f"No result in {count} attempts, with steps down to 1/{divisor} of the usual size."
-    return Attempted(replace(analysis, warnings=(*analysis.warnings, note)), count, repeatable=not crash)
+    wording = "No result in {count} attempts, with steps down to 1/{divisor} of the usual size."
+    notice = warning("no-result", wording, count=count, divisor=divisor)
+    return Attempted(replace(analysis, notices=(*analysis.notices, notice)), count, repeatable=not crash)

@@ -4,15 +4,13 @@ import hashlib
 import os
 import uuid
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 import platformdirs
-from pydantic import TypeAdapter
 from pydantic_core import from_json
 
-from rcverify.engine.results.analysis import Analysis
+from rcverify.engine.results.analysis import Analysis, stored_analysis
 from rcverify.engine.runs.identity import plain_json
 
 FORMAT = 1
@@ -24,14 +22,9 @@ def default_folder() -> Path:
     return Path(os.environ.get("RCVERIFY_CACHE") or platformdirs.user_cache_path("rcverify")).expanduser()
 
 
-@cache
-def _adapter() -> TypeAdapter[Analysis]:
-    return TypeAdapter(Analysis)
-
-
 def as_stored(analysis: Analysis) -> Analysis:
     """The analysis as the cache would give it back, so that a first run and a second cannot differ."""
-    return _adapter().validate_json(plain_json(analysis))
+    return stored_analysis(from_json(plain_json(analysis)))
 
 
 def _checksum(key: str, analysis: Any) -> str:
@@ -52,7 +45,7 @@ class Cache:
         with suppress(OSError, ValueError, KeyError, TypeError):
             entry = from_json(self._path(key).read_bytes())
             if entry["format"] == FORMAT and entry["checksum"] == _checksum(key, entry["analysis"]):
-                return _adapter().validate_python(entry["analysis"])
+                return stored_analysis(entry["analysis"])
         return None
 
     def put(self, key: str, analysis: Analysis) -> None:

@@ -10,12 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic_core import to_json
 
-from rcverify.engine.materials.strategies import strategy_of
-from rcverify.engine.solvers.solver import SOLVERS
+from rcverify.engine.solvers.job import strategy_of
+from rcverify.engine.solvers.solver import SOLVERS, Solver
 from rcverify.engine.sources import modules_in, source_digest
 
 if TYPE_CHECKING:
-    from rcverify.engine.member import AnalysedMember
     from rcverify.engine.solvers.job import Job
 
 # Named by exclusion, so that a key added to the member file is safe by default: it counts.
@@ -23,14 +22,16 @@ _UNSEEN_BY_SOLVERS = {"name", "note", "verification", "claims", "variables", "co
 
 
 @cache
+def _version_of(solver: Solver) -> str:
+    """Its name and version, with a hash of the sources that decide its results."""
+    modules = modules_in(solver.package) + ([solver.pose.__module__] if solver.pose else [])
+    # The release stands for the tables of parameters, which are no modules.
+    sources = metadata.version("rcverify") + source_digest(*modules)
+    return f"{solver.label} ({hashlib.sha256(sources.encode()).hexdigest()[:12]})"
+
+
 def solver_versions() -> tuple[str, ...]:
-    """Each solver's name and version, with a hash of the sources that decide its results."""
-    release, versions = metadata.version("rcverify"), []
-    for solver in dict.fromkeys(SOLVERS.values()):
-        # The release stands for the few rules of the codes that a solver calls.
-        sources = release + source_digest(*modules_in(f"rcverify.engine.solvers.{solver.name}"))
-        versions.append(f"{solver.label} ({hashlib.sha256(sources.encode()).hexdigest()[:12]})")
-    return tuple(versions)
+    return tuple(map(_version_of, SOLVERS))
 
 
 def plain_json(value: Any) -> bytes:
@@ -38,11 +39,9 @@ def plain_json(value: Any) -> bytes:
     return to_json(value, inf_nan_mode="constants", fallback=lambda number: number.tolist())
 
 
-def _member_part(member: AnalysedMember) -> bytes:
-    label = SOLVERS[member.kind].label
-    version = next(version for version in solver_versions() if version.startswith(f"{label} "))
-    content = {key: value for key, value in member.to_mapping().items() if key not in _UNSEEN_BY_SOLVERS}
-    return plain_json([version, strategy_of(member).label, content])
+def _member_part(job: Job) -> bytes:
+    content = {key: value for key, value in job.member.to_mapping().items() if key not in _UNSEEN_BY_SOLVERS}
+    return plain_json([_version_of(job.solver), strategy_of(job.member).label, content])
 
 
 def job_keys(jobs: Sequence[Job], salt: str = "") -> list[str]:
@@ -51,7 +50,7 @@ def job_keys(jobs: Sequence[Job], salt: str = "") -> list[str]:
     keys = []
     for job in jobs:
         if id(job.member) not in members:
-            members[id(job.member)] = _member_part(job.member)
+            members[id(job.member)] = _member_part(job)
         steels = sorted(job.materials.steels.items())
         rest = plain_json([salt, job.materials.concrete, steels, job.loading, job.step_scale, job.keep_field])
         keys.append(hashlib.sha256(members[id(job.member)] + rest).hexdigest())

@@ -14,12 +14,13 @@ from typing import Protocol, Self
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.analysis import Analysis
-from rcverify.engine.runs.attempts import Attempted, Solve, built_in_solve, is_settled
+from rcverify.engine.runs.attempts import Attempted, Solve, is_settled
 from rcverify.engine.runs.cache import Cache, default_folder
 from rcverify.engine.runs.identity import job_keys
 from rcverify.engine.runs.local import LocalPool
 from rcverify.engine.runs.threads import next_from, usable_cores
 from rcverify.engine.solvers.job import Job
+from rcverify.engine.solvers.job import solve as built_in_solve
 
 Progress = Callable[[int, int], None]
 """Told how many jobs of one `run` are done, and how many there are."""

@@ -1,15 +1,13 @@
-"""Which solver takes which kind of member. A solver is imported only when it runs."""
+"""The built-in solvers. One is imported only when it runs."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from importlib import import_module
-from typing import TYPE_CHECKING
-
-from rcverify.engine.results.analysis import Analysis
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rcverify.engine.solvers.job import Job
+    from rcverify.engine.solvers.membrane.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -17,20 +15,20 @@ class Solver:
     name: str
     version: int
     """Raised whenever a change moves a resistance, because calibrations are tied to it."""
-    kinds: tuple[str, ...]
+    pose: Callable[[Any], Problem] | None = None
+    """For plane stress, what makes a problem of one kind of member. It is a module's function, so that it pickles."""
 
     @property
     def label(self) -> str:
         return f"{self.name} {self.version}"
 
+    @property
+    def package(self) -> str:
+        """Its module `solve` has the function `solve`, from a job to an analysis."""
+        return f"{__package__}.{self.name}"
 
-MEMBRANE = Solver("membrane", 1, ("beam", "wall", "panel", "region"))
-FIBRE = Solver("fibre", 1, ("column",))
-SOLVERS = {kind: solver for solver in (MEMBRANE, FIBRE) for kind in solver.kinds}
+    def posing(self, pose: Callable[[Any], Problem]) -> Solver:
+        return replace(self, pose=pose)
 
 
-def solve(job: Job) -> Analysis:
-    """Run one analysis in this process."""
-    package = SOLVERS[job.member.kind].name
-    analysis: Analysis = import_module(f"rcverify.engine.solvers.{package}.solve").solve(job)
-    return analysis
+MEMBRANE, FIBRE = SOLVERS = Solver("membrane", 1), Solver("fibre", 1)

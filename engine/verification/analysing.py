@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.resistances import why_unusable
 from rcverify.engine.formats.study import Order, analysed_run
-from rcverify.engine.loading.load_cases import SharedLoading, load_sizes
-from rcverify.engine.materials.strategies import STRATEGIES
+from rcverify.engine.kinds.common import PERFECT_BOND
+from rcverify.engine.kinds.table import kind_of
+from rcverify.engine.loading.load_cases import SharedLoading
 from rcverify.engine.member import AnalysedMember
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.results.analysis import Analysis
@@ -19,10 +20,9 @@ from rcverify.engine.results.analysis_result import AnalysisResult
 from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.runs import Picture
-from rcverify.engine.routes.commission import MemberOrPath, blamed_on, member_and_file, product_version, trace_for
 from rcverify.engine.runs import Runner
-from rcverify.engine.solvers.job import Job
-from rcverify.engine.verification.kinds import KINDS, PERFECT_BOND
+from rcverify.engine.solvers.job import Job, with_settings
+from rcverify.engine.verification.inputs import MemberOrPath, blamed_on, member_and_file, product_version, trace_for
 
 if TYPE_CHECKING:
     from rcverify.engine.runs import Progress
@@ -47,7 +47,7 @@ class Prepared:
         field = analysis.field if self.picture else None
         run = analysed_run(self.order, replace(analysis, field=None))
         member, failure = self.member, analysis.failure if run.status != "stopped" else None
-        return AnalysisResult(
+        result = AnalysisResult(
             name=member.name,
             file=self.file,
             kind=member.kind,
@@ -58,8 +58,8 @@ class Prepared:
             failure=failure,
             largest_steel_strain=analysis.largest_steel_strain if run.resistance else None,
             reason=why_unusable(run),
-            warnings=tuple(dict.fromkeys((*member.warnings(), *self.materials.warnings, *analysis.warnings))),
-            assumptions=tuple(dict.fromkeys((PERFECT_BOND, *self.materials.assumptions, *analysis.assumptions))),
+            warnings=(),
+            assumptions=(),
             variants=(),
             run=run,
             picture=Picture(run.id, field) if field else None,
@@ -67,6 +67,7 @@ class Prepared:
             input_hash=member.digest(),
             versions={"rcverify": product_version(), "solver": analysis.solver, "strategy": analysis.strategy},
         )
+        return result.saying(*member.notices(), PERFECT_BOND, *self.materials.notices, *analysis.notices)
 
 
 def service_loading(member: AnalysedMember) -> Loading:
@@ -75,12 +76,8 @@ def service_loading(member: AnalysedMember) -> Loading:
     return Loading(LoadFactors(held, 1.0), LoadFactors(tuple(1.0 - factor for factor in held)))
 
 
-def with_settings(member: AnalysedMember, **settings: object) -> AnalysedMember:
-    return member.model_copy(update={"analysis": member.analysis.model_copy(update=settings)})
-
-
 def strategies_for(member: AnalysedMember, names: Sequence[str]) -> list[str]:
-    known = [name for name, strategy in STRATEGIES.items() if member.kind in strategy.kinds]
+    known = member.analysis.strategies
     if unknown := [name for name in names if name not in (*known, "all")]:
         mend = f"Choose from {', '.join(known)}."
         raise InputError([Fault("strategy", f"{name[:40]!r} is none for a {member.kind}", mend) for name in unknown])
@@ -92,18 +89,17 @@ def prepare(
 ) -> Prepared:
     member, file = member_and_file(source, file)
     with blamed_on(file):
-        if not isinstance(member, AnalysedMember):
-            other = "reliability" if member.kind == "formula" else "check"
-            raise InputError([Fault("kind", f'"{member.kind}" has nothing to analyse', f"Use `rcverify {other}`.")])
+        kind, member = kind_of(member, "analyse"), cast("AnalysedMember", member)
         if strategy:
             member = with_settings(member, strategy=strategies_for(member, [strategy])[0])
         loading = service_loading(member)
-        sizes = zip(loading.scaled.loads, load_sizes(member, loading.scaled), strict=True)
+        sizes = zip(loading.scaled.loads, member.load_sizes(loading.scaled.loads), strict=True)
         if not (size := sum(factor * size for factor, size in sizes)):
             raise InputError([Fault("loads", "no load is left to grow", "Take `constant = true` off one of them.")])
         materials = Materials(member, trace_for(member), extrapolate=True)
-        shared = SharedLoading("L1", member, loading, Measure.of(size, KINDS[member.kind].unit))
-        return Prepared(member, file, Order(shared, Request("mean"), materials.value_set("mean")), materials, picture)
+        shared = SharedLoading("L1", member, loading, Measure.of(size, kind.loads.unit))
+        order = Order(shared, Request("mean"), materials.value_set("mean"), kind.solver)
+        return Prepared(member, file, order, materials, picture)
 
 
 def analyse(

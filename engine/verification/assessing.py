@@ -7,11 +7,20 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.member import BondMember, External, Formula, Member
+from rcverify.engine.kinds.table import kind_of
+from rcverify.engine.member import Member
 from rcverify.engine.probability.limit_state import NoResultError, probability_of
 from rcverify.engine.probability.methods import METHODS, Problem
+from rcverify.engine.results.notices import once, sentences
 from rcverify.engine.results.reliability import Reliability
-from rcverify.engine.routes.commission import MemberOrPath, blamed_on, member_and_file
+from rcverify.engine.verification.inputs import (
+    MemberOrPath,
+    blamed_on,
+    commission_for,
+    member_and_file,
+    runner_for,
+    source_from,
+)
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import Calibration
@@ -47,23 +56,20 @@ def _assess(
     runner: Runner | None,
     progress: Progress | None,
 ) -> Reliability:
-    if isinstance(member, BondMember):
-        mend = 'Use `check` with the format "calibrated", or write its limit state as kind = "formula".'
-        raise InputError([Fault("kind", f"a {member.kind} has no reliability analysis", mend)])
-    name = name or {Formula: "form", External: "lhs-fit"}.get(type(member), "rsm-form")
+    kind = kind_of(member, "assess")
+    name = name or kind.method
     if name == "lhs-fit" and samples is None:
         samples = member.verification.samples
     seed = member.verification.seed if seed is None else seed
     _check_options(name, samples, seed)
     problem: Problem
-    if isinstance(member, Formula):
-        from rcverify.engine.routes.reliability.formula_problem import FormulaProblem
-
-        problem = FormulaProblem(member)
+    if kind.limit_state:
+        problem = kind.limit_state(member)
     else:
         from rcverify.engine.routes.reliability.member_problem import MemberProblem
 
-        problem = MemberProblem(member, calibrations, runner, progress)
+        commission = replace(commission_for(member, None, "assess", "smvm"), calibrations=tuple(calibrations))
+        problem = MemberProblem(commission, source_from(runner_for(commission, runner), progress))
     result = Reliability(member.name, None, member.kind, name, seed, converged=False)
     try:
         estimate = METHODS[name].estimate(problem, samples, seed)
@@ -82,16 +88,18 @@ def _assess(
             components=estimate.components,
             bounds=estimate.bounds,
             details=estimate.details,
-            warnings=estimate.warnings,
+            notices=estimate.notices,
         )
     account = problem.account()
+    notices = once((*account.notices, *result.notices))
     return replace(
         result,
         variables=problem.variables.described(),
         correlations=problem.variables.correlations,
         details={**account.details, **result.details},
-        assumptions=account.assumptions,
-        warnings=(*account.warnings, *result.warnings),
+        assumptions=sentences(notices, "assumption"),
+        warnings=sentences(notices, "warning"),
+        notices=notices,
     )
 
 

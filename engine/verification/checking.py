@@ -2,42 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from rcverify.engine.code_checks.protocol import Findings
-from rcverify.engine.errors import InputError
-from rcverify.engine.formats.study import Source, external_source, solver_source
-from rcverify.engine.formats.table import unknown_format
-from rcverify.engine.formats.target import target_beta
-from rcverify.engine.loading.load_cases import load_cases
-from rcverify.engine.member import BondMember, External
+from rcverify.engine.formats.study import Source
 from rcverify.engine.results.cases import Case
 from rcverify.engine.results.check_result import CheckResult
-from rcverify.engine.results.checks import Check, severity, worst
-from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.checks import Check, most_severe, worst
 from rcverify.engine.results.measure import Measure
-from rcverify.engine.results.runs import Picture, Run
-from rcverify.engine.routes.commission import (
-    Brief,
+from rcverify.engine.results.notices import (
+    notices_of,
+    once,
+    sentences,
+)
+from rcverify.engine.results.runs import Picture
+from rcverify.engine.routes.commission import Commission, Verified
+from rcverify.engine.verification.inputs import (
     MemberOrPath,
     OverlayOrPath,
     blamed_on,
-    brief_for,
+    commission_for,
     member_and_file,
     product_version,
+    runner_for,
+    source_from,
 )
-from rcverify.engine.routes.non_linear import NonLinear
-from rcverify.engine.verification.kinds import KINDS
 from rcverify.standards.basics.non_linear import limiting_load
 from rcverify.standards.provenance import derived
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import Calibration
     from rcverify.engine.runs import Progress, Runner
-
-BOND_FORMATS = ("code", "calibrated")
 
 
 def check(
@@ -58,72 +54,36 @@ def check(
     """
     member, file = member_and_file(member, file)
     with blamed_on(file):
-        brief = replace(brief_for(member, file, formats, overlays), calibrations=tuple(calibrations))
-        if isinstance(member, BondMember | External):
-            return verify(brief, None)
-        from rcverify.engine.runs import Runner
-
-        runner = runner or Runner()
-        return verify(brief, solver_source(runner, progress), runner if picture else None)
+        commission = replace(commission_for(member, file, "check", formats, overlays), calibrations=tuple(calibrations))
+        runner = runner_for(commission, runner)
+        return verify(commission, source_from(runner, progress), runner if picture else None)
 
 
-def verify(brief: Brief, source: Source | None, painter: Runner | None = None) -> CheckResult:
+def verify(commission: Commission, source: Source, painter: Runner | None = None) -> CheckResult:
     """`source` gives the analyses of a member that needs a solver. With `painter`, the result has a picture."""
-    member = brief.member
-    if isinstance(member, BondMember):
-        return _verify_bond(brief, member)
-    source = external_source(member) if isinstance(member, External) else source
-    assert source is not None
-    verification = NonLinear(brief, source)
-    cases, formats, findings = verification.verify()
-    result = _result(brief, verification.beta, cases, formats, findings, verification.study.runs)
-    picture = None
-    if painter and (shown := next(iter(formats.values())).runs):
-        job = replace(verification.study.orders[shown[0]].job(), keep_field=True)
-        field = painter.run([job])[0].field
-        picture = Picture(shown[0], field) if field else None
-    return replace(result, picture=picture, calibrations=verification.consulted_calibrations())
+    assert commission.kind.route
+    verified = commission.kind.route(commission, source)
+    result = _result(commission, verified)
+    shown = verified.representative
+    if painter and shown and (field := painter.run([replace(shown.job(), keep_field=True)])[0].field):
+        return replace(result, picture=Picture(shown.id, field))
+    return result
 
 
-def _verify_bond(brief: Brief, member: BondMember) -> CheckResult:
-    from rcverify.engine.code_checks.bond.single_bar import bond_checks
-
-    if unknown := [name for name in brief.formats if name not in (*BOND_FORMATS, "all")]:
-        raise InputError([unknown_format(name, [*BOND_FORMATS, "all"]) for name in unknown])
-    names = list(dict.fromkeys(each for name in brief.formats for each in (BOND_FORMATS if name == "all" else [name])))
-    trace = brief.trace
-    beta = target_beta(trace, member.verification)
-    every_case = load_cases(trace, KINDS[member.kind].models(trace, member))
-    largest = max(every_case, key=lambda case: case.demand)
-    findings = bond_checks(trace, member, names, largest.demand, beta)
-    findings = replace(findings, checks=tuple(replace(each, case=largest.id) for each in findings.checks))
-    by_name = {each.name: each for each in findings.checks}
-    formats = {name: _as_format(by_name[name], largest.id, largest.design_action) for name in names if name in by_name}
-    cases = tuple(
-        Case(case.id, case.title, case.combination, "", case.design_action, formats if case is largest else {})
-        for case in every_case
-    )
-    return _result(brief, beta, cases, formats, findings, ())
-
-
-def _as_format(found: Check, case: str, action: Measure) -> FormatResult:
-    reason = found.note if found.utilisation is None else ""
-    result = FormatResult(found.name, found.title, 1, case, found.verdict, action, found.utilisation, found.resistance)
-    return replace(result, details=found.details, reason=reason)
-
-
-def _limited(brief: Brief, cases: Mapping[str, Case], counted: Sequence[Check]) -> tuple[Case, Measure | None]:
+def _limited(
+    commission: Commission, cases: Mapping[str, Case], counted: Sequence[Check]
+) -> tuple[Case, Measure | None]:
     """The design resistance in terms of the load: that of the first check, unless another is met at a lower load."""
     first = counted[0]
     limits = [each for each in counted[1:] if each.scales_with_load and each.case]
-    limit = max([first, *limits], key=lambda each: severity(each.verdict, each.utilisation))
+    limit = most_severe([first, *limits])
     case = cases[limit.case or ""]
     if limit is first:
         return case, first.resistance
     if limit.utilisation is None:
         return case, None
     action = case.design_action
-    load = brief.trace.apply(
+    load = commission.trace.apply(
         limiting_load,
         limit.title,
         F_d=derived(f"design action of case {case.id}", action.magnitude, action.unit),
@@ -132,32 +92,22 @@ def _limited(brief: Brief, cases: Mapping[str, Case], counted: Sequence[Check]) 
     return case, Measure.of(load, action.unit)
 
 
-def _once(lines: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(lines))
-
-
-def _result(
-    brief: Brief,
-    beta: float,
-    cases: tuple[Case, ...],
-    formats: Mapping[str, FormatResult],
-    findings: Findings,
-    runs: tuple[Run, ...],
-) -> CheckResult:
-    member, trace = brief.member, brief.trace
+def _result(commission: Commission, verified: Verified) -> CheckResult:
+    member, trace = commission.member, commission.trace
+    cases, formats, findings, runs = verified.cases, verified.formats, verified.findings, verified.runs
     counted = [each for each in findings.checks if each.counts]
     verdict = worst(each.verdict for each in counted)
-    decisive = max(counted, key=lambda each: severity(each.verdict, each.utilisation))
+    decisive = most_severe(counted)
     by_id = {case.id: case for case in cases}
-    case, resistance = _limited(brief, by_id, counted)
-    cautions = trace.cautions()
-    extrapolations = [line for line in cautions if line.startswith("Extrapolated")]
+    case, resistance = _limited(commission, by_id, counted)
+    notices = once((*member.notices(), *findings.notices, *notices_of(trace)))
+    reasons = (f"{each.title}: {each.note.rstrip('.')}." for each in counted if each.utilisation is None)
     analysis = next((run.analysis for run in runs if run.analysis), None)
     solver = {"solver": analysis.solver, "strategy": analysis.strategy} if analysis else {}
     governing_case = by_id.get(decisive.case or "", case)
     return CheckResult(
         name=member.name,
-        file=brief.file,
+        file=commission.file,
         kind=member.kind,
         code=member.verification.code,
         verdict=verdict,
@@ -168,11 +118,11 @@ def _result(
         governing_case=governing_case.id,
         governing_combination=governing_case.title,
         failure_mode=next((result.failure_mode for result in formats.values()), None),
-        beta=float(beta),
-        reasons=_once(f"{each.title}: {each.note.rstrip('.')}." for each in counted if each.utilisation is None),
-        warnings=_once((*member.warnings(), *findings.warnings, *extrapolations)),
-        assumptions=_once((*findings.assumptions, *(line for line in cautions if line not in extrapolations))),
-        not_checked=_once(findings.not_checked),
+        beta=float(verified.beta),
+        reasons=tuple(dict.fromkeys(reasons)),
+        warnings=sentences(notices, "warning"),
+        assumptions=sentences(notices, "assumption"),
+        not_checked=sentences(notices, "not checked"),
         checks=findings.checks,
         formats=formats,
         cases=cases,
@@ -181,8 +131,9 @@ def _result(
         trace=trace.steps,
         input=member.to_mapping(),
         input_hash=member.digest(),
-        options={"formats": list(brief.formats), "calibrations": len(brief.calibrations)},
+        options={"formats": list(commission.formats), "calibrations": len(commission.calibrations)},
         overlays=tuple(overlay.to_mapping() for overlay in trace.parameters.overlays),
-        calibrations=(),
+        calibrations=verified.calibrations,
         versions={"rcverify": product_version(), **solver},
+        notices=notices,
     )

@@ -5,23 +5,29 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.crossed import CROSSED_RUNS
-from rcverify.engine.formats.study import external_source, stored_source
-from rcverify.engine.member import BondMember, External
+from rcverify.engine.formats.study import stored_source
 from rcverify.engine.results.material_set import ConcreteValues, SteelValues
 from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.notices import (
+    assumption,
+    notices_of,
+    once,
+    sentences,
+    warning,
+)
 from rcverify.engine.results.plan import Plan, PlannedCase, PlannedRun
 from rcverify.engine.results.runs import Run
-from rcverify.engine.routes.commission import MemberOrPath, OverlayOrPath, blamed_on, brief_for, member_and_file
 from rcverify.engine.routes.non_linear import NonLinear
+from rcverify.engine.verification.inputs import MemberOrPath, OverlayOrPath, blamed_on, commission_for, member_and_file
 
 if TYPE_CHECKING:
     pass
 
-_CROSSED_ARE_OPTIONAL = (
+_CROSSED_ARE_OPTIONAL = assumption(
+    "crossed-runs-optional",
     "The two crossed runs and the design run give gamma_FM: state the failure_mode and place of each. "
-    "Without them gamma_FM is 1.15."
+    "Without them gamma_FM is 1.15.",
 )
 
 
@@ -52,17 +58,17 @@ def plan(
     """The analyses for a member, or for the member file at a path. Runs none. Raises InputError for bad input."""
     member, file = member_and_file(member, file)
     with blamed_on(file):
-        brief = brief_for(member, file, formats, overlays)
-        if isinstance(member, BondMember):
-            raise InputError([Fault("kind", f'"{member.kind}" needs no analyses', "Use `rcverify check`.")])
-        source = external_source(member) if isinstance(member, External) else stored_source({})
-        verification = NonLinear(brief, source, solves=False)
+        commission = commission_for(member, file, "plan", formats, overlays)
+        verification = NonLinear(commission, stored_source({}), solves=False)
         verification.assessment.gather_needs(all_crossed=True)
     runs, names = verification.study.runs, tuple(format.name for format in verification.assessment.formats)
-    warnings = [*member.warnings(), *verification.materials.scatter_warnings()]
+    materials = verification.materials
+    notices = [*member.notices(), *materials.scatter_notices()]
     if any(run.materials is None for run in runs):
-        warnings.append("Add [concrete] and [steel] to the member file to get the material values of each run.")
+        wording = "Add [concrete] and [steel] to the member file to get the material values of each run."
+        notices.append(warning("no-materials", wording))
     crossed = [_CROSSED_ARE_OPTIONAL] if any(run.name == CROSSED_RUNS[0] for run in runs) else []
+    notices += [*crossed, *materials.notices, *notices_of(commission.trace)]
     return Plan(
         name=member.name,
         file=file,
@@ -73,7 +79,8 @@ def plan(
             PlannedCase(case.id, case.title, case.shared.id, case.design_action, case.combination)
             for case in verification.load_cases
         ),
-        warnings=tuple(warnings),
-        assumptions=(*crossed, *verification.materials.assumptions, *brief.trace.cautions()),
-        trace=brief.trace.steps,
+        warnings=sentences(notices, "warning"),
+        assumptions=sentences(notices, "assumption"),
+        trace=commission.trace.steps,
+        notices=once(notices),
     )

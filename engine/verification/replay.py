@@ -6,35 +6,35 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from pydantic import TypeAdapter
-
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.study import solver_source, stored_source
 from rcverify.engine.member import parse_member
-from rcverify.engine.results.analysis import Analysis
+from rcverify.engine.results.analysis import stored_analysis
 from rcverify.engine.results.check_result import RESULT_FORMAT, CheckResult
-from rcverify.engine.routes.commission import Brief, blamed_on, brief_for
+from rcverify.engine.routes.commission import Commission
 from rcverify.engine.runs import Runner
 from rcverify.engine.verification.checking import verify
+from rcverify.engine.verification.inputs import blamed_on, commission_for
 from rcverify.standards.parameters import Overlay
 
 if TYPE_CHECKING:
     from rcverify.engine.runs import Progress
 
 
-def _saved_brief(saved: Mapping[str, Any], todays_rules: bool) -> Brief:
+def _saved_commission(saved: Mapping[str, Any], todays_rules: bool) -> Commission:
     from rcverify.engine.calibration.value import Calibration
 
     member = parse_member(saved["input"])
     own = 1 if member.verification.overlay else 0
     overlays = [Overlay.from_mapping(content) for content in saved["overlays"][own:]]
     versions = None if todays_rules else {str(step["rule"]): int(step["version"]) for step in saved["trace"]}
-    brief = brief_for(member, saved["file"], [str(name) for name in saved["options"]["formats"]], overlays, versions)
+    formats = [str(name) for name in saved["options"]["formats"]]
+    commission = commission_for(member, saved["file"], "check", formats, overlays, versions)
     stored = saved["calibrations"]
     if todays_rules:  # The shipped ones give way to today's; those that the user supplied stay.
         stored = stored[: int(saved["options"]["calibrations"])]
     calibrations = tuple(Calibration.from_json(each) for each in stored)
-    return replace(brief, calibrations=calibrations, shipped_calibrations=todays_rules)
+    return replace(commission, calibrations=calibrations, shipped_calibrations=todays_rules)
 
 
 def rederive(
@@ -56,15 +56,14 @@ def rederive(
         raise InputError([Fault("result_format", f"{version} is for a newer rcverify", "Upgrade rcverify.")])
     with blamed_on(None):
         try:
-            brief = _saved_brief(saved, todays_rules)
-            adapter = TypeAdapter(Analysis)
-            analyses = {run["id"]: adapter.validate_python(run["analysis"]) for run in saved["runs"] if run["analysis"]}
+            commission = _saved_commission(saved, todays_rules)
+            analyses = {run["id"]: stored_analysis(run["analysis"]) for run in saved["runs"] if run["analysis"]}
         except InputError:
             raise
         except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
             problem = f"it has no {error}" if isinstance(error, KeyError) else " ".join(str(error).split())[:300]
             raise InputError([Fault("", f"the saved result is damaged: {problem}")]) from None
         source = solver_source(runner or Runner(cache=False), progress) if rerun else stored_source(analyses)
-        result = verify(brief, source)
+        result = verify(commission, source)
     supplied = saved["options"].get("calibrations", 0)
     return replace(result, options={**result.options, "calibrations": supplied})

@@ -7,11 +7,14 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
 from rcverify.engine.errors import InputError
+from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.member import AnalysedMember, parse_member
 from rcverify.engine.results.analysis_result import AnalysisResult, Variant
 from rcverify.engine.results.measure import Measure
-from rcverify.engine.routes.commission import blamed_on
-from rcverify.engine.verification.analysing import analyse_each, strategies_for, with_settings
+from rcverify.engine.results.notices import warning
+from rcverify.engine.solvers.job import with_settings
+from rcverify.engine.verification.analysing import analyse_each, strategies_for
+from rcverify.engine.verification.inputs import blamed_on
 
 if TYPE_CHECKING:
     from rcverify.engine.runs import Progress, Runner
@@ -33,8 +36,9 @@ def _with_variants(
 ) -> AnalysisResult:
     results = list(analyse_each(members, runner, progress=progress))
     variants = [_variant(result, main) for result in results if isinstance(result, AnalysisResult)]
-    refusals = [f"A variant was left out: {error}" for error in results if isinstance(error, InputError)]
-    return replace(main, variants=(*main.variants, *variants), warnings=(*main.warnings, *refusals))
+    errors = (error for error in results if isinstance(error, InputError))
+    refusals = (warning("variant-left-out", "A variant was left out: {error}", error=error) for error in errors)
+    return replace(main, variants=(*main.variants, *variants)).saying(*refusals)
 
 
 def compare_strategies(
@@ -50,13 +54,13 @@ def study_mesh(main: AnalysisResult, runner: Runner, progress: Progress | None =
     """With elements of twice and of half the size."""
     assert main.run.analysis is not None
     size = main.run.analysis.convergence.element_size
-    if main.kind == "panel" or not size:
-        return replace(main, warnings=(*main.warnings, "There is no mesh to study."))
     member = cast("AnalysedMember", parse_member(main.input))
+    if not (kind_of(member).has_mesh and size):
+        return main.saying(warning("no-mesh", "There is no mesh to study."))
     members = [member if scale == 1 else with_settings(member, element_size=scale * size) for scale in MESH_SCALES]
     result = _with_variants(main, members, runner, progress)
     finest = result.variants[-1]
     if finest.ratio is not None and abs(finest.ratio - 1) > MESH_TOLERANCE:
-        note = f"The resistance depends on the mesh: halving the elements moves it by {finest.ratio - 1:+.0%}."
-        return replace(result, warnings=(*result.warnings, note))
+        wording = "The resistance depends on the mesh: halving the elements moves it by {change:+.0%}."
+        return result.saying(warning("mesh-dependence", wording, change=finest.ratio - 1))
     return result

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.target import target_beta
 from rcverify.engine.member import Formula, Member
-from rcverify.engine.routes.commission import VerifiedMember, trace_for
+from rcverify.engine.member.kinds import VerifiedMember
 from rcverify.engine.verification.checking import check
+from rcverify.engine.verification.inputs import trace_for
 from rcverify.report.auditing import usual_faults as usual
 from rcverify.report.auditing.findings import Audit, Finding, clause_at, format_at, is_unsafe, magnitude
 from rcverify.report.auditing.stated import Claim, read_claim

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.errors import InputError
 from rcverify.engine.formats.resistances import SOLVER_NOISE
-from rcverify.engine.routes.commission import product_version
+from rcverify.engine.verification.inputs import product_version
 from rcverify.engine.verification.replay import rederive
 from rcverify.report.auditing import integrity
 from rcverify.report.auditing.differences import Difference, differences

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rcverify.engine.routes.commission import product_version
+from rcverify.engine.verification.inputs import product_version
 from rcverify.report.charts.style import as_svg, styled
 from rcverify.report.contents.results import chapters
 from rcverify.report.document import Block, Document, Figure, Heading, facts, notes, table

@@ -5,11 +5,10 @@ from pathlib import Path
 
 from rcverify.database.families import FAMILIES
 from rcverify.database.records import Specimen
-from rcverify.engine.calibration.ranges import profile_of
 from rcverify.engine.calibration.value import Calibration, HeldOut
-from rcverify.engine.materials.strategies import strategy_of
+from rcverify.engine.kinds.table import profile_of, solver_of
 from rcverify.engine.member import override, read_member
-from rcverify.engine.solvers.solver import SOLVERS
+from rcverify.engine.solvers.job import strategy_of
 from rcverify.validation.studies.specimens import Case, as_case
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -24,7 +23,7 @@ def covering(member, **changes):
     """A calibration of 200 tests whose ranges are half to twice the member's parameters."""
     profile = profile_of(member)
     spreads = {name: (value / 2, *[value] * 5, value * 2) for name, value in profile.parameters.items()}
-    labels = SOLVERS[member.kind].label, strategy_of(member).label
+    labels = solver_of(member).label, strategy_of(member).label
     calibration = Calibration("made-up", profile.family, *labels, 200, 0.0, 0.12, 200.0, 199.0)
     return replace(calibration, **{"series": 12, "held_out": HeldOut(200, 11, 0), "parameters": spreads} | changes)
 

@@ -2,6 +2,7 @@
 
 import math
 
+from rcverify.engine.kinds.table import solver_of
 from rcverify.engine.member import parse_member
 from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.results.material_set import ConcreteValues, MaterialSet, SteelValues
@@ -58,7 +59,7 @@ def job(member, fc=38.0, fy=550.0, hardening=1.0, eps_u=0.05, **keys):
     steels = dict.fromkeys(member.steel_specs(), SteelValues(fy, hardening * fy, eps_u, 200000.0))
     held = LoadFactors(tuple(float(load.constant) for load in member.loads), 1.0)
     scaled = LoadFactors(tuple(float(not load.constant) for load in member.loads))
-    return Job(member, MaterialSet(concrete, steels), Loading(held, scaled), **keys)
+    return Job(solver_of(member), member, MaterialSet(concrete, steels), Loading(held, scaled), **keys)
 
 
 def run(member, **keys):

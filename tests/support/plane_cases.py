@@ -3,12 +3,12 @@
 from dataclasses import replace
 from pathlib import Path
 
+from rcverify.engine.kinds.table import solver_of
 from rcverify.engine.member import parse_member, read_member
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.member.reading.overrides import override
 from rcverify.engine.results.load_factors import LoadFactors, Loading
-from rcverify.engine.solvers.job import Job
-from rcverify.engine.solvers.solver import solve
+from rcverify.engine.solvers.job import Job, solve
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SHORT_SPAN = {"geometry.length": "1900 mm", "supports.1.x": "1700 mm", "loads.0.x": "950 mm"}
@@ -52,7 +52,7 @@ def job_of(member, materials=None, **options):
     held = LoadFactors(tuple(float(load.constant) for load in member.loads), 1.0)
     scaled = LoadFactors(tuple(float(not load.constant) for load in member.loads))
     materials = materials or Materials(member, extrapolate=True).value_set("mean")
-    return replace(Job(member, materials, Loading(held, scaled)), **options)
+    return replace(Job(solver_of(member), member, materials, Loading(held, scaled)), **options)
 
 
 def analysed(member, materials=None, **options):

@@ -5,12 +5,13 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+from rcverify.engine.kinds.table import solver_of
 from rcverify.engine.member import override, read_member
 from rcverify.engine.results.analysis import Analysis, Convergence, Failure
 from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.results.material_set import ConcreteValues, MaterialSet, SteelValues
-from rcverify.engine.runs.attempts import built_in_solve
 from rcverify.engine.solvers.job import Job
+from rcverify.engine.solvers.job import solve as built_in_solve
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 BEAM = override(read_member(EXAMPLES / "beam-5m.toml"), {"analysis.element_size": "100 mm"})
@@ -22,7 +23,7 @@ def job(fc=30.0, member=BEAM, **keys):
     steels = dict.fromkeys(member.steel_specs(), SteelValues(550.0, 600.0, 0.05, 200000.0))
     count = len(member.loads)
     loading = Loading(LoadFactors((0.0,) * count), LoadFactors((1.0,) * count))
-    return Job(member, MaterialSet(concrete, steels), loading, **keys)
+    return Job(solver_of(member), member, MaterialSet(concrete, steels), loading, **keys)
 
 
 def real_jobs():

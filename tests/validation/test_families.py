@@ -6,7 +6,7 @@ from database_tables import PUBLIC, needs_public_files
 
 from rcverify.database.importing.files import parse_file
 from rcverify.engine import Runner
-from rcverify.engine.calibration.ranges import profile_of
+from rcverify.engine.kinds.table import profile_of
 from rcverify.engine.member import parse_member
 from rcverify.engine.verification.analysing import analyse_each
 from rcverify.validation.studies.exporting import member_file

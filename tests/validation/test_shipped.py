@@ -9,14 +9,13 @@ import pytest
 from rcverify.engine import Runner
 from rcverify.engine.calibration.documents import SHIPPED_FILE, shipped_calibrations
 from rcverify.engine.materials.strategies import DEFAULT
-from rcverify.engine.solvers.solver import SOLVERS
+from rcverify.engine.solvers.solver import FIBRE, MEMBRANE
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.references import reference_resistances
 
 
 def test_every_family_is_calibrated_with_todays_solver_and_strategy():
-    kinds = {family: family.removeprefix("deep-") for family in FAMILIES}
-    expected = {(family, SOLVERS[kind].label, DEFAULT.label) for family, kind in kinds.items()}
+    expected = {(family, (FIBRE if family == "column" else MEMBRANE).label, DEFAULT.label) for family in FAMILIES}
     assert {(each.family, each.solver, each.strategy) for each in shipped_calibrations()} == expected
 
 

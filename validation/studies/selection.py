@@ -8,7 +8,7 @@ from itertools import groupby
 
 from rcverify.database.importing.duplicates import find_twins
 from rcverify.database.records import Specimen
-from rcverify.engine.calibration.ranges import profile_of
+from rcverify.engine.kinds.table import profile_of
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.families.family import DUPLICATE, INCOMPLETE, NO_RESULT
 from rcverify.validation.studies.filters import Condition

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from rcverify.database.records import Prediction
 from rcverify.engine.errors import InputError
-from rcverify.engine.materials.strategies import strategy_of
+from rcverify.engine.kinds.table import solver_of
 from rcverify.engine.results.analysis_result import AnalysisResult
 from rcverify.engine.runs.identity import job_keys
-from rcverify.engine.solvers.solver import SOLVERS
+from rcverify.engine.solvers.job import strategy_of
 from rcverify.engine.verification.analysing import analyse_each, prepare
 from rcverify.validation.families.family import known
 
@@ -26,7 +26,7 @@ AT_A_TIME = 64
 
 def _prediction(test: Chosen, key: str, result: AnalysisResult | InputError) -> Prediction:
     case = known(test.case)
-    solver, strategy = SOLVERS[case.member.kind], strategy_of(case.member)
+    solver, strategy = solver_of(case.member), strategy_of(case.member)
     resistance, mode = None, None
     if isinstance(result, InputError):
         note = str(result)
@@ -48,7 +48,7 @@ def solve(
     """
     members = [known(test.case).member for test in tests]
     keys = job_keys([prepare(member).job for member in members])
-    models = {SOLVERS[member.kind].name for member in members}
+    models = {solver_of(member).name for member in members}
     stored = {
         (each.specimen_hash, each.details.get("job")): each for model in models for each in store.predictions(model)
     }

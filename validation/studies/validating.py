@@ -14,8 +14,9 @@ from rcverify.database.errors import unknown
 from rcverify.database.families import family_named
 from rcverify.database.records import Prediction, Specimen
 from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.materials.strategies import STRATEGIES, strategy_of
-from rcverify.engine.solvers.solver import SOLVERS
+from rcverify.engine.kinds.table import solver_of
+from rcverify.engine.materials.strategies import STRATEGIES
+from rcverify.engine.solvers.job import strategy_of
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.families.family import known
 from rcverify.validation.studies.empirical import empirical_model
@@ -87,7 +88,7 @@ def _by_solver(run: _Run) -> Iterator[Group]:
             continue
         outcomes, analysed = solve(tests, run.store, runner, run.progress)
         member = known(tests[0].case).member
-        labels = SOLVERS[member.kind].label, strategy_of(member).label
+        labels = solver_of(member).label, strategy_of(member).label
         assumptions = FAMILIES[family].assumptions
         yield Group(family, *labels, tuple(outcomes), tuple(screened), assumptions, run.hashes(outcomes), analysed)
 

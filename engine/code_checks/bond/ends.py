@@ -14,12 +14,13 @@ import numpy as np
 from rcverify.engine.code_checks.bond.joints import joint_checks
 from rcverify.engine.code_checks.bond.laws import BOND_LAWS, BondedBar, BondLaw
 from rcverify.engine.code_checks.bond.layout import BarEnd, Plane, distance_to_faces
-from rcverify.engine.code_checks.protocol import DesignLoads, Findings
+from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.member.lines import Array, Line
 from rcverify.engine.member.material_sets import Materials
-from rcverify.engine.results.checks import Check
+from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.compare import compare
 from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.notices import Notices, assumption, not_checked
 from rcverify.standards import RangeError, Trace
 from rcverify.standards.basics import general
 from rcverify.standards.codes import CODES
@@ -30,10 +31,11 @@ _NEAREST = 5
 _CHORD = 0.2
 """Parallel bars within this share of the member's depth form one chord."""
 _IN_TENSION = 1.0
-_ASSUMED = (
+_ASSUMED = assumption(
+    "anchorage",
     "Anchorages are checked for the larger of the computed bar stress at the design load and that at the peak scaled "
     "down to it, without credit for links or bearing pressure. Unless `cover` and `bond` are given, bars are evenly "
-    "spaced, and the member is cast as drawn."
+    "spaced, and the member is cast as drawn.",
 )
 
 
@@ -227,12 +229,13 @@ def _named(end: BarEnd) -> tuple[str, str]:
     return f"anchorage.{end.key}.{end.side}", f"Anchorage of {end.key}, {end.side} end"
 
 
-def _listed(text: str, ends: Sequence[BarEnd]) -> tuple[str, ...]:
-    return (text.format(", ".join(dict.fromkeys(end.key for end in ends))),) if ends else ()
+def _listed(code: str, wording: str, ends: Sequence[BarEnd]) -> Notices:
+    return (not_checked(code, wording, bars=", ".join(dict.fromkeys(end.key for end in ends))),) if ends else ()
 
 
-def bar_end_checks(trace: Trace, member: Plane, loads: Sequence[DesignLoads]) -> Findings:
-    anchorages = _Anchorages(trace, member, loads)
+def bar_end_checks(review: Review[Plane]) -> Findings:
+    member = review.member
+    anchorages = _Anchorages(review.trace, member, review.loads)
     beyond = [end for end in anchorages.ends if end.leaves_the_member()]
     inside = [end for end in anchorages.ends if not end.leaves_the_member()]
     plated = [end for end in inside if end.form == "plate"]
@@ -242,11 +245,14 @@ def bar_end_checks(trace: Trace, member: Plane, loads: Sequence[DesignLoads]) ->
     checks = tuple(anchorages.check(end) for end in bonded if anchorages.is_in_tension(end))
     reach = _CHORD * min(member.box.width, member.box.height)
     joints = tuple(joint_checks(inside, reach, anchorages.tension_near))
-    not_checked = (
-        *_listed("The anchorage of {}: only an area is given, no count and diameter.", by_area),
-        *_listed("The anchor plates of {}, which are taken to anchor their bars fully.", plated),
-        *_listed("The anchorage of {} beyond the member, which is taken to be full.", beyond),
-        *_listed("The anchorage of {} in load cases whose analysis gave no bar stresses.", unknown),
-        *(("The anchorages of the tendons.",) if getattr(member, "tendons", ()) else ()),
+    tendons = not_checked("tendon-anchorage", "The anchorages of the tendons.")
+    notices = (
+        *_listed("bars-by-area", "The anchorage of {bars}: only an area is given, no count and diameter.", by_area),
+        *_listed("anchor-plates", "The anchor plates of {bars}, which are taken to anchor their bars fully.", plated),
+        *_listed("bars-beyond", "The anchorage of {bars} beyond the member, which is taken to be full.", beyond),
+        *_listed(
+            "no-bar-stresses", "The anchorage of {bars} in load cases whose analysis gave no bar stresses.", unknown
+        ),
+        *((tendons,) if getattr(member, "tendons", ()) else ()),
     )
-    return Findings(checks + joints, not_checked, (_ASSUMED,) if checks else ())
+    return Findings(checks + joints, notices + (_ASSUMED,) * bool(checks))

@@ -1,17 +1,17 @@
 """A lap or an anchorage on its own: the verdict, the required length, and the codes side by side."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from rcverify.engine.code_checks.bond.laws import BOND_LAWS, BondedBar, design_yield
-from rcverify.engine.code_checks.protocol import Findings
 from rcverify.engine.member import BondMember
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.member.reinforcement import round_area
-from rcverify.engine.results.checks import Check
+from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.compare import compare
 from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.notices import Notice, assumption, not_checked
 from rcverify.standards import RangeError, Trace
 from rcverify.standards.basics import general
 from rcverify.standards.citation import EDITIONS
@@ -20,7 +20,9 @@ from rcverify.standards.provenance import Traced, derived, from_file
 from rcverify.standards.research import bond as research
 
 CALIBRATED = "calibrated"
-_NOT_CHECKED = "The code's detailing rules: transverse steel at the lap or anchorage, spacing, and the size of bends."
+_NOT_CHECKED = not_checked(
+    "detailing", "The code's detailing rules: transverse steel at the lap or anchorage, spacing, and the size of bends."
+)
 
 
 @dataclass(frozen=True)
@@ -115,15 +117,14 @@ def _check(trace: Trace, name: str, title: str, answer: _Answer, length: float, 
     return replace(check, note=note, details={"required_length": required, "length": Measure.of(length, "mm")})
 
 
-def _assumptions(member: BondMember) -> tuple[str, ...]:
-    geometry = member.geometry
-    lines = {
-        "The bar is ribbed, uncoated and in tension.": True,
-        "Links count only in the Model Code's rule and in the calibrated one.": geometry.link_density > 0,
-        "Transverse pressure counts only in the rules of 2004 and of the Model Code.": geometry.transverse_pressure > 0,
-        "A hook earns nothing in the calibrated rule, and in a lap only by the rule of 2004.": geometry.end == "hook",
-    }
-    return tuple(line for line, applies in lines.items() if applies)
+def _assumptions(member: BondMember) -> Iterator[Notice]:
+    yield assumption("ribbed-bar", "The bar is ribbed, uncoated and in tension.")
+    if member.geometry.link_density > 0:
+        yield assumption("bond-links", "Links count only in the Model Code's rule and in the calibrated one.")
+    if member.geometry.transverse_pressure > 0:
+        yield assumption("bond-pressure", "Transverse pressure counts only in the rules of 2004 and of the Model Code.")
+    if member.geometry.end == "hook":
+        yield assumption("hook", "A hook earns nothing in the calibrated rule, and in a lap only by the rule of 2004.")
 
 
 def bond_checks(trace: Trace, member: BondMember, formats: Sequence[str], demand: Traced, beta: Traced) -> Findings:
@@ -146,4 +147,4 @@ def bond_checks(trace: Trace, member: BondMember, formats: Sequence[str], demand
             action = Measure.of(demand, "MPa")
             check = Check(name, title, "inconclusive", None, action, None, EDITIONS[source].title, note=f"{error}.")
         checks.append(replace(check, counts=not checks))
-    return Findings(tuple(checks), (_NOT_CHECKED,), _assumptions(member))
+    return Findings(tuple(checks), (_NOT_CHECKED, *_assumptions(member)))

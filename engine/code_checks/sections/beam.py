@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from rcverify.engine.code_checks.protocol import DesignLoads, Findings
+from rcverify.engine.code_checks.protocol import DesignLoads, Review
+from rcverify.engine.code_checks.sections.beside_analysis import limiting_if_unproven
 from rcverify.engine.code_checks.sections.shear import SECTION_RULES, Sections, Webs, governing
 from rcverify.engine.code_checks.sections.statics import Array, Statics, weights
 from rcverify.engine.code_checks.sections.stating import compared, or_inconclusive
@@ -21,19 +22,23 @@ from rcverify.engine.code_checks.sections.steel import (
     prestress,
 )
 from rcverify.engine.member import Beam
-from rcverify.engine.results.checks import Check
+from rcverify.engine.results.checks import Check, Findings
+from rcverify.engine.results.notices import Notices, assumption, not_checked, warning
 from rcverify.standards import Trace
 from rcverify.standards.basics import general
 from rcverify.standards.en1992_2004.sections import rho_w_min
 from rcverify.standards.provenance import Traced, derived
 
-_ASSUMED = (
+_ASSUMED = assumption(
+    "linear-statics",
     "The sectional checks use linear statics without redistribution. They count a curtailed bar from a distance d "
-    "inside its end, and leave out horizontal web steel and the shear that bent bars carry."
+    "inside its end, and leave out horizontal web steel and the shear that bent bars carry.",
 )
-_PRESTRESS = (
-    f"The sectional shear check counts tendons as bars, and their axial force as growing over {TRANSMISSION:g} mm from "
-    "each end. It leaves out their vertical force, and any secondary effects."
+_PRESTRESS = assumption(
+    "tendons-in-shear",
+    "The sectional shear check counts tendons as bars, and their axial force as growing over {length:g} mm from "
+    "each end. It leaves out their vertical force, and any secondary effects.",
+    length=TRANSMISSION,
 )
 _NEGLIGIBLE = 1e-6
 _LONG = 4
@@ -196,29 +201,32 @@ def _beside_openings(check: Check, beam: Beam, x: Array) -> Check:
     return check
 
 
-def _wide_flanges(beam: Beam) -> tuple[str, ...]:
+def _wide_flanges(beam: Beam) -> Notices:
     """In plane stress a flange has no shear lag. The codes count at most a fifth of the span beside the web."""
     places = sorted(support.x for support in beam.supports)
     most = beam.web_thickness + 0.4 * max(right - left for left, right in pairwise(places))
     if (width := max(layer.width for layer in beam.geometry.section.layers)) <= most:
         return ()
-    return (f"A flange counts with all its {width:.0f} mm. Give its effective width, which is under {most:.0f} mm.",)
+    wording = "A flange counts with all its {width:.0f} mm. Give its effective width, which is under {most:.0f} mm."
+    return (warning("wide-flange", wording, width=width, most=most),)
 
 
-def beam_checks(trace: Trace, beam: Beam, cases: Sequence[DesignLoads]) -> Findings:
+def beam_checks(review: Review[Beam]) -> Findings:
+    trace, beam, cases = review.trace, review.member, review.loads
     analysed = cases[0].member
     assert isinstance(analysed, Beam)
     sections = BeamSections(trace, analysed, cases)
-    checks, not_checked, assumptions = [], [], [_ASSUMED]
+    checks, notices = [], [_ASSUMED]
     if beam.tendons:
-        not_checked.append("The sectional bending resistance of a prestressed beam.")
-        assumptions.append(_PRESTRESS)
+        notices.append(not_checked("bending", "The sectional bending resistance of a prestressed beam."))
+        notices.append(_PRESTRESS)
     elif not beam.bars:
-        not_checked.append("The sectional bending resistance, for the beam has no bars.")
+        notices.append(not_checked("bending", "The sectional bending resistance, for the beam has no bars."))
     else:
         checks.append(or_inconclusive("bending", cases[0].case, sections.bending))
     if beam.openings:
-        not_checked.append("The sections at the openings: the sectional checks are those of a solid beam.")
+        wording = "The sections at the openings: the sectional checks are those of a solid beam."
+        notices.append(not_checked("openings", wording))
     ratio, _, has_links = sections.link_ratios()
     sheared = sections.is_sheared.any(axis=0)
     if (sheared & has_links).any():
@@ -227,5 +235,6 @@ def beam_checks(trace: Trace, beam: Beam, cases: Sequence[DesignLoads]) -> Findi
         check = or_inconclusive("shear.no-links", cases[0].case, sections.shear, "shear.no-links", bare)
         checks.append(_beside_openings(check, beam, sections.x[bare]))
         if ratio[bare].any() or any(zone.spacing > 0.9 * sections.d.min() for zone in sections.zones):
-            assumptions.append("Links below the minimum ratio, or further apart than 0.9 d, count as no links.")
-    return Findings(tuple(checks), tuple(not_checked), tuple(assumptions), _wide_flanges(beam))
+            wording = "Links below the minimum ratio, or further apart than 0.9 d, count as no links."
+            notices.append(assumption("few-links", wording))
+    return Findings(limiting_if_unproven(review, checks), (*notices, *_wide_flanges(beam)))

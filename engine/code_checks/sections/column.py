@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcverify.engine.code_checks.protocol import DesignLoads, Findings
+from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.code_checks.sections.column_forces import design_shear
 from rcverify.engine.code_checks.sections.shear import Sections, Webs, governing
 from rcverify.engine.code_checks.sections.statics import Array
@@ -16,13 +16,15 @@ from rcverify.engine.loading.column_statics import first_order
 from rcverify.engine.member import Column
 from rcverify.engine.member.reinforcement import Ties
 from rcverify.engine.results.analysis import LineField
-from rcverify.engine.results.checks import Check
+from rcverify.engine.results.checks import Check, Findings
+from rcverify.engine.results.notices import assumption
 from rcverify.standards import Trace
 from rcverify.standards.provenance import derived
 
-_CIRCLE = (
+_CIRCLE = assumption(
+    "circle-in-shear",
     "The code has no shear rule for a circle. It is checked as a web as wide as the circle at the centre of the "
-    "tension bars, and its hoops count by pi / 4."
+    "tension bars, and its hoops count by pi / 4.",
 )
 
 
@@ -100,6 +102,7 @@ def _shear(trace: Trace, column: Column, cases: Sequence[DesignLoads]) -> Check:
     return compared(trace, "shear", action, resistance, mechanism.clause, case.case, x, place)
 
 
-def column_checks(trace: Trace, column: Column, cases: Sequence[DesignLoads]) -> Findings:
+def column_checks(review: Review[Column]) -> Findings:
+    trace, column, cases = review.trace, review.member, review.loads
     check = replace(or_inconclusive("shear", cases[0].case, _shear, trace, column, cases), counts=True)
-    return Findings((check,), assumptions=(_CIRCLE,) if column.geometry.section.shape == "circle" else ())
+    return Findings((check,), (_CIRCLE,) if column.geometry.section.shape == "circle" else ())

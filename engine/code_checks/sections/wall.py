@@ -4,19 +4,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rcverify.engine.code_checks.protocol import DesignLoads, Findings
+from rcverify.engine.code_checks.protocol import DesignLoads, Review
+from rcverify.engine.code_checks.sections.beside_analysis import limiting_if_unproven
 from rcverify.engine.code_checks.sections.shear import Sections, Webs, governing
 from rcverify.engine.code_checks.sections.statics import Array
 from rcverify.engine.code_checks.sections.stating import compared, or_inconclusive
 from rcverify.engine.code_checks.sections.steel import Links, Longitudinal, crossing, links_at
 from rcverify.engine.member import Wall
-from rcverify.engine.results.checks import Check
+from rcverify.engine.results.checks import Check, Findings
+from rcverify.engine.results.notices import not_checked
 from rcverify.standards import Trace
 from rcverify.standards.provenance import derived
 
 _LEVELS = 20
 _WEB_STRIPS = 20
-_OPENINGS = "The code's shear resistance beside the openings: the sectional check is that of a solid wall."
+_OPENINGS = not_checked(
+    "openings", "The code's shear resistance beside the openings: the sectional check is that of a solid wall."
+)
 
 
 def _chord(wall: Wall, y: Array) -> tuple[Array, Array]:
@@ -78,8 +82,9 @@ def _shear(trace: Trace, wall: Wall, cases: Sequence[DesignLoads]) -> Check:
     return compared(trace, "shear", action, resistance, mechanism.clause, case, level, place)
 
 
-def wall_checks(trace: Trace, wall: Wall, cases: Sequence[DesignLoads]) -> Findings:
+def wall_checks(review: Review[Wall]) -> Findings:
+    trace, wall, cases = review.trace, review.member, review.loads
     if not any(load.direction == "horizontal" for load in wall.loads):
         return Findings()
     check = or_inconclusive("shear", cases[0].case, _shear, trace, wall, cases)
-    return Findings((check,), not_checked=(_OPENINGS,) if wall.openings else ())
+    return Findings(limiting_if_unproven(review, [check]), (_OPENINGS,) if wall.openings else ())

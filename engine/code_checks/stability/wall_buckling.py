@@ -1,13 +1,12 @@
 """A wall is analysed in its plane. This tells when buckling out of that plane cannot be left to a footnote."""
 
 import math
-from collections.abc import Sequence
 
-from rcverify.engine.code_checks.protocol import DesignLoads, Findings
+from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.member import Wall
 from rcverify.engine.member.material_sets import value_set
-from rcverify.engine.results.checks import Check
-from rcverify.standards import Trace
+from rcverify.engine.results.checks import Check, Findings
+from rcverify.engine.results.notices import warning
 
 _CRACKED_STIFFNESS = 0.3
 _WORTH_A_WARNING = 0.1
@@ -20,17 +19,19 @@ def _compression(wall: Wall, case: DesignLoads) -> float:
     return applied + case.factors.self_weight * wall.self_weight_total() / 2
 
 
-def buckling_checks(trace: Trace, wall: Wall, cases: Sequence[DesignLoads]) -> Findings:
+def buckling_checks(review: Review[Wall]) -> Findings:
     """Against Euler's load of the web between pins at its base and top. With flanges to brace it, it only warns."""
-    shape = wall.geometry
+    wall, cases, shape = review.member, review.loads, review.member.geometry
     stiffness = _CRACKED_STIFFNESS * value_set(wall, "design").concrete.Ec * shape.length * shape.thickness**3 / 12
     share = max(_compression(wall, case) for case in cases) / (math.pi**2 * stiffness / shape.height**2)
-    text = (
-        f"The design compression is {share:.2f} times the load at which the web, pinned at its base and top and with "
-        f"{_CRACKED_STIFFNESS:.0%} of its stiffness, buckles out of its plane, which the analysis cannot show. {_MEND}"
+    wording = (
+        "The design compression is {share:.2f} times the load at which the web, pinned at its base and top and with "
+        "{stiffness:.0%} of its stiffness, buckles out of its plane, which the analysis cannot show. " + _MEND + "."
     )
+    notice = warning("wall-buckling", wording, share=share, stiffness=_CRACKED_STIFFNESS)
+    text = notice.text.rstrip(".")
     if share >= 1 and not shape.flanges:
         return Findings(
             (Check("buckling", "Buckling out of the plane", "inconclusive", None, None, None, "", note=text),)
         )
-    return Findings(warnings=(f"{text}.",) if share > _WORTH_A_WARNING else ())
+    return Findings(notices=(notice,) if share > _WORTH_A_WARNING else ())

@@ -4,19 +4,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from rcverify.engine.formats.design_value import Scatter, design_value, fixed_design_value, unusable, without_resistance
-from rcverify.engine.formats.direct.geometry import geometric_scatter, geometry_requests, is_slender
+from rcverify.engine.formats.direct.geometry import geometric_scatter, geometry_requests
 from rcverify.engine.formats.protocol import Format, Request, Runs, Situation
 from rcverify.engine.formats.resistances import SOLVER_NOISE, resistance_of
 from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.notices import assumption, warning
 from rcverify.standards.en1992_2_2005.formats import gamma_O
 from rcverify.standards.en1992_2023 import annex_f
 from rcverify.standards.mc2010 import formats as mc2010
 from rcverify.standards.provenance import assumed
 from rcverify.standards.research.formats import gamma_R_smvm
 
-_COUNTED_TWICE = (
+_COUNTED_TWICE = assumption(
+    "counted-twice",
     "pfm counts model uncertainty twice: the code's gamma_C and gamma_S hold a part for sectional formulas, "
-    "and gamma_Rd is applied on top."
+    "and gamma_Rd is applied on top.",
 )
 
 
@@ -39,9 +41,9 @@ class DirectFormat:
         result = unusable(self, situation, runs, names) or self.conclude(self, situation, runs)
         if self.perturbs_geometry and result.runs:
             return replace(result, runs=tuple(dict.fromkeys((*result.runs, *(runs[name].id for name in names)))))
-        if is_slender(situation) and self.value_sets[0] == "mean":
-            note = f"{self.name} leaves out the scatter of the geometry, which matters in a slender column. Use gfm."
-            return replace(result, warnings=(*result.warnings, note))
+        if situation.is_slender and self.value_sets[0] == "mean":
+            wording = "{format} leaves out the scatter of the geometry, which matters in a slender column. Use gfm."
+            return result.saying(warning("geometry-left-out", wording, format=self.name))
         return result
 
 
@@ -50,7 +52,8 @@ def _partial_factors(format: Format, situation: Situation, runs: Runs) -> Format
     result = fixed_design_value(format, situation, runs, used="design", gamma_R=lambda gamma_Rd: unity)
     gamma_R, *others = result.factors
     factors = (replace(gamma_R, clause=str(mc2010.PARTIAL_FACTORS)), *others)
-    return replace(result, factors=factors, assumptions=(_COUNTED_TWICE,) if result.gamma_Rd != 1 else ())
+    result = replace(result, factors=factors)
+    return result.saying(_COUNTED_TWICE) if result.gamma_Rd != 1 else result
 
 
 def _fixed_factor(format: Format, situation: Situation, runs: Runs) -> FormatResult:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from scipy import special
 
+from rcverify.engine.formats.design_value import approach_not_used
 from rcverify.engine.formats.protocol import Runs, Situation
 from rcverify.engine.formats.sampled.demand import model_uncertainty
 from rcverify.engine.formats.sampled.statistics import Statistics, planned, statistics_of, with_interval
@@ -38,8 +39,7 @@ def with_achieved_beta(situation: Situation, runs: Runs, results: dict[str, Form
         if name in _BY_SCATTER and result.design_resistance and theta.is_random:
             result = _with_third(situation, result, statistics, theta)
         elif name in _BY_SCATTER and wants_third:
-            note = "Approach III needs the statistics of the model; with gamma_Rd alone, I is used."
-            result = replace(result, warnings=(*result.warnings, note))
+            result = result.saying(approach_not_used("III"))
         compared[name] = _with_beta(situation, result, statistics, theta)
     return compared
 

@@ -16,10 +16,10 @@ from rcverify.engine.formats.resistances import resistance_of, why_unusable
 from rcverify.engine.formats.sampled.member_model import is_demand, unknown_variable
 from rcverify.engine.formats.target import sensitivities
 from rcverify.engine.loading.arrangements import VARIABLE_ACTIONS
-from rcverify.engine.loading.load_cases import load_sizes
 from rcverify.engine.probability.distributions import Array
 from rcverify.engine.probability.limit_state import NoResultError
 from rcverify.engine.probability.variables import RandomVariable, Variables, by_cov, stated_variable
+from rcverify.engine.results.notices import Noticed, Notices, assumption
 from rcverify.standards.provenance import assumed
 
 if TYPE_CHECKING:
@@ -137,7 +137,7 @@ def _shares(situation: Situation, runs: Runs) -> tuple[dict[int, float], float]:
     weight = scaled.self_weight * member.self_weight_total()
     requests = share_requests(situation)
     if not requests:
-        sizes = [factor * size for factor, size in zip(scaled.loads, load_sizes(member, scaled), strict=True)]
+        sizes = [factor * size for factor, size in zip(scaled.loads, member.load_sizes(scaled.loads), strict=True)]
         total = sum(sizes) + weight
         return {index: size / total for index, size in enumerate(sizes) if size}, weight / total
     if lacking := [why_unusable(runs[request.name]) for request in requests if not runs[request.name].resistance]:
@@ -164,11 +164,11 @@ class _Term:
 
 
 @dataclass(frozen=True)
-class Demand:
+class Demand(Noticed):
     variables: Variables
     terms: tuple[_Term, ...]
     design_action: float
-    assumptions: tuple[str, ...]
+    notices: Notices = ()
 
     @property
     def loads_are_design_values(self) -> bool:
@@ -223,7 +223,7 @@ def demand_of(situation: Situation, runs: Runs, theta: RandomVariable) -> Demand
     shares, weight_share = _shares(situation, runs)
     factors = [held + growing for held, growing in zip(situation.loading.held.loads, scaled.loads, strict=True)]
     variable = [factor for factor, load in zip(factors, member.loads, strict=True) if load.action in VARIABLE_ACTIONS]
-    terms, assumptions = [], []
+    terms, notices = [], []
     for index, share in shares.items():
         load, source = member.loads[index], _sources(situation)[index]
         # An accompanying action keeps its psi_0 from the combination.
@@ -238,11 +238,13 @@ def demand_of(situation: Situation, runs: Runs, theta: RandomVariable) -> Demand
     elif weight_share:
         terms.append(_Term(weight_share / scaled.self_weight, (SELF_WEIGHT,)))
     if any(situation.loading.held.loads):
-        assumptions.append("Loads that are held stay at their design values in the probabilistic analysis.")
+        wording = "Loads that are held stay at their design values in the probabilistic analysis."
+        notices.append(assumption("held-loads-fixed", wording))
     if not situation.solves and len(terms) > 1:
-        assumptions.append("Each load adds to the load effect in proportion to its force.")
+        notices.append(assumption("shares-by-force", "Each load adds to the load effect in proportion to its force."))
     if not theta.is_random:
-        assumptions.append(f"The model uncertainty is the fixed value {theta.mean:.3f} ({theta.source}).")
+        wording = "The model uncertainty is the fixed value {value:.3f} ({source})."
+        notices.append(assumption("fixed-model-uncertainty", wording, value=theta.mean, source=theta.source))
     used = variables.only(dict.fromkeys([*(name for term in terms for name in term.variables), THETA_E]))
     whole = Variables({THETA_R: theta}).beside(used)
-    return Demand(whole, tuple(terms), situation.design_action.magnitude, tuple(assumptions))
+    return Demand(whole, tuple(terms), situation.design_action.magnitude, tuple(notices))

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from rcverify.engine.formats.design_value import Scatter, design_value, resistance_of, unusable
-from rcverify.engine.formats.direct.geometry import is_slender
 from rcverify.engine.formats.protocol import Format, Request, Runs, Situation
 from rcverify.engine.formats.sampled.comparison import with_achieved_beta
 from rcverify.engine.formats.sampled.demand import share_requests
@@ -16,6 +15,7 @@ from rcverify.engine.formats.sampled.sample import FEWEST_RUNS
 from rcverify.engine.formats.sampled.statistics import Statistics, described, planned, statistics_of, without_sample
 from rcverify.engine.probability.limit_state import NoResultError
 from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.notices import warning
 from rcverify.standards.research import sampling as rules
 
 __all__ = ["SAMPLED_FORMATS", "with_achieved_beta"]
@@ -52,13 +52,13 @@ def _global_safety(format: Format, situation: Situation, runs: Runs, statistics:
         return lacking
     R_m, scatter = resistance_of(runs["mean"]), Scatter(statistics.V_R, rule=rules.gamma_R_sampled)
     # The mean run stands for the mean of the sample, which it cannot where that is known to lie lower.
-    if is_slender(situation) or statistics.is_shifted:
+    if situation.is_slender or statistics.is_shifted:
         delta_R = situation.trace.apply(rules.delta_R_sampled, situation.case, mu_R=statistics.mu_R, R_m=R_m)
         scatter = replace(scatter, delta_R=delta_R)
     result = design_value(format, situation, runs, used=["mean", *statistics.names], resistance=R_m, scatter=scatter)
     if (bias := statistics.mu_R / (R_m * scatter.delta_R)) < _NOTABLE_BIAS:
-        note = f"The sample's mean is only {bias:.2f} of the mean run, which gsf leaves out and pm does not."
-        return replace(result, warnings=(*result.warnings, note))
+        wording = "The sample's mean is only {bias:.2f} of the mean run, which gsf leaves out and pm does not."
+        return result.saying(warning("sample-bias", wording, bias=bias))
     return result
 
 

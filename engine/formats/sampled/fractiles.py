@@ -15,7 +15,6 @@ from rcverify.engine.formats.protocol import Request, Runs, Situation
 from rcverify.engine.formats.sampled.member_model import FC, FOLLOWERS, MemberModel, unknown_variable
 from rcverify.engine.formats.sampled.sample import model_of, sample_of
 from rcverify.engine.formats.sampled.statistics import described, representative_first, without_sample
-from rcverify.engine.member import External
 from rcverify.engine.member.material_sets import value_set
 from rcverify.engine.member.materials import Concrete
 from rcverify.engine.probability.distributions import Array
@@ -23,6 +22,7 @@ from rcverify.engine.probability.hypercube import latin_hypercube
 from rcverify.engine.probability.limit_state import NoResultError
 from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.material_set import ConcreteValues
+from rcverify.engine.results.notices import warning
 from rcverify.standards.research import sampling as rules
 
 FRACTILES = (0.05, 0.15, 0.30, 0.50, 0.70, 0.85, 0.95)
@@ -147,10 +147,8 @@ class FractileFormat:
     def evaluate(self, situation: Situation, runs: Runs) -> FormatResult:
         model, trace, label = model_of(situation), situation.trace, f"{situation.case}: {self.name}"
         member = model.member
-        if isinstance(member, External) and len(member.results.fractiles) > len(FRACTILES):
-            reason = (
-                f"results.fractiles has {len(member.results.fractiles)} runs, but the format takes {len(FRACTILES)}"
-            )
+        if (stated := member.stated_runs("fractiles")) > len(FRACTILES):
+            reason = f"results.fractiles has {stated} runs, but the format takes {len(FRACTILES)}"
             return without_resistance(self, situation, "inconclusive", reason)
         names = [request.name for request in self._probed(situation, model)]
         try:
@@ -163,19 +161,20 @@ class FractileFormat:
         scatter = Scatter(trace.apply(rules.s_ln_R, label, R=sample.resistances), rule=rules.gamma_R_fractiles)
         used = [*representative_first(sample), *(request.name for request in self._probed(situation, model))]
         result = design_value(self, situation, runs, used=used, resistance=median, scatter=scatter)
-        alpha, warnings = {}, list(result.warnings)
+        alpha = {}
         if any(influences.values()):
             joint = model.variables.joint
             slope = np.asarray(np.linalg.solve(joint.cholesky, list(influences.values())), dtype=float)
             alpha, first_order = joint.sensitivities(slope), float(np.linalg.norm(slope))
             if 0.8 * first_order > scatter.V_R:
-                warnings.append(
-                    f"The seven runs of {self.name} scatter by {scatter.V_R:.3f}, but the sensitivities by "
-                    f"{first_order:.3f}: its design resistance may be too high. Use pm."
+                wording = (
+                    "The seven runs of {format} scatter by {V_R:.3f}, but the sensitivities by {first_order:.3f}: "
+                    "its design resistance may be too high. Use pm."
                 )
+                values = {"format": self.name, "V_R": scatter.V_R, "first_order": first_order}
+                result = result.saying(warning("fractiles-scatter-little", wording, **values))
         elif leading and member.verification.leading is None and model.variables.joint.size > 1:
-            warnings.append(
-                f"{leading} is taken as the leading variable; if another governs, set verification.leading."
-            )
+            wording = "{leading} is taken as the leading variable; if another governs, set verification.leading."
+            result = result.saying(warning("leading-variable", wording, leading=leading))
         details = {"leading": leading or member.verification.leading}
-        return described(replace(result, details=details, warnings=tuple(warnings)), situation, sample, alpha)
+        return described(replace(result, details=details), situation, sample, alpha)

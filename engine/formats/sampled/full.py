@@ -18,6 +18,7 @@ from rcverify.engine.probability.limit_state import Estimate, NoResultError, pro
 from rcverify.engine.results.compare import judge
 from rcverify.engine.results.formats import Factor, FormatResult
 from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.notices import assumption
 from rcverify.standards.provenance import derived
 from rcverify.standards.research import sampling as rules
 
@@ -31,10 +32,11 @@ def full_probabilistic(format: Format, situation: Situation, runs: Runs, statist
     fit = statistics.sample.safe_fit
     variables = with_resistance(fit, unit, demand)
     dominant, other = sensitivities(trace)
-    target, assumptions = situation.beta, list(demand.assumptions)
+    target, notices = situation.beta, [*demand.notices, *model.notices]
     if demand.loads_are_design_values:
         target = trace.apply(rules.beta_against_design_loads, label, alpha=dominant, beta=situation.beta)
-        assumptions.append(f"The loads are design values, so fpm asks beta = {target:.2f} of the resistance alone.")
+        wording = "The loads are design values, so fpm asks beta = {beta:.2f} of the resistance alone."
+        notices.append(assumption("design-loads", wording, beta=target))
 
     @cache
     def at(log_scale: float) -> Estimate:
@@ -81,6 +83,5 @@ def full_probabilistic(format: Format, situation: Situation, runs: Runs, statist
             "alpha": variables.joint.sensitivities(plane.alpha) if plane else {},
             "demand_variables": demand.variables.described(),
         },
-        assumptions=tuple(assumptions),
-        warnings=model.warnings,
+        notices=tuple(notices),
     )

@@ -8,15 +8,17 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.formats.geometry import MICELI, Geometry
 from rcverify.engine.formats.protocol import Request
-from rcverify.engine.formats.sampled.random_geometry import GEOMETRIES, MICELI
 from rcverify.engine.materials.cores import updated_by_cores
 from rcverify.engine.member import AnalysedMember, Beam, External
-from rcverify.engine.member.material_sets import CONCRETE_COV, Materials
+from rcverify.engine.member.material_properties import CONCRETE_COV
+from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.probability.distributions import Array, lognormal_parameters
 from rcverify.engine.probability.joint import Correlation
 from rcverify.engine.probability.variables import RandomVariable, Variables, by_cov, stated_variable
 from rcverify.engine.results.material_set import ConcreteValues, MaterialSet, SteelValues
+from rcverify.engine.results.notices import Notice, warning
 from rcverify.standards.spelling import did_you_mean, similar
 
 if TYPE_CHECKING:
@@ -73,14 +75,14 @@ def _steel_groups(member: AnalysedMember | External, mean: MaterialSet) -> list[
 class MemberModel:
     """The variables of the materials and the geometry: cited defaults, amended by the member's `[variables]`."""
 
-    def __init__(self, member: AnalysedMember | External, trace: Trace) -> None:
-        self.member = member
+    def __init__(self, member: AnalysedMember | External, geometry: Geometry, trace: Trace) -> None:
+        self.member, self._geometry = member, geometry
         # Cores update the distribution here, so the strengths that they update must not hold them already.
         concrete = member.concrete and member.concrete.model_copy(update={"cores": ()})
         self._materials = Materials(member.model_copy(update={"concrete": concrete}), trace.scratch(), extrapolate=True)
         self._mean = self._materials.named("mean")
         self._groups = _steel_groups(member, self._mean) if self._mean else []
-        self.warnings: list[str] = []
+        self.notices: list[Notice] = []
         defaults, followers = self._defaults()
         each = self._amended(defaults, followers)
         self.is_shifted = any(
@@ -112,7 +114,9 @@ class MemberModel:
                 (followers if follows else sampled)[f"{group.name}.{name}"] = variable
         if isinstance(self.member, Beam) and self.member.tendons:
             sampled[PRESTRESS] = by_cov("normal", 1.0, 0.06, "", _COSMA)
-        return sampled | GEOMETRIES[self.member.kind].variables(self.member), followers
+        for name, dimension in self._geometry.dimensions(self.member).items():
+            sampled[name] = RandomVariable("normal", *dimension, "mm", MICELI)
+        return sampled, followers
 
     def _amended(
         self, defaults: dict[str, RandomVariable], followers: dict[str, RandomVariable]
@@ -151,7 +155,8 @@ class MemberModel:
         pairs = [{first, second} for first, second, _ in stated]
         for name in sorted(random & FOLLOWERS.keys()):
             if {name, FC} not in pairs and FC in random:
-                self.warnings.append(f"{name} is sampled independently of {FC}, since no correlation is given.")
+                wording = "{name} is sampled independently of {other}, since no correlation is given."
+                self.notices.append(warning("uncorrelated", wording, name=name, other=FC))
         usual = ((f"steel.{first}", f"steel.{second}", value) for first, second, value in _STEEL_CORRELATIONS)
         return (*(row for row in usual if {*row[:2]} <= random and {*row[:2]} not in pairs), *stated)
 
@@ -176,7 +181,7 @@ class MemberModel:
         materials = MaterialSet(
             replace(self.concrete_at(values[FC]), **own), {key: steels[key] for key in self._mean.steels}
         )
-        member: Any = GEOMETRIES[self.member.kind].realise(self.member, values)
+        member: Any = self._geometry.realise(self.member, values)
         if isinstance(member, Beam) and PRESTRESS in values:
             tendons = (
                 tendon.model_copy(

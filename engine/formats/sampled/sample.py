@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
+from rcverify.engine.formats.geometry import Geometry
 from rcverify.engine.formats.protocol import Request, Runs, Situation
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
 from rcverify.engine.formats.sampled.demand import Demand, load_variables
@@ -24,6 +25,7 @@ from rcverify.engine.probability.limit_state import Estimate, NoResultError, Sys
 from rcverify.engine.probability.response_surface import MOST_FAILED
 from rcverify.engine.probability.variables import Variables, by_cov
 from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.notices import Notices, warning
 from rcverify.engine.results.runs import Run
 from rcverify.standards.research import sampling as rules
 
@@ -37,14 +39,14 @@ _DESIGN_SCORE = 3.04
 
 
 @lru_cache(maxsize=8)
-def _model(member: AnalysedMember | External, trace: Trace) -> MemberModel:
-    return MemberModel(member, trace)
+def _model(member: AnalysedMember | External, geometry: Geometry, trace: Trace) -> MemberModel:
+    return MemberModel(member, geometry, trace)
 
 
 def model_of(situation: Situation) -> MemberModel:
     """Also checks the variables of the loads, so that a slip in them is refused before any analysis runs."""
     load_variables(situation)
-    return _model(cast("AnalysedMember | External", situation.member), situation.trace)
+    return _model(cast("AnalysedMember | External", situation.member), situation.geometry, situation.trace)
 
 
 @lru_cache(maxsize=8)
@@ -55,8 +57,7 @@ def sample_requests(model: MemberModel, count: int, seed: int) -> tuple[Request,
 
 def sample_size(member: AnalysedMember | External, asked: int | None, usual: int = FEWEST_RUNS) -> int:
     """No result that was handed back is left out."""
-    given = len(member.results.samples) if isinstance(member, External) else 0
-    return max(asked or 0, given) or usual
+    return max(asked or 0, member.stated_runs("samples")) or usual
 
 
 def mode_shares(runs: Sequence[Run]) -> dict[str, float]:
@@ -112,17 +113,18 @@ class Sample:
         }
         return {"samples": len(self.runs), **run_details(self.runs), "fit": fit}
 
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> Notices:
         found = []
         if failed := [run for run in self.runs if not run.resistance]:
             stand_in = self.measure(min(self.resistances))
             names = ", ".join(run.name for run in failed[:10]) + ", ..." * (len(failed) > 10)
-            found.append(
-                f"{len(failed)} of {len(self.runs)} runs gave no resistance ({names}); each counts as {stand_in}."
-            )
+            wording = "{failed} of {runs} runs gave no resistance ({names}); each counts as {stand_in}."
+            values = {"failed": len(failed), "runs": len(self.runs), "names": names, "stand_in": stand_in}
+            found.append(warning("failed-samples", wording, **values))
         if (test := self.fit.anderson_darling) and test.rejects():
             used = "; the weaker fit to its lowest quarter is used" if self.safe_fit is not self.fit else ""
-            found.append(f"The {test.name} test rejects a lognormal resistance (p = {test.p_value:.2g}){used}.")
+            wording = "The {test} test rejects a lognormal resistance (p = {p:.2g})" + used + "."
+            found.append(warning("fit-rejected", wording, test=test.name, p=test.p_value))
         return tuple(found)
 
 

@@ -21,6 +21,7 @@ from rcverify.engine.probability.hypercube import latin_hypercube
 from rcverify.engine.probability.limit_state import NoResultError, probability_of
 from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.measure import jsonable
+from rcverify.engine.results.notices import assumption
 from rcverify.standards.provenance import Traced, derived
 from rcverify.standards.research import sampling as rules
 
@@ -85,11 +86,10 @@ def described(result: FormatResult, situation: Situation, sample: Sample, alpha:
     """The result with the fit, its test, the failure modes, the sensitivities and the stochastic model."""
     model = model_of(situation)
     details = {**sample.details(), "sensitivities": alpha, "variables": model.variables.described(), **result.details}
-    assumptions = list(result.assumptions)
     if alpha and not situation.solves:
-        assumptions.append("The sensitivities hold only if the results are those of `rcverify plan`, in its order.")
-    warnings = (*result.warnings, *model.warnings, *sample.warnings())
-    result = replace(result, details=jsonable(details), assumptions=tuple(assumptions), warnings=warnings)
+        wording = "The sensitivities hold only if the results are those of `rcverify plan`, in its order."
+        result = result.saying(assumption("order-of-results", wording))
+    result = replace(result, details=jsonable(details)).saying(*model.notices, *sample.notices())
     return with_interval(result, situation, sample)
 
 

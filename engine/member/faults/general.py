@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from rcverify.engine.errors import Fault
-from rcverify.engine.materials.strategies import STRATEGIES
 from rcverify.engine.member.base import ConcreteMember, RandomMember
 from rcverify.engine.member.bond import BondMember
 from rcverify.engine.member.external import External, ExternalRun
@@ -108,7 +107,7 @@ def tendon_steel_is_sound(member: Beam, key: str, tendon: Tendon) -> Faults:
 @check(ConcreteMember)
 def strategy_fits(member: AnalysedMember) -> Faults:
     name = member.analysis.strategy
-    fitting = [strategy.name for strategy in STRATEGIES.values() if member.kind in strategy.kinds]
+    fitting = member.analysis.strategies
     if name is not None and name not in fitting:
         yield Fault(
             "analysis.strategy", f"{shown(name)} is not a strategy for a {member.kind}", choose_from(name, fitting)

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from rcverify.engine.probability.formulas import operations as operations
 from rcverify.engine.probability.formulas.operations import BUILT_IN, FUNCTIONS, OPERATORS, PURE, Dimension, Term
 from rcverify.engine.probability.formulas.syntax import COMPARISONS, NAME, FormulaError, Node, read_tree
+from rcverify.engine.results.notices import Noticed, Notices, warning
 from rcverify.standards.spelling import similar
 
 __all__ = ["Formula", "FormulaError", "parse_formula"]
@@ -31,11 +32,11 @@ class _Step:
 
 
 @dataclass(frozen=True)
-class Formula:
+class Formula(Noticed):
     text: str
     steps: tuple[_Step, ...]
     result: int
-    warnings: tuple[str, ...] = ()
+    notices: Notices = ()
 
     @property
     def dimension(self) -> Dimension:
@@ -199,9 +200,9 @@ def parse_formula(
             compiler.steps[index] = replace(step, term=replace(step.term, text=name))
         compiler.name(name, index)
     result = compiler.formula(text)
-    warnings = tuple(
-        f"{name} is not defined, so it was read as the unit {unit}."
+    notices = tuple(
+        warning("read-as-unit", "{name} is not defined, so it was read as the unit {unit}.", name=name, unit=unit)
         for name, unit in (("N", "newton"), ("m", "metre"))
         if name in compiler.built_in
     )
-    return Formula(text, tuple(compiler.steps), result, warnings)
+    return Formula(text, tuple(compiler.steps), result, notices)

@@ -20,6 +20,7 @@ from rcverify.engine.probability.limit_state import Estimate, Margin, NoResultEr
 from rcverify.engine.probability.methods import Account
 from rcverify.engine.probability.response_surface import EXACT, fit_surfaces
 from rcverify.engine.probability.variables import Variables, number_and_unit, stated_variable
+from rcverify.engine.results.notices import warning
 
 if TYPE_CHECKING:
     from rcverify.engine.member import Formula as FormulaMember
@@ -67,9 +68,11 @@ class FormulaProblem:
         self._size = self.variables.joint.size
         formulas = _formulas(member, self.variables)
         used = {name for formula in formulas.values() for name in formula.inputs}
-        self._warnings = [*dict.fromkeys(note for formula in formulas.values() for note in formula.warnings)]
-        self._warnings += [
-            f"No limit state uses the variable {name}." for name in self.variables.each if name not in used
+        self._notices = [notice for formula in formulas.values() for notice in formula.notices]
+        self._notices += [
+            warning("unused-variable", "No limit state uses the variable {name}.", name=name)
+            for name in self.variables.each
+            if name not in used
         ]
         self._details: dict[str, Any] = {}
         self._parallel = member.system == "parallel" and len(formulas) > 1
@@ -131,7 +134,8 @@ class FormulaProblem:
         estimate = combined({name: plane for name, (plane, _) in fits.items()}, self._parallel)
         with suppress(NoResultError):
             if abs((first := form(self.system()).beta) - estimate.beta) > 0.3:
-                self._warnings.append(f"FORM gives beta = {first:.2f}: the fit does not describe the tail.")
+                wording = "FORM gives beta = {beta:.2f}: the fit does not describe the tail."
+                self._notices.append(warning("fit-misses-tail", wording, beta=first))
         return replace(
             estimate,
             beta_interval=beta_interval(estimate.beta, len(u)),
@@ -159,11 +163,12 @@ class FormulaProblem:
         sample, test = candidates[best], tests[best]
         beta = float(sample.mean() / sample.std(ddof=1))
         if test.rejects():
-            self._warnings.append(f"The {test.name} test rejects the fit (p = {test.p_value:.2g}).")
+            wording = "The {test} test rejects the fit (p = {p:.2g})."
+            self._notices.append(warning("fit-rejected", wording, test=test.name, p=test.p_value))
         if test.rejects(TAIL_LEVEL) and (tail := lower_tail(sample))[1] > 0:
             beta = min(beta, tail[0] / tail[1])
         direction = slopes(u, sample)
         return Plane(beta, direction / np.linalg.norm(direction)), {"fit": best, "test": test}
 
     def account(self) -> Account:
-        return Account(self._details, (), tuple(self._warnings))
+        return Account(self._details, tuple(self._notices))

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -25,7 +24,7 @@ from rcverify.engine.formats.sampled.sample import (
     sample_size,
     with_resistance,
 )
-from rcverify.engine.formats.study import external_source, solver_source
+from rcverify.engine.formats.study import Source
 from rcverify.engine.member import AnalysedMember, External
 from rcverify.engine.probability.approximation import form
 from rcverify.engine.probability.design_points import CannotFailError
@@ -35,39 +34,30 @@ from rcverify.engine.probability.hypercube import latin_hypercube
 from rcverify.engine.probability.limit_state import Estimate, NoResultError, Plane, System
 from rcverify.engine.probability.methods import Account
 from rcverify.engine.probability.response_surface import NOISY, fit_surfaces
+from rcverify.engine.results.notices import assumption, warning
 from rcverify.engine.results.runs import Run
-from rcverify.engine.routes.commission import brief_for
+from rcverify.engine.routes.commission import Commission
 from rcverify.engine.routes.non_linear import NonLinear
-from rcverify.engine.runs import Runner
 
 if TYPE_CHECKING:
-    from rcverify.engine.calibration.value import Calibration
     from rcverify.engine.loading.load_cases import LoadCase
-    from rcverify.engine.runs import Progress
 
 _USUAL_RUNS = 90
 _FEWEST_RUNS = 10
 _MOST_RUNS = 10_000
 _SCREENING_SCATTER = 0.1
-_SCOPE = (
+_SCOPE = assumption(
+    "scope-of-beta",
     "beta covers the failures that the analysis can show. `check` adds the code's checks of shear and anchorage, "
-    "which may govern."
+    "which may govern.",
 )
 
 
 class MemberProblem:
-    def __init__(
-        self,
-        member: AnalysedMember | External,
-        calibrations: Sequence[Calibration],
-        runner: Runner | None,
-        progress: Progress | None,
-    ) -> None:
-        self._member = member
-        source = (
-            external_source(member) if isinstance(member, External) else solver_source(runner or Runner(), progress)
-        )
-        verification = NonLinear(replace(brief_for(member, None, "smvm"), calibrations=tuple(calibrations)), source)
+    def __init__(self, commission: Commission, source: Source) -> None:
+        self._member = member = cast("AnalysedMember | External", commission.member)
+        self._solves = commission.kind.solver is not None
+        verification = NonLinear(commission, source)
         self._study, self._cases = verification.study, verification.load_cases
         self._situations = {case.id: verification.situation(case) for case in self._cases}
         self._case = self._cases[0]
@@ -75,8 +65,7 @@ class MemberProblem:
         self.variables = self._model.variables
         self._used: list[Run] = []
         self._details: dict[str, Any] = {}
-        self._assumptions = [_SCOPE, *verification.materials.assumptions]
-        self._warnings = [*member.warnings(), *verification.materials.warnings]
+        self._notices = [_SCOPE, *member.notices(), *verification.materials.notices]
 
     def _run(self, requests: list[Request]) -> list[Run]:
         self._study.gather((self._case, request) for request in requests)
@@ -111,7 +100,8 @@ class MemberProblem:
 
         if len(self._cases) > 1:
             self._case = min(self._cases, key=screening_beta)
-            self._assumptions.append(f"Of {len(self._cases)} load cases, only the least reliable is analysed.")
+            wording = "Of {cases} load cases, only the least reliable is analysed."
+            self._notices.append(assumption("one-case", wording, cases=len(self._cases)))
         self._model = model_of(self._situations[self._case.id])
         self._details["case"] = self._case.title
 
@@ -119,7 +109,7 @@ class MemberProblem:
         """The demand, with the model uncertainty of the failure modes seen so far."""
         demand = self._demand(self._case, self._used)
         self.variables = self._model.variables.beside(demand.variables)
-        self._assumptions += demand.assumptions
+        self._notices += demand.notices
         return demand
 
     def _respond(self, points: Array) -> tuple[Array, list[str]]:
@@ -131,7 +121,7 @@ class MemberProblem:
         return np.array(logs), [run.failure.mode if run.failure else "" for run in runs]
 
     def surfaces(self) -> System:
-        if isinstance(self._member, External):
+        if not self._solves:
             raise InputError([Fault("method", "rsm-form needs a solver", "Use lhs-fit with results.samples.")])
         self._choose_case()
         varied = self._model.variables.joint.size
@@ -151,21 +141,20 @@ class MemberProblem:
             if self._demand(self._case, self._used).variables.each[THETA_R] == demand.variables.each[THETA_R]:
                 self._details |= {"iterations": fitted.betas, "noise": fitted.noise}
                 if fitted.lowered_by:
-                    self._warnings.append(
+                    wording = (
                         "The resistance is ragged near the design point, so the surfaces were lowered by "
-                        f"{fitted.lowered_by:.1%} to the weakest reading. Compare with lhs-fit."
+                        "{share:.1%} to the weakest reading. Compare with lhs-fit."
                     )
+                    self._notices.append(warning("ragged-resistance", wording, share=fitted.lowered_by))
                 if failed := sum(run.resistance is None for run in self._used):
-                    self._warnings.append(
-                        f"{failed} runs gave no resistance; each counts as weaker than its neighbours."
-                    )
+                    wording = "{failed} runs gave no resistance; each counts as weaker than its neighbours."
+                    self._notices.append(warning("failed-samples", wording, failed=failed))
                 return System(variables.joint.size, fitted.margins)
 
     def system(self) -> System:
-        if not isinstance(self._member, External):
-            self._assumptions.append(
-                "The method works on response surfaces fitted to the solver near the design point."
-            )
+        if self._solves:
+            wording = "The method works on response surfaces fitted to the solver near the design point."
+            self._notices.append(assumption("response-surfaces", wording))
             return self.surfaces()
         return self._fitted_system(self._sample(self._member.verification.samples, 0))
 
@@ -175,15 +164,15 @@ class MemberProblem:
             raise InputError([Fault("samples", f"at most {_MOST_RUNS} analyses are run, not {count}")])
         if count < _FEWEST_RUNS:
             raise NoResultError(f"{count} runs are too few for a fit; at least {_FEWEST_RUNS} are needed")
-        if not isinstance(self._member, External):
+        if self._solves:
             self._choose_case()
         runs = self._run(list(sample_requests(self._model, count, seed)))
         trace = self._situations[self._case.id].trace
         sample = sample_of(trace, "sample", self._study.runs_of(self._case), [run.name for run in runs])
-        if isinstance(self._member, External):
+        if not self._solves:
             self._choose_case(sample.safe_fit)
         self._details |= sample.details()
-        self._warnings += sample.warnings()
+        self._notices += sample.notices()
         return sample
 
     def _fitted_system(self, sample: Sample) -> System:
@@ -198,7 +187,7 @@ class MemberProblem:
         assert plane is not None
         interval = beta_interval(estimate.beta, len(sample.runs), float(plane.alpha[0]) if scatters else 0.0)
         direction = sample.direction(latin_hypercube(self._model.variables.joint, len(sample.runs), seed))
-        if direction is not None and scatters and not isinstance(self._member, External):
+        if direction is not None and scatters and self._solves:
             # The resistance's part of the design point, shared out among the variables behind it.
             self._settle()
             plane = Plane(plane.beta, np.concatenate([plane.alpha[0] * direction, plane.alpha[1:]]))
@@ -206,11 +195,11 @@ class MemberProblem:
 
     def account(self) -> Account:
         model = self._situations[self._case.id].model(self._used)
-        warnings = (
-            *self._warnings,
-            *self._model.warnings,
-            *(line for run in self._used if run.analysis for line in run.analysis.warnings),
-            *(() if THETA_R in self._member.variables else model.warnings),
+        notices = (
+            *self._notices,
+            *self._model.notices,
+            *(it for run in self._used if run.analysis for it in run.analysis.notices if it.level == "warning"),
+            *(() if THETA_R in self._member.variables else model.notices),
         )
         details = {**self._details, "runs": len(self._used), **run_details(self._used)}
-        return Account(details, tuple(dict.fromkeys(self._assumptions)), tuple(dict.fromkeys(warnings)))
+        return Account(details, notices)

@@ -1,56 +1,67 @@
 """What an analysis of a column says about itself."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 from rcverify.engine.loading.column_planes import is_biaxial
 from rcverify.engine.member import Column
 from rcverify.engine.member.column_profiles import bends_across_width
 from rcverify.engine.results.analysis import LineField
+from rcverify.engine.results.notices import (
+    CRACKING_PEAK,
+    Notice,
+    assumption,
+    warning,
+)
 from rcverify.engine.solvers.fibre.curves import CompressionLaw
 from rcverify.engine.solvers.fibre.failure import Evidence
 
 _LARGE_SLOPE = 0.15
 
 
-def assumptions(column: Column, law: CompressionLaw, imperfection: float, is_confined: bool) -> tuple[str, ...]:
+def assumptions(column: Column, law: CompressionLaw, imperfection: float, is_confined: bool) -> Iterator[Notice]:
     settings = column.analysis
-    notes = [
-        f"One analysis bends the column in one plane, here that of the section's "
-        f"{'width' if bends_across_width(column) else 'height'}. Each axis needs its own.",
-        "Sections stay plane and bars do not buckle. Fibres cannot fail in shear.",
-        law.assumption,
-        f"An imperfection of {imperfection:.1f} mm acts in the worse direction."
-        if imperfection
-        else "The column has no imperfection.",
-        f"Creep stretches the concrete's strains by 1 + {settings.creep:g}."
-        if settings.creep
-        else "Creep is left out: set analysis.creep for a slender column under sustained load.",
-    ]
+    wording = "One analysis bends the column in one plane, here that of the section's {axis}. Each axis needs its own."
+    yield assumption("one-plane", wording, axis="width" if bends_across_width(column) else "height")
+    yield assumption("plane-sections", "Sections stay plane and bars do not buckle. Fibres cannot fail in shear.")
+    yield assumption("compression-law", "{law}", law=law.assumption)
+    if imperfection:
+        wording = "An imperfection of {size:.1f} mm acts in the worse direction."
+        yield assumption("imperfection", wording, size=imperfection)
+    else:
+        yield assumption("no-imperfection", "The column has no imperfection.")
+    if settings.creep:
+        yield assumption("creep", "Creep stretches the concrete's strains by 1 + {ratio:g}.", ratio=settings.creep)
+    else:
+        yield assumption("no-creep", "Creep is left out: set analysis.creep for a slender column under sustained load.")
     if settings.tension == "none":
-        notes.append("Concrete carries no tension.")
+        yield assumption("no-tension", "Concrete carries no tension.")
     if is_confined:
-        notes.append(
+        yield assumption(
+            "confinement",
             "Ties are closed and well anchored, and confine the core after Mander, Priestley and Park 1988 "
-            "(recalled, not confirmed)."
+            "(recalled, not confirmed).",
         )
-    return tuple(notes)
 
 
-def warnings(column: Column, evidence: Evidence | None, field: LineField | None) -> tuple[str, ...]:
-    notes = []
+def warnings(column: Column, evidence: Evidence | None, field: LineField | None) -> Iterator[Notice]:
     length = column.geometry.length
     if is_biaxial(column):
-        notes.append("The loads bend the column about both axes at once. One plane alone overstates its resistance.")
+        wording = "The loads bend the column about both axes at once. One plane alone overstates its resistance."
+        yield warning("biaxial", wording)
     if any(0.0 < end < length for bar in column.bars for end in bar.span(0.0, length)):
-        notes.append("Bars that end within the column count in full up to their ends. Give them less their anchorage.")
+        wording = "Bars that end within the column count in full up to their ends. Give them less their anchorage."
+        yield warning("curtailed-column-bars", wording)
     if bends_across_width(column) and any(
         load.direction == "lateral" and (load.force or load.distributed) for load in column.loads
     ):
-        notes.append("Lateral loads act along the height of the section, so they are left out of this plane.")
+        wording = "Lateral loads act along the height of the section, so they are left out of this plane."
+        yield warning("lateral-loads-left-out", wording)
     if evidence and evidence.rests_on_tension:
-        notes.append('The peak is the cracking load, which the bars cannot carry. Compare with tension = "none".')
+        wording = 'The peak is the cracking load, which the bars cannot carry. Compare with tension = "none".'
+        yield warning(CRACKING_PEAK, wording)
     if field:
         links = pairwise(zip(field.stations, field.deflection, strict=True))
         if any(abs(v1 - v0) > _LARGE_SLOPE * (x1 - x0) for (x0, v0), (x1, v1) in links):
-            notes.append(f"The slope at the peak exceeds {_LARGE_SLOPE}, where second-order theory loses accuracy.")
-    return tuple(notes)
+            wording = "The slope at the peak exceeds {slope}, where second-order theory loses accuracy."
+            yield warning("large-slope", wording, slope=_LARGE_SLOPE)

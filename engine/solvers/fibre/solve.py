@@ -6,7 +6,6 @@ import numpy as np
 
 from rcverify.engine.compiled import announce_compiling
 from rcverify.engine.loading.column_planes import imperfection_of
-from rcverify.engine.materials.strategies import strategy_of
 from rcverify.engine.member import Column
 from rcverify.engine.results.analysis import Analysis, Convergence, Failure, LineField, Point
 from rcverify.engine.solvers.fibre import layout as at
@@ -17,7 +16,7 @@ from rcverify.engine.solvers.fibre.mesh import stations
 from rcverify.engine.solvers.fibre.model import build_chain, build_sections, with_imperfection
 from rcverify.engine.solvers.fibre.notes import assumptions, warnings
 from rcverify.engine.solvers.fibre.path import follow
-from rcverify.engine.solvers.job import Job
+from rcverify.engine.solvers.job import Job, strategy_of
 from rcverify.engine.solvers.solver import FIBRE
 
 _SHOWN_FALL = 0.98
@@ -162,6 +161,8 @@ def solve(job: Job) -> Analysis:
         fails_under_held_loads=outcome.under_held_loads,
         largest_steel_strain=steel_strain,
         field=field,
-        assumptions=assumptions(column, law, imperfection, is_confined=sections.area.shape[1] > 1),
-        warnings=warnings(column, evidence, field),
+        notices=(
+            *assumptions(column, law, imperfection, is_confined=sections.area.shape[1] > 1),
+            *warnings(column, evidence, field),
+        ),
     )

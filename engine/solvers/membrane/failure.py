@@ -10,6 +10,7 @@ from rcverify.engine.results.analysis import Failure
 from rcverify.engine.solvers.membrane import layout as at
 from rcverify.engine.solvers.membrane.evidence import Evidence
 from rcverify.engine.solvers.membrane.layout import Floats
+from rcverify.engine.solvers.membrane.problem import FailureTest
 from rcverify.engine.solvers.meshing.mesh import distance_to_segment
 
 
@@ -165,19 +166,27 @@ def _panel_crushing(evidence: Evidence, frame: Frame) -> Failure | None:
 
 
 Test = Callable[[Evidence, Frame], Failure | None]
-_TESTS: dict[str, tuple[Test, ...]] = {
-    "beam": (_vierendeel, _early_rupture, _bending, _plain_bending, _bearing, _chord_crushing),
-    "wall": (_early_rupture, _bending, _plain_bending, _chord_crushing),
-    "panel": (_brittle_rupture, _web_yielding, _rupture, _panel_crushing),
-    "region": (_brittle_rupture, _tie_yielding, _rupture, _bearing, _crushing),
+_TESTS: dict[FailureTest, Test] = {
+    "vierendeel": _vierendeel,
+    "early rupture": _early_rupture,
+    "brittle rupture": _brittle_rupture,
+    "rupture": _rupture,
+    "bending": _bending,
+    "plain bending": _plain_bending,
+    "bearing": _bearing,
+    "crushing": _crushing,
+    "chord crushing": _chord_crushing,
+    "panel crushing": _panel_crushing,
+    "tie yielding": _tie_yielding,
+    "web yielding": _web_yielding,
 }
 
 
-def failure_of(kind: str, evidence: Evidence) -> Failure:
+def failure_of(evidence: Evidence) -> Failure:
     problem = evidence.model.problem
     width, height = map(float, np.ptp(problem.shape.outline, axis=0))
     seats = sum(support.direction[1] != 0 for support in problem.supports) * (1 if problem.mirror is None else 2)
     # The edge bars of a wall yield long before the rest, so there yielding alone does not settle the mode.
-    frame = Frame(1, width, True) if kind == "wall" else Frame(0, height, seats > 2)
-    found = (test(evidence, frame) for test in _TESTS[kind])
+    frame = Frame(1, width, True) if problem.is_upright else Frame(0, height, seats > 2)
+    found = (_TESTS[test](evidence, frame) for test in problem.failure_order)
     return next((failure for failure in found if failure), None) or _shear(evidence, frame)

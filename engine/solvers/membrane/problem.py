@@ -4,7 +4,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rcverify.engine.results.analysis import Point
+from rcverify.engine.results.notices import Notices
 from rcverify.engine.solvers.meshing.shape import Shape
+
+FailureTest = Literal[
+    "vierendeel", "early rupture", "brittle rupture", "rupture", "bending", "plain bending", "bearing", "crushing",
+    "chord crushing", "panel crushing", "tie yielding", "web yielding",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -53,4 +59,12 @@ class Problem:
     plates: tuple[tuple[Point, Point], ...] = ()
     mirror: float | None = None
     """The x of the axis of symmetry, if the shape is only the part to the left of it."""
-    assumptions: tuple[str, ...] = ()
+    notices: Notices = ()
+    failure_order: tuple[FailureTest, ...] = ()
+    """The first of these that holds names the mode. If none does, it is shear."""
+    is_upright: bool = False
+    """Its axis runs along y."""
+    is_beam: bool = False
+    """A rectangle on seats, loaded from above. It has a critical crack, may lift off, and may be symmetric."""
+    is_uniform: bool = False
+    """One weightless cell under stresses. Its curve shows a strain, and it cracks all at once."""

@@ -5,10 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from rcverify.engine.compiled import announce_compiling
-from rcverify.engine.materials.strategies import strategy_of
 from rcverify.engine.results.analysis import Analysis, Convergence, Failure
 from rcverify.engine.results.load_factors import LoadFactors
-from rcverify.engine.solvers.job import Job
+from rcverify.engine.results.notices import (
+    CRACKING_PEAK,
+    Notices,
+    assumption,
+    warning,
+)
+from rcverify.engine.solvers.job import Job, strategy_of
 from rcverify.engine.solvers.membrane import prestress
 from rcverify.engine.solvers.membrane.bearing import Bearing
 from rcverify.engine.solvers.membrane.critical_crack import CriticalCrack
@@ -19,7 +24,6 @@ from rcverify.engine.solvers.membrane.layout import Floats
 from rcverify.engine.solvers.membrane.model import build_model
 from rcverify.engine.solvers.membrane.output import bar_stresses, plane_field
 from rcverify.engine.solvers.membrane.path import Follower, Path
-from rcverify.engine.solvers.membrane.problems import PANEL_SIZE, problem_of
 from rcverify.engine.solvers.membrane.stations import FORCE_TOLERANCE, Effort, Station, is_spent, unloaded
 from rcverify.engine.solvers.membrane.structure import build_structure
 from rcverify.engine.solvers.membrane.symmetry import halved_if_symmetric
@@ -27,9 +31,11 @@ from rcverify.engine.solvers.solver import MEMBRANE
 
 FINE_STEPS = 0.25
 """For a peak at first cracking, which a step of the usual size passes over: in a panel, or in the first step."""
-CRACKING_PEAK = (
-    "The peak is a cracking load: it rests on the tensile strength of the concrete, and the steel cannot carry it."
+_CRACKING_PEAK = warning(
+    CRACKING_PEAK,
+    "The peak is a cracking load: it rests on the tensile strength of the concrete, and the steel cannot carry it.",
 )
+_TENDONS = assumption("bonded-tendons", prestress.ASSUMPTION)
 
 
 class _Run:
@@ -37,14 +43,16 @@ class _Run:
 
     def __init__(self, job: Job) -> None:
         self.job, self.strategy, self.effort = job, strategy_of(job.member), Effort()
-        self.model = build_model(halved_if_symmetric(problem_of(job.member), job), self.strategy.element_nodes)
+        assert job.solver.pose
+        self.problem = halved_if_symmetric(job.solver.pose(job.member), job)
+        self.model = build_model(self.problem, self.strategy.element_nodes)
         self.structure = build_structure(self.model, job.materials, self.strategy)
         self.limits: list[Bearing | CriticalCrack] = [Bearing(self.model, job.materials.concrete.fc)]
-        if job.member.kind == "beam":
+        if self.problem.is_beam:
             self.limits.append(CriticalCrack(self.model, job.materials))
 
     def factors(self, given: LoadFactors) -> Floats:
-        has_weight = self.job.member.analysis.self_weight and self.job.member.kind != "panel"
+        has_weight = self.job.member.analysis.self_weight and not self.problem.is_uniform
         return np.array([*given.loads, given.self_weight * has_weight], dtype=float)
 
     def forces(self, factors: Floats) -> Floats:
@@ -58,7 +66,7 @@ class _Run:
             return max(self.utilisations(station, held + factor * growing))
 
         forces = self.forces(held), self.forces(growing)
-        step_scale = self.job.step_scale * (FINE_STEPS if self.job.member.kind == "panel" else 1.0)
+        step_scale = self.job.step_scale * (FINE_STEPS if self.problem.is_uniform else 1.0)
         for scale in (step_scale, step_scale * FINE_STEPS):
             follower = Follower(self.structure, start, *forces, scale, self.effort, limit)
             path = follower.follow(stop_at_whole_load)
@@ -72,10 +80,10 @@ class _Run:
             factors = held + path.last.load / follower.total * growing
             reached = self.limits[int(np.argmax(self.utilisations(path.last, factors)))]
             return reached.failure(path.last.outcome, factors)
-        return failure_of(self.job.member.kind, Evidence(self.model, self.structure, path.plateau_end, path.last))
+        return failure_of(Evidence(self.model, self.structure, path.plateau_end, path.last))
 
     def without_resistance(self, ending: str) -> Analysis:
-        mesh, problem, effort = self.model.mesh, self.model.problem, self.effort
+        mesh, problem, effort = self.model.mesh, self.problem, self.effort
         convergence = Convergence(
             elements=len(mesh.cells),
             unknowns=mesh.nodes.size,
@@ -88,25 +96,26 @@ class _Run:
             largest_residual=effort.largest_error * FORCE_TOLERANCE,
             ending=ending,
         )
-        assumptions = problem.assumptions + (prestress.ASSUMPTION,) * any(bar.prestress for bar in problem.bars)
-        return Analysis(None, None, (), convergence, MEMBRANE.label, self.strategy.label, assumptions=assumptions)
+        notices = problem.notices + (_TENDONS,) * any(bar.prestress for bar in problem.bars)
+        return Analysis(None, None, (), convergence, MEMBRANE.label, self.strategy.label, notices=notices)
 
     def failed_early(self, failure: Failure, ending: str) -> Analysis:
         return replace(self.without_resistance(ending), failure=failure, fails_under_held_loads=True)
 
-    def uplift_warnings(self, path: Path) -> tuple[str, ...]:
-        if self.job.member.kind != "beam":
+    def uplift_warnings(self, path: Path) -> Notices:
+        if not self.problem.is_beam:
             return ()
         return tuple(
-            f"The support at x = {(support.start[0] + support.end[0]) / 2:g} mm must hold the beam down."
-            for support, rows in zip(self.model.problem.supports, self.model.support_rows, strict=True)
-            if support.direction[1] and path.peak.outcome.gauges[rows, 1].sum() > 0.01 * path.peak.load
+            warning("uplift", "The support at x = {x:g} mm must hold the beam down.", x=(s.start[0] + s.end[0]) / 2)
+            for s, rows in zip(self.problem.supports, self.model.support_rows, strict=True)
+            if s.direction[1] and path.peak.outcome.gauges[rows, 1].sum() > 0.01 * path.peak.load
         )
 
     def to_failure(self, start: Station, held: Floats, scaled: Floats) -> Analysis:
         follower = self.followed(start, held, scaled)
         path = follower.path
-        unit = PANEL_SIZE / 4 if self.job.member.kind == "panel" else 1.0  # In pure shear, this gives its strain.
+        # In pure shear, a quarter of a panel's side gives its strain.
+        unit = self.problem.shape.element_size / 4 if self.problem.is_uniform else 1.0
         curve = tuple((displacement / unit, factor) for displacement, factor in path.curve)
         analysis = replace(self.without_resistance(path.ending), curve=curve)
         if not path.has_failed:
@@ -115,6 +124,7 @@ class _Run:
         if path.peak.load <= 0:
             return self.failed_early(failure, "The member carries nothing beyond the held loads.")
         peak = Evidence(self.model, self.structure, path.peak, path.last)
+        is_at_cracking = peak.is_at_cracking and not path.is_at_limit
         strains = peak.bar_strains if self.model.bars else peak.web_strains
         return replace(
             analysis,
@@ -123,7 +133,7 @@ class _Run:
             largest_steel_strain=float(strains.max(initial=0.0)),
             bars=bar_stresses(self.model, self.structure, path, follower.total),
             field=plane_field(self.model, self.structure, path.peak) if self.job.keep_field else None,
-            warnings=self.uplift_warnings(path) + (CRACKING_PEAK,) * (peak.is_at_cracking and not path.is_at_limit),
+            notices=analysis.notices + self.uplift_warnings(path) + (_CRACKING_PEAK,) * is_at_cracking,
         )
 
     def analyse(self) -> Analysis:
@@ -131,7 +141,7 @@ class _Run:
         if not self.forces(scaled).any():
             return self.without_resistance("No load grows.")
         station, carried = unloaded(self.structure), np.zeros_like(held)
-        if any(bar.prestress for bar in self.model.problem.bars):
+        if any(bar.prestress for bar in self.problem.bars):
             carried[-1] = held[-1]
             station = prestress.prestressed(self.model, self.structure, station, self.forces(carried), self.effort)
             if not station.is_balanced or is_spent(self.structure, station):

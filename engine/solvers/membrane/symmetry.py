@@ -33,7 +33,7 @@ def _features(problem: Problem, job: Job, place: Callable[[float], float]) -> Co
 
 
 def halved_if_symmetric(problem: Problem, job: Job) -> Problem:
-    length, height = problem.shape.outline[2] if job.member.kind == "beam" else (0.0, 0.0)
+    length, height = problem.shape.outline[2] if problem.is_beam else (0.0, 0.0)
     if not length or _features(problem, job, lambda x: x) != _features(problem, job, lambda x: length - x):
         return problem
     middle = length / 2

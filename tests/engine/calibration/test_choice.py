@@ -8,9 +8,10 @@ from scipy import stats
 
 from rcverify.engine.calibration import trust
 from rcverify.engine.calibration.choice import choose
-from rcverify.engine.calibration.ranges import profile_of
 from rcverify.engine.calibration.value import HeldOut
 from rcverify.engine.errors import InputError
+from rcverify.engine.kinds.table import kind_of, profile_of
+from rcverify.engine.solvers.job import strategy_of
 from rcverify.standards import Trace
 from rcverify.standards.provenance import assumed
 
@@ -19,7 +20,10 @@ COVERING = covering(BEAM)
 
 
 def chosen(calibrations, member=BEAM, modes=("shear",)):
-    return choose(member, modes, calibrations, shipped=False)
+    kind = kind_of(member)
+    made_with = kind.solver and (kind.solver.label, strategy_of(member).label)
+    profile = kind.profile and kind.profile(member)
+    return choose(member, modes, calibrations, profile=profile, made_with=made_with, shipped=False)
 
 
 def factor(choice, alpha=0.32, beta=3.8, trace=None):

@@ -7,7 +7,7 @@ import pytest
 
 from rcverify.engine import check
 from rcverify.engine.code_checks.bond.ends import bar_end_checks
-from rcverify.engine.code_checks.protocol import DesignLoads
+from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.member import parse_member
 from rcverify.engine.member.reinforcement import Web
 from rcverify.engine.results.analysis import BarStress
@@ -44,7 +44,7 @@ def findings(member, stress, load_factor=2.0, nominal_share=1.0):
         at = np.broadcast_to(stress(points[:, 0]), 601)
         bars.append(BarStress(f"bars.{index}", tuple(map(tuple, points)), at * load_factor, at * nominal_share))
     trace, analysis = Trace(), SimpleNamespace(bars=bars, load_factor=load_factor)
-    found = bar_end_checks(trace, member, [DesignLoads("1", member, None, None, analysis)])
+    found = bar_end_checks(Review(trace, member, [DesignLoads("1", member, None, None, analysis)]))
     assert replay(trace.steps) == []
     return found
 

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from random_members import members, mirrored
+from sectional_cases import sectional_checks
 
 from rcverify.engine.code_checks.bond.ends import bar_end_checks
-from rcverify.engine.code_checks.protocol import DesignLoads
+from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.member import parse_member
 from rcverify.engine.member.lines import Line
 from rcverify.engine.results.analysis import BarStress
 from rcverify.engine.results.load_factors import LoadFactors
-from rcverify.engine.verification.sectional import sectional_checks
 from rcverify.standards import Trace
 
 SEEDED = settings(derandomize=True, max_examples=15, deadline=None, suppress_health_check=list(HealthCheck))
@@ -22,7 +22,7 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 def utilisations(run, member, analysis=None):
     case = DesignLoads("1", member, LoadFactors((1.0,) * len(member.loads), 1.0), None, analysis)
-    checks = run(Trace(), member, [case]).checks
+    checks = run(Review(Trace(), member, [case])).checks
     assert all(each.utilisation is None or np.isfinite(each.utilisation) for each in checks)
     assert all(each.verdict != "pass" for each in checks if each.utilisation is None)
     return sorted(np.inf if each.utilisation is None else each.utilisation for each in checks)

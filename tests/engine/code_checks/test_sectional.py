@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 import pytest
+from sectional_cases import sectional_checks
 
-from rcverify.engine.code_checks.protocol import DesignLoads
+from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.code_checks.sections.statics import Statics
 from rcverify.engine.member import parse_member
 from rcverify.engine.results.load_factors import LoadFactors
 from rcverify.engine.results.measure import Measure
-from rcverify.engine.verification.sectional import sectional_checks
 from rcverify.standards import Trace
 from rcverify.standards.replay import replay
 
@@ -48,7 +48,7 @@ def findings(member, factors=(1.0,)):
         DesignLoads(f"case {n}", member, LoadFactors((factor,) * len(member.loads), factor), Measure(0, "kN"), None)
         for n, factor in enumerate(factors)
     ]
-    found = sectional_checks(trace, member, cases)
+    found = sectional_checks(Review(trace, member, cases))
     assert replay(trace.steps) == []
     assert [step.rule for step in trace.steps if any(each.source.kind == "unstated" for each in step.inputs)] == []
     return found

@@ -7,14 +7,14 @@ import pytest
 from check_cases import EXAMPLES, axial, beam, column, external, point, spread, wall
 
 from rcverify.engine import InputError, plan
+from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.loading.load_cases import load_cases
-from rcverify.engine.verification.kinds import KINDS
 from rcverify.standards import Trace
 
 
 def cases_of(member):
     trace = Trace()
-    return load_cases(trace, KINDS[member.kind].models(trace, member))
+    return load_cases(trace, member, kind_of(member).loads)
 
 
 def actions(member):

@@ -5,7 +5,7 @@ from run_cases import dies_once, job, slow_echo, tells_its_process
 
 from rcverify.engine.runs import Runner, Tally, local
 from rcverify.engine.runs import process_pool as processes
-from rcverify.engine.runs.attempts import built_in_solve
+from rcverify.engine.solvers.job import solve as built_in_solve
 
 psutil = pytest.importorskip("psutil")
 

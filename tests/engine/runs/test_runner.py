@@ -15,7 +15,7 @@ from rcverify.engine.member import override
 from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.runs import Runner, Tally, identity
 from rcverify.engine.runs.identity import job_keys
-from rcverify.engine.solvers.solver import solve
+from rcverify.engine.solvers.job import solve
 
 
 def test_results_keep_the_order_of_the_jobs_whichever_finishes_first():

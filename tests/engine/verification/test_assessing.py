@@ -11,7 +11,9 @@ from formula_members import AFZAL_VARIABLES, afzal, formula
 from scipy import stats
 
 from rcverify.engine import InputError, Runner, assess_reliability, parse_member, read_member
+from rcverify.engine.formats.geometry import NOMINAL
 from rcverify.engine.formats.sampled.member_model import MemberModel
+from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.materials.cores import updated_by_cores
 from rcverify.engine.probability.approximation import form
 from rcverify.engine.probability.formulas.evaluation import parse_formula
@@ -34,7 +36,7 @@ def assess(member, solve=None, **options):
 
 
 def model(member):
-    return MemberModel(member, Trace())
+    return MemberModel(member, kind_of(member).geometry or NOMINAL, Trace())
 
 
 def chance(job):
@@ -183,7 +185,7 @@ def test_properties_follow_the_strength_unless_they_are_sampled():
     own = model(loaded(1, {"variables": {"concrete.fct": {"distribution": "gumbel", "cov": 0.2}}}))
     values = own.variables.joint.point(np.zeros(9)) | {"concrete.fc": 19, "concrete.fct": 3.3}
     assert own.request_with("x", values).materials.concrete.fct == 3.3
-    assert "independently" in own.warnings[0]
+    assert "independently" in own.notices[0].text
 
 
 @pytest.mark.parametrize(

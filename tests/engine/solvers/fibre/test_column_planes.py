@@ -7,7 +7,7 @@ from column_cases import axial, column, job, lateral, rectangle, resistance, row
 
 from rcverify.engine import check
 from rcverify.engine.code_checks.sections.column_forces import design_shear
-from rcverify.engine.formats.perturbation import perturbed
+from rcverify.engine.formats.geometry.column import perturbed
 from rcverify.engine.loading.column_planes import imperfection_of, is_biaxial, planes, slenderness
 from rcverify.engine.member import parse_member
 from rcverify.standards import Trace

@@ -10,6 +10,7 @@ from rcverify.engine import check
 from rcverify.engine.materials.strategies import STRATEGIES
 from rcverify.engine.member import parse_member
 from rcverify.engine.member.material_sets import Materials
+from rcverify.engine.results.notices import CRACKING_PEAK
 from rcverify.engine.solvers.membrane import path, solve
 
 
@@ -147,7 +148,7 @@ def test_a_peak_that_is_only_the_cracking_load_is_flagged(bars):
     resistance, analysis = analysed(member)
     cracking = 4 * Materials(member).value_set("mean").concrete.fct * 200 * 400**2 / 6 / 3000
     assert cracking < resistance < 1.6 * cracking
-    assert solve.CRACKING_PEAK in analysis.warnings
+    assert analysis.says(CRACKING_PEAK)
 
 
 def test_the_first_step_does_not_pass_over_the_cracking_load():

@@ -3,13 +3,32 @@
 import math
 from typing import Any
 
-from rcverify.engine.loading.column_planes import imperfection_of
+from rcverify.engine.formats.geometry import (
+    COVER,
+    COVER_DEVIATION,
+    ECCENTRICITY,
+    HEIGHT,
+    MICELI,
+    WIDTH,
+    Dimension,
+    Geometry,
+    Slenderness,
+    Values,
+    built_size,
+)
+from rcverify.engine.loading.column_planes import imperfection_of, slenderness
 from rcverify.engine.loading.column_statics import end_eccentricities
 from rcverify.engine.member import Column
 from rcverify.engine.member.column_profiles import bends_across_width
 from rcverify.engine.member.loads import ColumnLoad
 from rcverify.engine.member.reinforcement import ColumnBar
 from rcverify.engine.member.sections import Circle
+from rcverify.standards.basics.non_linear import eccentricity_deviation, size_deviation
+from rcverify.standards.provenance import Traced, assumed, derived, from_file
+from rcverify.standards.trace import Trace
+
+SLENDER = 30
+"""Below this l_0 / i, these runs give less than the usual V_g of 0.05, and no bias."""
 
 
 def perturbed(
@@ -67,3 +86,44 @@ def _shifted(column: Column, load: ColumnLoad, shift: float) -> ColumnLoad:
     if base == top or column.geometry.ends != "pinned":
         return load.model_copy(update={"eccentricity": top, "eccentricity_top": None, "eccentricity_bottom": None})
     return load.model_copy(update={"eccentricity": None, "eccentricity_top": top, "eccentricity_bottom": base})
+
+
+def _dimensions(column: Column) -> dict[str, Dimension]:
+    section = column.geometry.section
+    std = float(eccentricity_deviation.plain(length=column.geometry.length))
+    return {
+        **({} if section.shape == "circle" else {WIDTH: built_size(section.width)}),
+        HEIGHT: built_size(section.height),
+        COVER: COVER_DEVIATION,
+        ECCENTRICITY: Dimension(0.0, std),
+    }
+
+
+def _realised(column: Column, values: Values) -> Column:
+    section = column.geometry.section
+    return perturbed(
+        column,
+        eccentricity=values[ECCENTRICITY],
+        height=values[HEIGHT] - section.height,
+        width=values.get(WIDTH, section.width) - section.width,
+        cover=values[COVER],
+    )
+
+
+def _deviations(trace: Trace, column: Column) -> dict[str, Traced]:
+    section = column.geometry.section
+    length = from_file("geometry.length", column.geometry.length, "mm")
+    sizes = {"height": section.height} | ({} if section.shape == "circle" else {"width": section.width})
+    return {
+        "eccentricity": trace.apply(eccentricity_deviation, "eccentricity", length=length),
+        **{
+            name: trace.apply(size_deviation, name, size=derived(f"{name} in the plane of bending", size, "mm"))
+            for name, size in sizes.items()
+        },
+        "cover": assumed(f"standard deviation of the cover ({MICELI})", COVER_DEVIATION.std, "mm"),
+    }
+
+
+COLUMN_GEOMETRY = Geometry(
+    _dimensions, _realised, Slenderness(lambda column: slenderness(column) > SLENDER, _deviations, perturbed)
+)

@@ -1,0 +1,1 @@
+"""One descriptor for each kind of member."""

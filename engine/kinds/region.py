@@ -1,0 +1,24 @@
+"""Any polygon with bars."""
+
+from rcverify.engine.calibration.ranges import untested
+from rcverify.engine.code_checks.bond.ends import bar_end_checks
+from rcverify.engine.code_checks.cracked import cracked_checks
+from rcverify.engine.code_checks.default_settings import settings_checks
+from rcverify.engine.formats.geometry import BY_THICKNESS
+from rcverify.engine.kinds.common import IN_PLANE_STRESS
+from rcverify.engine.loading.arrangements import free_arrangements
+from rcverify.engine.loading.patterns import LoadPatterns
+from rcverify.engine.routes.kind import Kind
+from rcverify.engine.routes.non_linear import non_linear
+from rcverify.engine.solvers.membrane.posing.region import region_problem
+from rcverify.engine.solvers.solver import MEMBRANE
+
+REGION = Kind(
+    route=non_linear,
+    loads=LoadPatterns(free_arrangements),
+    checks=(settings_checks, bar_end_checks, cracked_checks),
+    notices=IN_PLANE_STRESS,
+    solver=MEMBRANE.posing(region_problem),
+    profile=untested,
+    geometry=BY_THICKNESS,
+)

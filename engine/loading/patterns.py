@@ -1,0 +1,49 @@
+"""How one kind of member is loaded: the forms in which it is analysed, and the arrangements of its loads."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from rcverify.engine.loading.arrangements import Arrangement, Origin, all_unfavourable, split_by_span
+from rcverify.engine.results.notices import Notices
+
+if TYPE_CHECKING:
+    from rcverify.engine.member import Beam
+    from rcverify.engine.member.kinds import VerifiedMember
+    from rcverify.standards import Trace
+
+
+@dataclass(frozen=True)
+class Model:
+    """One form in which a member is analysed."""
+
+    label: str
+    member: VerifiedMember
+    origins: tuple[Origin, ...]
+    notices: Notices = ()
+    is_substitute: bool = False
+    """Its loads stand in for a minimum of the code, and never act together with those of another model."""
+
+
+def own_origins(member: VerifiedMember) -> tuple[Origin, ...]:
+    return tuple(map(Origin, range(len(member.loads))))
+
+
+def as_given(trace: Trace, member: VerifiedMember) -> list[Model]:
+    return [Model("", member, own_origins(member))]
+
+
+def span_by_span(trace: Trace, beam: Beam) -> list[Model]:
+    return [Model("", *split_by_span(beam))]
+
+
+@dataclass(frozen=True)
+class LoadPatterns:
+    arrangements: Callable[[Any], list[Arrangement]] = all_unfavourable
+    models: Callable[[Trace, Any], list[Model]] = as_given
+    unit: str = "kN"
+    """Of the sum of the loads."""
+    is_analysed: bool = True
+    """False where no solver of ours applies the loads. Then none can be held, and all cases share one pattern."""

@@ -1,0 +1,1 @@
+"""Each kind of member as a problem in plane stress."""

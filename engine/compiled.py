@@ -17,6 +17,7 @@ import platformdirs
 from rcverify.engine.sources import source_digest
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+Result = TypeVar("Result")
 # Everything but "no NaN" and "no infinity", by which divergence is detected. Not in plane stress, where cracking
 # would magnify the differences between processors.
 _FAST_MATH = {"fibre": {"nsz", "arcp", "contract", "afn", "reassoc"}}
@@ -29,13 +30,17 @@ def _code_folder(module: str) -> Path:
     return Path(root) / source_digest(module)
 
 
+def _options(function: Callable[..., Any]) -> dict[str, Any]:
+    package = function.__module__.rpartition(".")[0].rpartition(".")[2]
+    # With a single copy of each callee, freshly compiled and cached code agree to the last bit.
+    options: dict[str, Any] = {"forceinline": True, "no_cfunc_wrapper": True}
+    return options | {"error_model": "numpy", "nogil": True, "fastmath": _FAST_MATH.get(package, False)}
+
+
 def _jit(function: Kernel, inline: str) -> Kernel:
     import numba
 
-    package = function.__module__.split(".")[-2]
-    # With a single copy of each callee, freshly compiled and cached code agree to the last bit.
-    options: dict[str, Any] = {"inline": inline, "forceinline": True, "no_cfunc_wrapper": True}
-    options |= {"error_model": "numpy", "nogil": True, "fastmath": _FAST_MATH.get(package, False)}
+    options = _options(function) | {"inline": inline}
     before = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_code_folder(function.__module__))
     try:
@@ -51,8 +56,35 @@ def compiled(function: Kernel) -> Kernel:
 
 
 def inlined(function: Kernel) -> Kernel:
-    """For small kernels in hot loops, where passing arrays to a call would cost more than the work."""
+    """Copied into its caller before compiling, which is slower to compile.
+
+    It is for hot loops, where passing arrays to a call would cost more than the work, and for laws that the fibres
+    use, because the copy takes on its caller's fast arithmetic.
+    """
     return _jit(function, "always")
+
+
+def _part(function: Kernel) -> Kernel:
+    """Only kernels can call it, and its machine code is kept as a part of theirs."""
+    import numba
+
+    return cast(Kernel, numba.njit(no_cpython_wrapper=True, **_options(function))(function))
+
+
+def one_of(*laws: Callable[..., Result]) -> Callable[..., Result]:
+    """For kernels: `one_of(f, g)(place, x)` is f(x) at place 0 and g(x) at place 1. The laws are plain functions."""
+    first = _part(laws[0])
+    others = one_of(*laws[1:]) if laws[1:] else first
+
+    def choose(place: int, *arguments: Any) -> Result:
+        return first(*arguments) if place == 0 else others(place - 1, *arguments)
+
+    def last(place: int, *arguments: Any) -> Result:
+        return first(*arguments)
+
+    chosen = choose if laws[1:] else last
+    chosen.__qualname__ = f"from.{laws[0].__module__}.{laws[0].__name__}"  # Machine code is linked by name.
+    return _part(chosen)
 
 
 def announce_compiling(kernel: Any) -> None:

@@ -1,16 +1,7 @@
 """Solution strategies: named, versioned sets of modelling choices."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
-
-if TYPE_CHECKING:
-    pass
-
-Cracks = Literal["rotating", "fixed-constant", "fixed-variable", "fixed-interlock"]
-Tension = Literal["brittle", "linear", "exponential", "hordijk", "plastic"]
-Compression = Literal["parabola", "en1992", "thorenfeldt"]
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -18,9 +9,10 @@ class Strategy:
     name: str
     version: int
     summary: str
-    cracks: Cracks = "rotating"
-    tension: Tension = "exponential"
-    compression: Compression = "parabola"
+    cracks: str = "rotating"
+    tension: str = "exponential"
+    compression: str = "parabola"
+    """These three are names in the tables of crack_shear/, tension/ and compression/. Only fixed cracks need a law."""
     element_nodes: Literal[4, 8] = 4
     is_for_fibres: bool = False
     """Whether the solver of columns has it too."""

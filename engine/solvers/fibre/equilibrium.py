@@ -10,7 +10,7 @@ import numpy as np
 
 from rcverify.engine.compiled import compiled
 from rcverify.engine.solvers.fibre import layout as at
-from rcverify.engine.solvers.fibre.layout import Chain, Floats, History, Sections, State
+from rcverify.engine.solvers.fibre.layout import Chain, Floats, History, SectionResponse, Sections, State
 from rcverify.engine.solvers.fibre.section import face_strain, respond, share_of_limit, virgin_history
 from rcverify.engine.solvers.fibre.stiffness import (
     Tangent,
@@ -24,9 +24,11 @@ from rcverify.engine.solvers.fibre.stiffness import (
     solve_with_spring,
     subtract_resistance,
 )
+from rcverify.engine.solvers.records import read, write
 
 STABLE, UNSTABLE, RAN_AWAY, GAVE_UP = range(4)
 MOST_ITERATIONS = 120
+_RESPONSE_FIELDS = len(SectionResponse._fields)
 _LEAST_SHIFT = 1e-9
 """Of the elastic stiffness, always added, so that a fully plastic or fully cracked section is not singular."""
 _RUNAWAY = 2.0
@@ -52,6 +54,7 @@ class Work(NamedTuple):
     trial: State
     lengths: Floats
     response: Floats
+    """[station] A `SectionResponse`."""
     elastic: tuple[float, float]
     """Axial and bending stiffness of the unloaded section."""
     tangent: Tangent
@@ -63,11 +66,12 @@ class Work(NamedTuple):
 @compiled
 def new_work(sections: Sections, chain: Chain) -> Work:
     n = len(chain.x)
-    history, response = virgin_history(sections), np.zeros((n, 5))
+    history, response = virgin_history(sections), np.zeros((n, _RESPONSE_FIELDS))
     accepted = State(np.zeros(n), np.zeros(n), np.zeros(n + 2))
     trial = State(np.zeros(n), np.zeros(n), np.zeros(n + 2))
     respond(sections, history, trial, response)
-    elastic = (response[0, at.AXIAL_STIFFNESS], response[0, at.BENDING_STIFFNESS])
+    unloaded = read(SectionResponse, response, (0,))
+    elastic = (unloaded.axial, unloaded.bending)
     tangent = Tangent(np.zeros(n), np.zeros(n), np.zeros((n + 2, 3)), new_vector(n), new_vector(n))
     lengths = chain.length.copy()
     return Work(
@@ -138,7 +142,7 @@ def strain_of_change(sections: Sections, chain: Chain, work: Work, change: Vecto
 def _buckling_mode(sections: Sections, chain: Chain, work: Work, spring: float) -> None:
     """Inverse iteration into `work.change`, from a start that has no symmetry."""
     n = len(work.lengths)
-    forces, response = new_vector(n), np.zeros((n, 5))
+    forces, response = new_vector(n), np.zeros((n, _RESPONSE_FIELDS))
     depth = sections.faces[1] - sections.faces[0]
     for i in range(n):
         work.change.axial[i] = 1.0 + 0.1 * np.cos(3.0 * i / n)
@@ -146,8 +150,9 @@ def _buckling_mode(sections: Sections, chain: Chain, work: Work, spring: float) 
     for _ in range(12):
         size = face_strain(sections, work.change.axial, work.change_of_curvature)
         for i in range(n):
-            response[i, at.FORCE] = -work.elastic[0] * work.change.axial[i] / size
-            response[i, at.MOMENT] = -work.elastic[1] * work.change_of_curvature[i] / size
+            force = -work.elastic[0] * work.change.axial[i] / size
+            moment = -work.elastic[1] * work.change_of_curvature[i] / size
+            write(SectionResponse(force, moment, 0.0, 0.0, 0.0), response, (i,))
         forces.axial[:] = 0.0
         forces.lateral[:] = 0.0
         subtract_resistance(chain, work.lengths, response, forces)

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcverify.engine.materials.fibre_concrete.law import Curve
+from rcverify.engine.materials.steel import Steel
 from rcverify.engine.results.analysis import Failure, FailureMode
 from rcverify.engine.solvers.fibre import layout as at
 from rcverify.engine.solvers.fibre.layout import Chain, Floats, Path, Sections
+from rcverify.engine.solvers.records import Columns
 
 _REACHED = 0.95
 """A peak often lies at the very kink where bars yield, so a strain counts as reached a little early."""
@@ -77,18 +80,19 @@ def diagnose(sections: Sections, chain: Chain, path: Path, state: int) -> tuple[
     low, high = sections.faces.tolist()
     strain, curvature = path.strain[state], path.curvature[state]
     tension = bar_tension(sections, path, state)
-    yielding = (tension * sections.steel[:, at.STEEL_MODULUS] / sections.steel[:, at.YIELD]).max(axis=1, initial=0.0)
+    steel = Columns(Steel, sections.steel)
+    yielding = (tension * steel.modulus / steel.fy).max(axis=1, initial=0.0)
     most = strain + np.maximum(curvature * low, curvature * high)
-    cover = sections.concrete[0, at.COVER]
-    crushing = most / cover[at.PEAK_STRAIN]
+    cover = Curve._make(sections.concrete[0, at.COVER].tolist())
+    crushing = most / cover.peak_strain
     severity = np.maximum(yielding, crushing)
     i = _lowest_of_largest(severity)
     moment, added = abs(float(path.moment[state, i])), abs(float(_second_order_moment(chain, path, state)[i]))
     evidence = Evidence(
         yielding=float(yielding[i]),
-        rupture=float((tension[i] / sections.steel[:, at.RUPTURE_STRAIN]).max(initial=0.0)),
+        rupture=float((tension[i] / steel.eps_u).max(initial=0.0)),
         crushing=float(crushing[i]),
-        cracking=bool(most[i] - abs(curvature[i]) * (high - low) < -cover[at.CRACK_STRAIN]),
+        cracking=bool(most[i] - abs(curvature[i]) * (high - low) < -cover.crack_strain),
         second_order=min(added / moment, 1.0) if moment > 1.0 else 0.0,
     )
     length = float(chain.x[-1])

@@ -1,4 +1,8 @@
-"""The plain arrays that the kernels work on. Compression is positive in all of them."""
+"""The plain arrays that the kernels work on.
+
+A section's axial force and strain are positive in compression, as a column's loads are. Those of a fibre are positive
+in tension, as in every law, and section.py turns the one into the other.
+"""
 
 from typing import NamedTuple
 
@@ -10,17 +14,9 @@ Floats = NDArray[np.float64]
 TOLERANCE = 1e-6
 """Of the out-of-balance forces, relative to the applied load."""
 
-# A row of `Sections.concrete`: one stress-strain curve.
-MODULUS, STRENGTH, LINEAR_STRAIN, PEAK_STRAIN, SOFTENING_RANGE, CRACK_STRAIN, OPEN_STRAIN = range(7)
-# A row of `Sections.steel`.
-YIELD, ULTIMATE, RUPTURE_STRAIN, STEEL_MODULUS = range(4)
 # The curves of a station, and the load patterns.
 COVER, CORE = 0, 1
 HELD, SCALED = 0, 1
-# What a section answers: its forces and its tangent stiffness.
-FORCE, MOMENT, AXIAL_STIFFNESS, COUPLING, BENDING_STIFFNESS = range(5)
-# History variables of each fibre. A cyclic law raises these counts; only the laws look inside.
-CONCRETE_HISTORY, STEEL_HISTORY = 2, 1
 # Why a path ended.
 LOAD_FELL, STRAIN_LIMIT, COLLAPSED, HELD_NOT_CARRIED, NOT_CONVERGED, OUT_OF_STEPS = range(6)
 
@@ -33,17 +29,27 @@ class Sections(NamedTuple):
     area: Floats
     """[station, curve, layer]"""
     concrete: Floats
-    """[station, curve, parameter]"""
+    """[station, curve] A `Curve`."""
     bar_lever: Floats
     """[bar]"""
     bar_area: Floats
     """[station, bar]"""
     steel: Floats
-    """[bar, parameter]"""
+    """[bar] A `Steel`."""
     faces: Floats
     """The levers of the two faces."""
     crushing_strain: float
     """The analysis ends when a face reaches it."""
+
+
+class SectionResponse(NamedTuple):
+    """The forces of a section, and its tangent stiffness."""
+
+    force: float
+    moment: float
+    axial: float
+    coupling: float
+    bending: float
 
 
 class Chain(NamedTuple):
@@ -74,10 +80,12 @@ class State(NamedTuple):
 
 
 class History(NamedTuple):
+    """The `Memory` of every fibre."""
+
     concrete: Floats
-    """[station, curve, variable, layer]"""
+    """[station, curve, field, layer] Layers lie side by side, so that several can be worked on at once."""
     steel: Floats
-    """[station, bar, variable]"""
+    """[station, bar, field]"""
 
 
 class Path(NamedTuple):

@@ -3,14 +3,19 @@
 import numpy as np
 
 from rcverify.engine.loading.column_statics import ENDS, first_order
+from rcverify.engine.materials.fibre_concrete.adjustments import with_creep, with_tension
+from rcverify.engine.materials.fibre_concrete.confinement import confined
+from rcverify.engine.materials.fibre_concrete.law import Curve
+from rcverify.engine.materials.fibre_concrete.table import CompressionLaw
+from rcverify.engine.materials.steel import Steel, steel_of
 from rcverify.engine.member import Column
 from rcverify.engine.member.column_profiles import bar_rows, profile_of
 from rcverify.engine.results.load_factors import Loading
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.solvers.fibre import layout as at
 from rcverify.engine.solvers.fibre.confinement import core_of
-from rcverify.engine.solvers.fibre.curves import CompressionLaw, confined, with_tension
 from rcverify.engine.solvers.fibre.layout import Chain, Floats, Sections
+from rcverify.engine.solvers.records import zeros_of
 
 LAYERS = 32
 _EVEN = np.linspace(-1.0, 1.0, LAYERS + 1)
@@ -64,22 +69,22 @@ def build_sections(column: Column, materials: MaterialSet, law: CompressionLaw, 
     cores = [(core, index) for index, entry in enumerate(ties) if (core := core_of(column, entry))]
     cores = sorted((pair for pair in cores if pair[0].effective_ratio > 0.0), key=lambda pair: pair[0].effective_ratio)
     areas = np.zeros((len(x), 2 if cores else 1, LAYERS))
-    concrete = np.empty((*areas.shape[:2], 7))
-    areas[:, at.COVER], concrete[:] = gross - displaced, plain.row(settings.creep)
+    concrete = zeros_of(Curve, *areas.shape[:2])
+    areas[:, at.COVER], concrete[:] = gross - displaced, with_creep(plain, settings.creep)
     for core, index in cores:
         steel, inside = materials.steels[f"web.{index}"], core.profile.between(edges)[0]
         within = _covers(ties[index].span(0.0, x[-1]), x).min(axis=0) > 0.0
         areas[within, at.COVER], areas[within, at.CORE] = gross - inside, inside - displaced[within]
-        concrete[within, at.CORE] = confined(plain, core.effective_ratio, steel).row(settings.creep)
+        concrete[within, at.CORE] = with_creep(confined(plain, core.effective_ratio, steel), settings.creep)
 
-    steels = [materials.steels[f"bars.{index}"] for index, _, _ in rows]
+    steels = [steel_of(materials.steels[f"bars.{index}"]) for index, _, _ in rows]
     return Sections(
         lever=levers,
         area=areas,
         concrete=concrete,
         bar_lever=np.array(bar_levers, dtype=float),
         bar_area=bar_areas,
-        steel=np.array([(steel.fy, steel.fu, steel.eps_u, steel.Es) for steel in steels], dtype=float).reshape(-1, 4),
+        steel=np.array(steels, dtype=float).reshape(-1, len(Steel._fields)),
         faces=np.array([low, high]),
         crushing_strain=law.crushing_strain(materials.concrete) * (1.0 + settings.creep),
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from rcverify.engine.loading.column_planes import is_biaxial
+from rcverify.engine.materials.fibre_concrete.table import CompressionLaw
 from rcverify.engine.member import Column
 from rcverify.engine.member.column_profiles import bends_across_width
 from rcverify.engine.results.analysis import LineField
@@ -13,7 +14,6 @@ from rcverify.engine.results.notices import (
     assumption,
     warning,
 )
-from rcverify.engine.solvers.fibre.curves import CompressionLaw
 from rcverify.engine.solvers.fibre.failure import Evidence
 
 _LARGE_SLOPE = 0.15

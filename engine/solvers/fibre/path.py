@@ -3,6 +3,7 @@
 import numpy as np
 
 from rcverify.engine.compiled import compiled
+from rcverify.engine.materials.fibre_concrete.law import Curve
 from rcverify.engine.solvers.fibre import layout as at
 from rcverify.engine.solvers.fibre.equilibrium import (
     GAVE_UP,
@@ -18,9 +19,10 @@ from rcverify.engine.solvers.fibre.equilibrium import (
     stable_tangent,
     strain_of_change,
 )
-from rcverify.engine.solvers.fibre.layout import Chain, Floats, Path, Sections, State
+from rcverify.engine.solvers.fibre.layout import Chain, Floats, Path, SectionResponse, Sections, State
 from rcverify.engine.solvers.fibre.section import face_strain, remember, respond, share_of_limit
 from rcverify.engine.solvers.fibre.stiffness import dot
+from rcverify.engine.solvers.records import read
 
 PEAK_TOLERANCE, _LOOSEST_TOLERANCE = 2e-4, 5e-3
 """A step is cut while a peak this much higher could hide in it. The tolerance doubles at each dip of the path, since
@@ -57,7 +59,7 @@ def _accept(sections: Sections, work: Work) -> None:
 def _compression(sections: Sections, state: State, i: int) -> float:
     """At the more compressed face of a station, over the concrete's peak strain."""
     bending = max(state.curvature[i] * sections.faces[0], state.curvature[i] * sections.faces[1])
-    return float((state.strain[i] + bending) / sections.concrete[i, at.COVER, at.PEAK_STRAIN])
+    return float((state.strain[i] + bending) / read(Curve, sections.concrete, (i, at.COVER)).peak_strain)
 
 
 @compiled
@@ -65,8 +67,8 @@ def _open_hinges(sections: Sections, chain: Chain, work: Work, close_others: boo
     """Give each station that softens by crushing the length of a hinge. True if there is a new one."""
     opened = False
     for i in range(len(chain.x)):
-        axial, bending = work.response[i, at.AXIAL_STIFFNESS], work.response[i, at.BENDING_STIFFNESS]
-        softens = axial < 0.0 or axial * bending < work.response[i, at.COUPLING] ** 2
+        section = read(SectionResponse, work.response, (i,))
+        softens = section.axial < 0.0 or section.axial * section.bending < section.coupling**2
         now, before = _compression(sections, work.trial, i), _compression(sections, work.accepted, i)
         # A short station may snap right through its softening. A collapse crushes others too, which are no hinges.
         if now > 1.0 and before > 0.9 and (softens or now > 2.0 * max(before, 1.0)):
@@ -126,7 +128,7 @@ def _compliance(chain: Chain, work: Work, rest: Drive) -> float:
 def _record(rows: Floats, row: int, work: Work, factor: float, residual: float, travel: float) -> None:
     for i in range(len(work.lengths)):
         rows[row, 0, i], rows[row, 1, i] = work.trial.strain[i], work.trial.curvature[i]
-        rows[row, 2, i], rows[row, 3, i] = work.trial.unknowns[i + 1], work.response[i, at.MOMENT]
+        rows[row, 2, i], rows[row, 3, i] = work.trial.unknowns[i + 1], read(SectionResponse, work.response, (i,)).moment
     rows[row, 4, 0], rows[row, 4, 1], rows[row, 4, 2] = factor, residual, travel
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from rcverify.engine.compiled import announce_compiling
 from rcverify.engine.loading.column_planes import imperfection_of
+from rcverify.engine.materials.fibre_concrete.table import COMPRESSION_LAWS
 from rcverify.engine.member import Column
 from rcverify.engine.results.analysis import Analysis, Convergence, Failure, LineField, Point
 from rcverify.engine.solvers.fibre import layout as at
-from rcverify.engine.solvers.fibre.curves import COMPRESSION_LAWS
 from rcverify.engine.solvers.fibre.failure import Evidence, bar_tension, diagnose
 from rcverify.engine.solvers.fibre.layout import Chain, Path, Sections
 from rcverify.engine.solvers.fibre.mesh import stations
@@ -32,7 +32,7 @@ _ENDINGS = {
 
 
 @dataclass(frozen=True)
-class _Outcome:
+class _Attempt:
     """The path for one direction of the imperfection."""
 
     chain: Chain
@@ -43,7 +43,7 @@ class _Outcome:
 
     @property
     def rank(self) -> tuple[int, float]:
-        """The worse outcome is the smaller. A shown failure under the held loads settles more than a lost path."""
+        """The worse attempt is the smaller. A shown failure under the held loads settles more than a lost path."""
         if self.peak is None:
             return 1, 0.0
         return 0 if self.under_held_loads else 2, float(self.path.load_factor[self.peak])
@@ -56,18 +56,18 @@ def _shown_peak(path: Path) -> int | None:
     return peak if factors[peak] > 0.0 and (has_failed or factors[-1] < _SHOWN_FALL * factors[peak]) else None
 
 
-def _run(sections: Sections, chain: Chain, step_scale: float) -> _Outcome:
+def _run(sections: Sections, chain: Chain, step_scale: float) -> _Attempt:
     path = follow(sections, chain, step_scale)
     if path.ending != at.HELD_NOT_CARRIED:
-        return _Outcome(chain, path, _shown_peak(path))
+        return _Attempt(chain, path, _shown_peak(path))
     # Failing to find an equilibrium proves nothing. Scale the held loads alone, and show their peak.
     only_held = np.array([[0.0, 0.0], [1.0, 0.0]])
     alone = chain._replace(force=only_held @ chain.force, moment=only_held @ chain.moment)
     proof = follow(sections, alone, step_scale)
     peak = _shown_peak(proof)
     if peak is not None and proof.load_factor[peak] < 1.001:
-        return _Outcome(alone, proof, peak, under_held_loads=True)
-    return _Outcome(chain, path, None)
+        return _Attempt(alone, proof, peak, under_held_loads=True)
+    return _Attempt(chain, path, None)
 
 
 def _is_symmetric(sections: Sections) -> bool:
@@ -90,9 +90,9 @@ def _directions(sections: Sections, chain: Chain, imperfection: float) -> tuple[
     return signs[:1] if signs and _is_symmetric(sections) else (1.0, -1.0)
 
 
-def _curve(outcome: _Outcome, failure: Failure | None) -> tuple[Point, ...]:
+def _curve(attempt: _Attempt, failure: Failure | None) -> tuple[Point, ...]:
     """The largest deflection; for a straight column that does not buckle, its shortening."""
-    chain, path = outcome.chain, outcome.path
+    chain, path = attempt.chain, attempt.path
     bends = chain.moment.any() or (failure is not None and failure.mode == "instability")
     displacement = np.abs(path.deflection).max(axis=1) if bends else path.travel / max(chain.force[at.SCALED, 0], 1e-9)
     return tuple(zip(displacement.tolist(), path.load_factor.tolist(), strict=True))
@@ -107,10 +107,10 @@ def _field(chain: Chain, path: Path, state: int) -> LineField:
     return LineField(*(tuple(values.tolist()) for values in (*columns, larger)))
 
 
-def _convergence(outcome: _Outcome) -> Convergence:
-    chain, path = outcome.chain, outcome.path
+def _convergence(attempt: _Attempt) -> Convergence:
+    chain, path = attempt.chain, attempt.path
     ending = _ENDINGS[path.ending]
-    if outcome.under_held_loads:
+    if attempt.under_held_loads:
         ending = f"The column fails at {path.load_factor.max():.1%} of the held loads."
     elif path.ending != at.HELD_NOT_CARRIED and not (chain.force[at.SCALED].any() or chain.moment[at.SCALED].any()):
         ending = "No scaled load acts on the column in this plane."
@@ -138,12 +138,12 @@ def solve(job: Job) -> Analysis:
     perfect = build_chain(column, job.loading, x, float(sections.faces[1] - sections.faces[0]))
     imperfection = imperfection_of(column)
     announce_compiling(follow)
-    outcomes = [
+    attempts = [
         _run(sections, with_imperfection(column, perfect, sign * imperfection), float(job.step_scale))
         for sign in _directions(sections, perfect, imperfection)
     ]
-    outcome = min(outcomes, key=lambda outcome: outcome.rank)
-    chain, path, peak = outcome.chain, outcome.path, outcome.peak
+    attempt = min(attempts, key=lambda attempt: attempt.rank)
+    chain, path, peak = attempt.chain, attempt.path, attempt.peak
 
     failure = field = steel_strain = None
     evidence: Evidence | None = None
@@ -152,13 +152,13 @@ def solve(job: Job) -> Analysis:
         field = _field(chain, path, peak)  # Always kept: it is small, and the check of shear needs it.
         steel_strain = float(bar_tension(sections, path, peak).max(initial=0.0))
     return Analysis(
-        load_factor=None if peak is None or outcome.under_held_loads else float(path.load_factor[peak]),
+        load_factor=None if peak is None or attempt.under_held_loads else float(path.load_factor[peak]),
         failure=failure,
-        curve=() if outcome.under_held_loads else _curve(outcome, failure),
-        convergence=_convergence(outcome),
+        curve=() if attempt.under_held_loads else _curve(attempt, failure),
+        convergence=_convergence(attempt),
         solver=FIBRE.label,
         strategy=strategy.label,
-        fails_under_held_loads=outcome.under_held_loads,
+        fails_under_held_loads=attempt.under_held_loads,
         largest_steel_strain=steel_strain,
         field=field,
         notices=(

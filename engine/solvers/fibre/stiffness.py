@@ -10,7 +10,8 @@ import numpy as np
 
 from rcverify.engine.compiled import compiled
 from rcverify.engine.solvers.fibre import layout as at
-from rcverify.engine.solvers.fibre.layout import Chain, Floats, State
+from rcverify.engine.solvers.fibre.layout import Chain, Floats, SectionResponse, State
+from rcverify.engine.solvers.records import read
 
 
 class Vector(NamedTuple):
@@ -80,9 +81,10 @@ def subtract_resistance(chain: Chain, lengths: Floats, response: Floats, out: Ve
     kink, free = chain.kink, chain.free
     axial, lateral = out
     for i in range(len(lengths)):
-        axial[i] -= lengths[i] * response[i, at.FORCE]
+        section = read(SectionResponse, response, (i,))
+        axial[i] -= lengths[i] * section.force
         for a in range(3):
-            lateral[i + a] -= free[i + a] * kink[i, a] * response[i, at.MOMENT]
+            lateral[i + a] -= free[i + a] * kink[i, a] * section.moment
 
 
 @compiled
@@ -95,12 +97,13 @@ def factorise(
     negative = 0
     below = 0.0
     for i in range(len(lengths)):
-        axial = response[i, at.AXIAL_STIFFNESS] + added[0]
+        section = read(SectionResponse, response, (i,))
+        axial = section.axial + added[0]
         negative += axial < 0.0
-        ratio = response[i, at.COUPLING] / axial
+        ratio = section.coupling / axial
         to.axial[i] = axial * lengths[i]
         to.coupling[i] = ratio / lengths[i]
-        bending = (response[i, at.BENDING_STIFFNESS] + added[1] - ratio * response[i, at.COUPLING]) / lengths[i]
+        bending = (section.bending + added[1] - ratio * section.coupling) / lengths[i]
         for a in range(3):
             for b in range(a, 3):
                 band[i + a, b - a] += bending * kink[i, a] * kink[i, b] * free[i + a] * free[i + b]

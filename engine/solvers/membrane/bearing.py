@@ -10,7 +10,7 @@ import numpy as np
 
 from rcverify.engine.results.analysis import Failure
 from rcverify.engine.solvers.membrane.elements import line_points
-from rcverify.engine.solvers.membrane.layout import Floats, Outcome
+from rcverify.engine.solvers.membrane.layout import Floats, Response
 from rcverify.engine.solvers.membrane.model import Model
 from rcverify.engine.solvers.meshing.mesh import distance_to_segment
 
@@ -46,10 +46,10 @@ class Bearing:
         self._per_reaction = np.reshape(per_reaction, (len(self._plates), len(problem.supports)))
         self._rows = [rows.start for rows in model.support_rows]
 
-    def utilisations(self, outcome: Outcome, factors: Floats) -> Floats:
-        pressures = self._per_load @ factors[:-1] + self._per_reaction @ np.abs(outcome.gauges[self._rows, 1])
+    def utilisations(self, response: Response, factors: Floats) -> Floats:
+        pressures = self._per_load @ factors[:-1] + self._per_reaction @ np.abs(response.of_springs.stress[self._rows])
         return np.asarray(pressures / self._strength)
 
-    def failure(self, outcome: Outcome, factors: Floats) -> Failure:
+    def failure(self, response: Response, factors: Floats) -> Failure:
         text = f"The pressure under a plate reaches {BEARING_STRENGTH:g} times the strength of the concrete."
-        return Failure("bearing", *self._plates[int(np.argmax(self.utilisations(outcome, factors)))], text)
+        return Failure("bearing", *self._plates[int(np.argmax(self.utilisations(response, factors)))], text)

@@ -12,7 +12,7 @@ import numpy as np
 
 from rcverify.engine.results.analysis import Failure
 from rcverify.engine.results.material_set import MaterialSet
-from rcverify.engine.solvers.membrane.layout import Floats, Outcome
+from rcverify.engine.solvers.membrane.layout import Floats, Response
 from rcverify.engine.solvers.membrane.model import Model
 from rcverify.engine.solvers.membrane.problem import Problem
 
@@ -147,10 +147,10 @@ class CriticalCrack:
         direct = np.clip((SLENDER_SPAN - clear_span) / (SLENDER_SPAN - SHORT_SPAN), 0.0, 1.0)
         return np.asarray(np.abs(shear) - (carried * direct).sum(axis=1))
 
-    def utilisations(self, outcome: Outcome, factors: Floats) -> Floats:
+    def utilisations(self, response: Response, factors: Floats) -> Floats:
         """At each station. `factors` are on each load and, last, on the self-weight."""
         loads = self._pieces[:, 2] * factors[self._entries]
-        shear, moment = -outcome.gauges[self._rows, 1] @ self._seat_effects - loads @ self._load_effects
+        shear, moment = -response.of_springs.stress[self._rows] @ self._seat_effects - loads @ self._load_effects
         thrust, lift, thrust_moment = self._prestress
         # Positive where the bottom is in tension; the prestress acts on the section like a load.
         is_hogging = moment + thrust_moment - thrust * self.height / 2 < 0
@@ -164,7 +164,7 @@ class CriticalCrack:
         demand = self._crossing_shear(shear, loads, depth) + np.sign(shear) * lift
         return np.asarray(np.where(stiffness > 0, demand / limit, 0.0))
 
-    def failure(self, outcome: Outcome, factors: Floats) -> Failure:
-        x = float(self.xs[np.argmax(self.utilisations(outcome, factors))])
+    def failure(self, response: Response, factors: Floats) -> Failure:
+        x = float(self.xs[np.argmax(self.utilisations(response, factors))])
         text = "The shear reaches what the critical inclined crack can carry at its width."
         return Failure("shear", x, self.height / 2, self.height, text)

@@ -8,8 +8,9 @@ import math
 import numpy as np
 
 from rcverify.engine.compiled import compiled
-from rcverify.engine.solvers.membrane.assembly import assemble, evaluate_cells, evaluate_gauges
-from rcverify.engine.solvers.membrane.layout import Floats, Limits, Outcome, State, Structure
+from rcverify.engine.solvers.membrane.assembly import add_spring_stiffness, set_cell_stiffness
+from rcverify.engine.solvers.membrane.forces import add_spring_forces, set_cell_forces
+from rcverify.engine.solvers.membrane.layout import Floats, Limits, Response, State, Structure
 from rcverify.engine.solvers.membrane.skyline import factorise, substitute
 
 PAIRS_KEPT = 8
@@ -46,9 +47,9 @@ def _set(target: Floats, factor: float, source: Floats) -> None:
 
 
 @compiled
-def _evaluate(structure: Structure, past: State, trial: State, outcome: Outcome) -> None:
-    evaluate_cells(structure.concrete, structure.cells, past, trial, outcome)
-    evaluate_gauges(structure.gauges, past, trial, outcome)
+def _evaluate(structure: Structure, past: State, trial: State, response: Response) -> None:
+    set_cell_forces(structure.concrete, structure.cells, past, trial, response)
+    add_spring_forces(structure.springs, past, trial, response)
 
 
 @compiled
@@ -56,7 +57,7 @@ def equilibrate(
     structure: Structure,
     past: State,
     trial: State,
-    outcome: Outcome,
+    response: Response,
     held: Floats,
     pattern: Floats,
     control: float,
@@ -67,7 +68,7 @@ def equilibrate(
     The work of `pattern` is kept at `control` and its load factor is found; if `control` is NaN, only `held` acts.
     An error up to 1 meets the limits on the unbalanced forces.
     """
-    matrix, u, forces = structure.skyline, trial.displacements, outcome.forces
+    matrix, u, forces = structure.skyline, trial.displacements, response.forces
     size = len(u)
     residual, direction, compliance, before = np.empty(size), np.empty(size), np.zeros(size), np.empty(size)
     moves, changes = np.empty((PAIRS_KEPT, size)), np.empty((PAIRS_KEPT, size))
@@ -75,11 +76,12 @@ def equilibrate(
     is_controlled = not math.isnan(control)
     factor, flexibility, error = 0.0, 1.0, math.inf
     pairs, iterations, next_matrix = 0, 1, 0
-    _evaluate(structure, past, trial, outcome)
+    _evaluate(structure, past, trial, response)
     while True:
         if iterations >= next_matrix:
             next_matrix = iterations + ITERATIONS_PER_MATRIX
-            assemble(structure.cells, structure.gauges, past, outcome, structure.concrete.modulus, matrix)
+            set_cell_stiffness(structure.cells, past, response, structure.concrete.modulus, matrix)
+            add_spring_stiffness(structure.springs, response.springs, matrix)
             factorise(matrix)
             if is_controlled:
                 _set(compliance, 1.0, pattern)
@@ -88,7 +90,7 @@ def equilibrate(
                 gap = control - _dot(pattern, u)
                 if abs(gap) > 1e-9 * abs(control):
                     _add(u, gap / flexibility, compliance)
-                    _evaluate(structure, past, trial, outcome)
+                    _evaluate(structure, past, trial, response)
         _set(residual, 1.0, held)
         _add(residual, -1.0, forces)
         factor = -_dot(compliance, residual) / flexibility
@@ -120,7 +122,7 @@ def equilibrate(
         for _ in range(5):
             _add(u, length - taken, direction)
             taken = length
-            _evaluate(structure, past, trial, outcome)
+            _evaluate(structure, past, trial, response)
             iterations += 1
             curvature = _dot(direction, forces) - _dot(direction, before)
             left = 1.0 - curvature / slope

@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from rcverify.engine.results.analysis import Point
-from rcverify.engine.solvers.membrane import layout as at
 from rcverify.engine.solvers.membrane.layout import Floats, Structure
 from rcverify.engine.solvers.membrane.model import Model
 from rcverify.engine.solvers.membrane.stations import Station, crushing
@@ -34,23 +33,23 @@ class Evidence:
 
     @cached_property
     def bar_strains(self) -> Floats:
-        return self.peak.outcome.gauges[: len(self.bar_places), 0]
+        return self.peak.response.of_springs.strain[: len(self.bar_places)]
 
     @cached_property
     def bar_yielding(self) -> Floats:
         """Strain over yield strain."""
-        steel = self.structure.gauges.steel[: len(self.bar_places)]
-        return self.bar_strains * steel[:, at.ES] / steel[:, at.FY]
+        steel, count = self.structure.springs.of_steel, len(self.bar_places)
+        return self.bar_strains * steel.modulus[:count] / steel.fy[:count]
 
     @cached_property
     def web_strains(self) -> Floats:
         """By cell and direction; zero where there is no web steel."""
-        return np.asarray(self.peak.outcome.points[..., :2].mean(axis=1) * (self.structure.cells.web[..., 0] > 0))
+        return np.asarray(self.peak.response.strains[..., :2].mean(axis=1) * (self.structure.cells.web_ratios > 0))
 
     @cached_property
     def web_yielding(self) -> Floats:
-        web = self.structure.cells.web
-        return np.asarray(self.web_strains * web[..., at.ES] / np.maximum(web[..., at.FY], 1e-9))
+        web = self.structure.cells.of_web_steel
+        return np.asarray(self.web_strains * web.modulus / np.maximum(web.fy, 1e-9))
 
     @property
     def compression(self) -> float:
@@ -70,24 +69,27 @@ class Evidence:
     @cached_property
     def growth(self) -> Floats:
         """Of the strains at each point, after the peak."""
-        return self.last.outcome.points[..., :3] - self.peak.outcome.points[..., :3]
+        return self.last.response.strains - self.peak.response.strains
 
     @cached_property
     def crushing_work(self) -> Floats:
         """Per cell, the work of compression after the peak."""
-        deeper = (self.last.state.history - self.peak.state.history)[..., at.CRUSHED]
-        pressure = -principal(self.peak.outcome.points[..., at.SX : at.TXY + 1], 1.0)[1]
+        deeper = self.peak.state.of_concrete.least_along - self.last.state.of_concrete.least_along
+        pressure = -principal(self.peak.response.stresses, 1.0)[1]
         return np.asarray((deeper * pressure.clip(0.0) * self.model.integration.volumes).sum(axis=1))
+
+    def _is_crushed(self, cell: int) -> bool:
+        return bool(self.last.state.of_concrete.least_along[cell].min() < -self.structure.concrete.peak_strain)
 
     @cached_property
     def has_crushed(self) -> bool:
-        return bool(self.last.state.history[self.focus, :, at.CRUSHED].max() > self.structure.concrete.peak_strain)
+        return self._is_crushed(self.focus)
 
     @cached_property
     def focus(self) -> int:
         """The cell in which the failure gathers: where the concrete crushes, or else where it opens."""
         crushed = int(np.argmax(self.crushing_work))
-        if self.last.state.history[crushed, :, at.CRUSHED].max() > self.structure.concrete.peak_strain:
+        if self._is_crushed(crushed):
             return crushed
         return int(np.argmax(principal(self.growth.mean(axis=1), 0.5)[0]))
 
@@ -99,7 +101,7 @@ class Evidence:
     @cached_property
     def strut(self) -> tuple[float, float]:
         """The compression at the focus at the peak, and its angle from the x axis."""
-        _, minor, angle = principal(self.peak.outcome.points[self.focus, :, at.SX : at.TXY + 1].mean(axis=0), 1.0)
+        _, minor, angle = principal(self.peak.response.stresses[self.focus].mean(axis=0), 1.0)
         return -float(minor), float(angle)
 
     def strut_inclination(self, direction: Point) -> float:
@@ -109,29 +111,29 @@ class Evidence:
 
     @cached_property
     def shear_work(self) -> Floats:
-        stress = self.peak.outcome.points[..., at.TXY]
+        stress = self.peak.response.stresses[..., 2]
         return np.asarray((stress * self.growth[..., 2] * self.model.integration.volumes).sum(axis=1).clip(0.0))
 
     def shear_share(self, axis: int) -> float:
         """Of the work after the peak, shear against stresses along the member's axis."""
-        stress = self.peak.outcome.points[..., at.SX + axis]
+        stress = self.peak.response.stresses[..., axis]
         axial = (stress * self.growth[..., axis] * self.model.integration.volumes).sum(axis=1).clip(0.0).sum()
         count = len(self.bar_places)
-        before, after = self.peak.outcome.gauges[:count], self.last.outcome.gauges[:count]
-        work = before[:, 1] * (after[:, 0] - before[:, 0]) * self.structure.gauges.steel[:count, at.AMOUNT]
+        before, after = self.peak.response.of_springs, self.last.response.of_springs
+        work = (before.stress * (after.strain - before.strain) * self.structure.springs.volumes)[:count]
         shear = self.shear_work.sum()
         return float(shear / max(shear + axial + work.clip(0.0).sum(), 1e-30))
 
     def rupture(self) -> Point | None:
         """Where steel was all but exhausted at the peak and has ruptured since."""
         count, cells = len(self.bar_places), self.structure.cells
-        limits = self.structure.gauges.steel[:count, at.EPS_U]
-        bars = self.bar_strains / limits * (self.last.state.extremes[:count] > limits)
+        limits = self.structure.springs.of_steel.eps_u[:count]
+        bars = self.bar_strains / limits * (self.last.state.of_springs.extreme[:count] > limits)
         if bars.max(initial=0.0) > 0.7:
             x, y = self.bar_places[np.argmax(bars)]
             return float(x), float(y)
-        limits = cells.web[..., at.EPS_U]
-        webs = self.web_strains / limits * (self.last.state.history[..., at.WEB_X :].max(axis=1) > limits)
+        limits = cells.of_web_steel.eps_u
+        webs = self.web_strains / limits * (self.last.state.of_web.extreme.max(axis=1) > limits)
         if webs.max() > 0.7 and not self.model.bars:
             x, y = self.model.mesh.centres[np.argmax(webs.max(axis=1))]
             return float(x), float(y)

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcverify.engine.results.analysis import Failure
-from rcverify.engine.solvers.membrane import layout as at
 from rcverify.engine.solvers.membrane.evidence import Evidence
 from rcverify.engine.solvers.membrane.layout import Floats
 from rcverify.engine.solvers.membrane.problem import FailureTest
@@ -141,7 +140,7 @@ def _shear(evidence: Evidence, frame: Frame) -> Failure:
     x, y = weights @ evidence.model.mesh.centres / weights.sum() if weights.any() else evidence.place
     cause = "an inclined strut crushes" if evidence.has_crushed else "an inclined crack opens"
     steel = "yields" if evidence.web_yielding[:, 1 - frame.axis].max() >= 1 else "stays elastic"
-    has_steel = evidence.structure.cells.web[evidence.focus, 1 - frame.axis, at.AMOUNT] > 0
+    has_steel = evidence.structure.cells.web_ratios[evidence.focus, 1 - frame.axis] > 0
     text = f"The load falls as {cause}; " + (f"the web steel {steel}." if has_steel else "no stirrups cross it.")
     return Failure("shear", float(x), float(y), frame.depth, text)
 

@@ -5,69 +5,29 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rcverify.engine.materials import steel
+from rcverify.engine.materials.plane_concrete import law
+from rcverify.engine.solvers.records import Columns
+
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Indices = NDArray[np.uint32]
 
-ROTATING, FIXED_CONSTANT, FIXED_VARIABLE, FIXED_INTERLOCK = range(4)
 
-# Columns of a steel table. AMOUNT is a ratio for web steel and a volume for a point on a bar.
-AMOUNT, FY, FU, EPS_U, ES, PRESTRAIN = range(6)
-# Columns of the table of steel that controls the cracks in a cell: ratio times fy and Es, and twice its angle.
-TIE_STRENGTH, TIE_STIFFNESS, TIE_COS, TIE_SIN = range(4)
-# Columns of the outcome at a point: strain, stress in the concrete, and the moduli to iterate with.
-EX, EY, GXY, SX, SY, TXY, E1, E2, G12, COS, SIN = range(11)
-OUTCOME_SIZE = 11
-# Columns of the history at a point: the concrete's `Memory`, then the extreme strain of the web steel in x and y.
-OPENED, OPENED_ALONG, CRUSHED, CRUSHED_ACROSS, CRACK_COS, CRACK_SIN, WEB_X, WEB_Y = range(8)
-HISTORY_SIZE = 8
+class Tie(NamedTuple):
+    """Steel that controls the cracks in a cell: its ratio times fy and times Es, and its `Direction`."""
+
+    strength: float
+    stiffness: float
+    cos: float
+    sin: float
 
 
-class Concrete(NamedTuple):
-    fc: float
-    modulus: float
-    fracture_energy: float
-    crushing_energy: float
-    peak_strain: float
-    shape: float
-    curve_end: float
-    aggregate: float
-    lateral_softening: float
-    least_strut_strength: float
-    cracks: int
-    tension: int
-    compression: int
-
-
-class Traits(NamedTuple):
-    """What depends on a cell's size and steel."""
-
-    fct: float
-    stiffening_decay: float
-    crack_spacing: float
-    """Zero without web steel."""
-
-
-class Axis(NamedTuple):
-    """One of the two axes of a crack."""
-
+class SpringResponse(NamedTuple):
     strain: float
-    band_squared: float
-    reserve: float
-    """The tension that the steel can still take over from the concrete at a crack."""
-
-
-class Memory(NamedTuple):
-    """All that the concrete at a point remembers. Only the laws read it, so a cyclic law can extend it."""
-
-    opened: float
-    """Largest tensile strain across the crack; `crushed` is the largest compressive strain along it."""
-    opened_along: float
-    crushed: float
-    crushed_across: float
-    crack_cos: float
-    crack_sin: float
-    """Of twice the angle of the crack's normal; both zero before cracking."""
+    stress: float
+    modulus: float
+    """To iterate with."""
 
 
 class Cells(NamedTuple):
@@ -77,22 +37,35 @@ class Cells(NamedTuple):
     gradients: Floats
     """By cell, point, direction and node."""
     volumes: Floats
-    metric: Floats
-    """The squared width of a cell along an angle a is metric . (1, cos 2a, sin 2a)."""
     elastic: Floats
     """The modulus of a cell that stays elastic, else zero."""
-    traits: Floats
-    web: Floats
+    cracking: Floats
+    """A `Cracking` by cell."""
+    web_ratios: Floats
+    web_steel: Floats
+    """A ratio and a `Steel` by cell and direction."""
     ties: Floats
+    """Two or three of `Tie` by cell."""
+
+    @property
+    def of_web_steel(self) -> Columns:
+        return Columns(steel.Steel, self.web_steel)
 
 
-class Gauges(NamedTuple):
-    """Points on bars, and support springs. Each one's strain is a weighted sum of displacements."""
+class Springs(NamedTuple):
+    """Points on bars, and then supports. Each one's strain is its prestrain and a weighted sum of displacements."""
 
     starts: Indices
     unknowns: Indices
     weights: Floats
+    prestrains: Floats
+    volumes: Floats
     steel: Floats
+    """A `Steel` by spring. That of a support never yields."""
+
+    @property
+    def of_steel(self) -> Columns:
+        return Columns(steel.Steel, self.steel)
 
 
 class Skyline(NamedTuple):
@@ -106,25 +79,48 @@ class Skyline(NamedTuple):
 
 
 class State(NamedTuple):
+    """Displacements, and the `Memory` of every law."""
+
     displacements: Floats
-    history: Floats
-    extremes: Floats
-    """Per gauge, the strain of largest magnitude so far."""
+    concrete: Floats
+    """By cell and point."""
+    web: Floats
+    """By cell, point and direction."""
+    springs: Floats
+
+    @property
+    def of_concrete(self) -> Columns:
+        return Columns(law.Memory, self.concrete)
+
+    @property
+    def of_web(self) -> Columns:
+        return Columns(steel.Memory, self.web)
+
+    @property
+    def of_springs(self) -> Columns:
+        return Columns(steel.Memory, self.springs)
 
 
-class Outcome(NamedTuple):
+class Response(NamedTuple):
     """What follows from a state's displacements."""
 
     forces: Floats
-    points: Floats
-    gauges: Floats
-    """Strain, stress and the modulus to iterate with."""
+    strains: Floats
+    stresses: Floats
+    stiffness: Floats
+    """A `Strain`, and the concrete's `Stress` and `Stiffness`, by cell and point."""
+    springs: Floats
+    """A `SpringResponse` by spring."""
+
+    @property
+    def of_springs(self) -> Columns:
+        return Columns(SpringResponse, self.springs)
 
 
 class Structure(NamedTuple):
-    concrete: Concrete
+    concrete: law.Concrete
     cells: Cells
-    gauges: Gauges
+    springs: Springs
     skyline: Skyline
 
 

@@ -19,7 +19,7 @@ from rcverify.engine.solvers.meshing.mesh import Mesh, build_mesh, distance_to_o
 class BarPoints:
     bar: Bar
     rows: slice
-    """Among the gauges."""
+    """Among the springs."""
     cells: Integers
     places: Floats
     tangents: Floats
@@ -41,22 +41,22 @@ class Model:
     integration: Integration
     bars: tuple[BarPoints, ...]
     web_ratios: tuple[Floats, ...]
-    gauge_starts: Indices
-    gauge_unknowns: Indices
-    gauge_weights: Floats
+    spring_starts: Indices
+    spring_unknowns: Indices
+    spring_weights: Floats
     support_rows: tuple[slice, ...]
     loads: Floats
     """Nodal forces of each entry of `[[loads]]`, and last of the self-weight."""
     lowest_neighbour: Integers
 
 
-class _GaugeTable:
+class _SpringTable:
     def __init__(self) -> None:
         self.unknowns: list[Integers] = []
         self.weights: list[Floats] = []
 
     def add(self, nodes: Integers, weights: Floats) -> None:
-        """A gauge per row, from weights by row, node and direction."""
+        """A spring per row, from weights by row, node and direction."""
         self.unknowns.extend((2 * nodes[..., None] + np.arange(2)).reshape(len(nodes), 2 * nodes.shape[1]))
         self.weights.extend(weights.reshape(len(nodes), 2 * nodes.shape[1]))
 
@@ -78,12 +78,12 @@ def _nodal_forces(mesh: Mesh, loads: tuple[LineLoad, ...]) -> Floats:
     return forces.ravel()
 
 
-def _add_support(gauges: _GaugeTable, mesh: Mesh, support: Support) -> slice:
-    first = len(gauges)
+def _add_support(springs: _SpringTable, mesh: Mesh, support: Support) -> slice:
+    first = len(springs)
     if support.holds == "all":
         distance = distance_to_segment(mesh.nodes, np.array(support.start), np.array(support.end))
         nodes = np.flatnonzero(distance < 1e-2)[:, None]
-        gauges.add(nodes, np.tile(support.direction, (len(nodes), 1, 1)))
+        springs.add(nodes, np.tile(support.direction, (len(nodes), 1, 1)))
     else:
         shares = _line_shares(mesh, support.start, support.end)
         nodes = np.flatnonzero(np.abs(shares) > 1e-9)
@@ -91,8 +91,8 @@ def _add_support(gauges: _GaugeTable, mesh: Mesh, support: Support) -> slice:
         if support.holds == "rotation":
             weights *= np.sign(mesh.nodes[nodes, 0] - (support.start[0] + support.end[0]) / 2 + 1e-6)
             weights[weights > 0] *= -weights[weights < 0].sum() / weights[weights > 0].sum()
-        gauges.add(nodes[None], np.outer(weights, support.direction)[None])
-    return slice(first, len(gauges))
+        springs.add(nodes[None], np.outer(weights, support.direction)[None])
+    return slice(first, len(springs))
 
 
 def _controlled_depth(problem: Problem, bar: Bar) -> float:
@@ -105,14 +105,14 @@ def _controlled_depth(problem: Problem, bar: Bar) -> float:
     return min(1.5 * cover, 7.5 * math.sqrt(2 * bar.area / math.pi))
 
 
-def _add_bar(gauges: _GaugeTable, problem: Problem, mesh: Mesh, volumes: Floats, bar: Bar) -> BarPoints:
-    first, centres = len(gauges), mesh.centres
+def _add_bar(springs: _SpringTable, problem: Problem, mesh: Mesh, volumes: Floats, bar: Bar) -> BarPoints:
+    first, centres = len(springs), mesh.centres
     lines, tangents = [], []
     nearest, directions = np.full(len(centres), np.inf), np.zeros((len(centres), 2))
     for start, end in pairwise(bar.points):
         cos, sin = tangent = np.subtract(end, start) / math.dist(start, end)
         line = line_points(mesh, start, end, 1 if mesh.cells.shape[1] == 4 and abs(cos * sin) < 1e-9 else 2)
-        gauges.add(mesh.cells[line.cells], (tangent @ line.gradients)[..., None] * tangent)
+        springs.add(mesh.cells[line.cells], (tangent @ line.gradients)[..., None] * tangent)
         lines.append(line)
         tangents.append(np.tile(tangent, (len(line.cells), 1)))
         distance = distance_to_segment(centres, np.array(start), np.array(end))
@@ -123,7 +123,7 @@ def _add_bar(gauges: _GaugeTable, problem: Problem, mesh: Mesh, volumes: Floats,
     is_controlled = (nearest <= _controlled_depth(problem, bar) + 1e-6) & ~mesh.is_stiff
     ratios = is_controlled * bar.area * lengths.sum() / max(volumes[is_controlled].sum(), 1e-9)
     places = np.concatenate([line.places for line in lines])
-    return BarPoints(bar, slice(first, len(gauges)), cells, places, np.vstack(tangents), lengths, ratios, directions)
+    return BarPoints(bar, slice(first, len(springs)), cells, places, np.vstack(tangents), lengths, ratios, directions)
 
 
 def _web_ratios(mesh: Mesh, web: Web) -> Floats:
@@ -136,9 +136,9 @@ def _web_ratios(mesh: Mesh, web: Web) -> Floats:
 def build_model(problem: Problem, element_nodes: int = 4) -> Model:
     mesh = build_mesh(problem.shape, element_nodes)
     integration = integrate(mesh)
-    gauges = _GaugeTable()
-    bars = tuple(_add_bar(gauges, problem, mesh, integration.volumes.sum(axis=1), bar) for bar in problem.bars)
-    support_rows = tuple(_add_support(gauges, mesh, support) for support in problem.supports)
+    springs = _SpringTable()
+    bars = tuple(_add_bar(springs, problem, mesh, integration.volumes.sum(axis=1), bar) for bar in problem.bars)
+    support_rows = tuple(_add_support(springs, mesh, support) for support in problem.supports)
 
     weights = UNIT_WEIGHT * (integration.volumes * ~mesh.is_stiff[:, None]) @ integration.values
     weight = np.outer(np.bincount(mesh.cells.ravel(), weights.ravel(), len(mesh.nodes)), (0.0, -1.0)).ravel()
@@ -147,7 +147,7 @@ def build_model(problem: Problem, element_nodes: int = 4) -> Model:
     lowest = np.arange(len(mesh.nodes))
     np.minimum.at(lowest, mesh.cells, mesh.cells.min(axis=1, keepdims=True))
     for rows in support_rows:
-        for unknowns in gauges.unknowns[rows]:
+        for unknowns in springs.unknowns[rows]:
             np.minimum.at(lowest, unknowns // 2, unknowns.min() // 2)
     return Model(
         problem,
@@ -155,9 +155,9 @@ def build_model(problem: Problem, element_nodes: int = 4) -> Model:
         integration,
         bars,
         tuple(_web_ratios(mesh, web) for web in problem.webs),
-        np.cumsum([0, *map(len, gauges.unknowns)]).astype(np.uint32),
-        np.concatenate(gauges.unknowns).astype(np.uint32),
-        np.concatenate(gauges.weights),
+        np.cumsum([0, *map(len, springs.unknowns)]).astype(np.uint32),
+        np.concatenate(springs.unknowns).astype(np.uint32),
+        np.concatenate(springs.weights),
         support_rows,
         loads,
         lowest,

@@ -2,14 +2,15 @@
 
 import numpy as np
 
+from rcverify.engine.materials.plane_concrete.law import Cracking
 from rcverify.engine.member.lines import Line
 from rcverify.engine.results.analysis import BarStress, PlaneField, Point
-from rcverify.engine.solvers.membrane import layout as at
 from rcverify.engine.solvers.membrane.evidence import principal
 from rcverify.engine.solvers.membrane.layout import Floats, Structure
 from rcverify.engine.solvers.membrane.model import BarPoints, Model
 from rcverify.engine.solvers.membrane.path import Path
 from rcverify.engine.solvers.membrane.stations import Station
+from rcverify.engine.solvers.records import Columns
 
 
 def _points(rows: Floats) -> tuple[Point, ...]:
@@ -29,9 +30,9 @@ def _twin(model: Model, points: BarPoints, axis: float) -> BarPoints:
 
 
 def _at_cracks(model: Model, structure: Structure, station: Station) -> Floats:
-    """The stress of each gauge at a crack, where its bar also carries the tension of the concrete around it."""
-    stress = station.outcome.gauges[:, 1].copy()
-    x, y, shear = station.outcome.points[..., at.SX : at.TXY + 1].mean(axis=1).T
+    """The stress of each spring at a crack, where its bar also carries the tension of the concrete around it."""
+    stress = station.response.of_springs.stress.copy()
+    x, y, shear = station.response.stresses.mean(axis=1).T
     ratios = sum(points.ratios for points in model.bars)
     centres, volumes = model.mesh.centres, model.integration.volumes.sum(axis=1)
     for points in (points for points in model.bars if len(points.places)):
@@ -42,7 +43,7 @@ def _at_cracks(model: Model, structure: Structure, station: Station) -> Floats:
         reach = distances.min(axis=1, keepdims=True) + 1.5 * model.problem.shape.element_size
         weights = (distances < reach) * volumes[cells]
         added = (weights * tension).sum(axis=1) / (weights * np.asarray(ratios)[cells]).sum(axis=1)
-        mean, strength = stress[points.rows], structure.gauges.steel[points.rows, at.FY]
+        mean, strength = stress[points.rows], structure.springs.of_steel.fy[points.rows]
         stress[points.rows] = np.where(mean > 0, np.maximum(mean, np.minimum(mean + added, strength)), mean)
     return stress
 
@@ -52,7 +53,7 @@ def bar_stresses(model: Model, structure: Structure, path: Path, nominal_load: f
     if path.around_whole_load:
         low, high = path.around_whole_load
         share = (nominal_load - low.load) / (high.load - low.load)
-        at_nominal = (1 - share) * low.outcome.gauges[:, 1] + share * high.outcome.gauges[:, 1]
+        at_nominal = (1 - share) * low.response.of_springs.stress + share * high.response.of_springs.stress
     found, axis = [], model.problem.mirror
     for points in (points for points in model.bars if not points.bar.prestress):
         places, rows = points.places, np.r_[points.rows]
@@ -70,11 +71,10 @@ def plane_field(model: Model, structure: Structure, station: Station) -> PlaneFi
     is_shown = ~mesh.is_stiff
     used, cells = np.unique(mesh.cells[is_shown, :4], return_inverse=True)
     cells, nodes, moved = cells.reshape(-1, 4), mesh.nodes[used], station.state.displacements.reshape(-1, 2)[used]
-    means = station.outcome.points.mean(axis=1)
-    opening, _, angle = principal(means[:, :3], 0.5)
-    minor = principal(means[:, at.SX : at.TXY + 1], 1.0)[1]
+    opening, _, angle = principal(station.response.strains.mean(axis=1), 0.5)
+    minor = principal(station.response.stresses.mean(axis=1), 1.0)[1]
     band = np.sqrt(metric[:, 0] - metric[:, 1] * np.cos(2 * angle) - metric[:, 2] * np.sin(2 * angle))
-    width = (opening - structure.cells.traits[:, 0] / structure.concrete.modulus).clip(0.0) * band
+    width = (opening - Columns(Cracking, structure.cells.cracking).fct / structure.concrete.modulus).clip(0.0) * band
     width, pressure, angle = width[is_shown], (-minor[is_shown]).clip(0.0), angle[is_shown]
     if (axis := model.problem.mirror) is not None:
         cells = np.vstack([cells, cells[:, ::-1] + len(nodes)])

@@ -69,7 +69,7 @@ class Follower:
         self._structure, self._step_scale, self._effort, self._limit = structure, step_scale, effort, limit
         self._held, self._pattern = held, forces / self.total
         self._origin = float((self._pattern * start.state.displacements).sum())
-        self._start = start = Station(start.state, start.outcome)
+        self._start = start = Station(start.state, start.response)
         self.path = Path([(0.0, 0.0)], start, start, start)
 
     def _iterate(
@@ -83,9 +83,9 @@ class Follower:
     def _first_step(self) -> tuple[float, float]:
         """The displacement that about cracks the concrete, and its load, from a probe too small to do so."""
         start, small = self._start, 1e-5
-        forces, guess = (start.outcome.forces, self._pattern), start.state.displacements.copy()
+        forces, guess = (start.response.forces, self._pattern), start.state.displacements.copy()
         probe = iterate(self._structure, start, guess, forces, self._origin + small, limits_for(1, 1, 1), self._effort)
-        strain = np.abs(probe.outcome.points[..., :3] - start.outcome.points[..., :3]).max()
+        strain = np.abs(probe.response.strains - start.response.strains).max()
         scale = FIRST_STRAIN * min(self._step_scale, 1.0) / float(strain)
         return small * scale, abs(probe.load) * scale
 
@@ -202,7 +202,7 @@ class Follower:
         if share < FAILURE_DROP and not self._may_recover(station):
             path.has_failed = True
             path.ending = f"The load fell to {max(share, 0):.0%} of its peak, in equilibrium."
-        elif np.abs(station.outcome.points[..., :3]).max() > 5.0:
+        elif np.abs(station.response.strains).max() > 5.0:
             path.ending = "The strains grew beyond all meaning before the load fell."
 
     def under_whole_load(self) -> Station:

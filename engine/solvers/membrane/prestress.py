@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from rcverify.engine.solvers.membrane import layout as at
 from rcverify.engine.solvers.membrane.layout import Floats, Structure
 from rcverify.engine.solvers.membrane.model import Model
 from rcverify.engine.solvers.membrane.stations import Effort, Station, under_forces
@@ -16,18 +15,19 @@ ASSUMPTION = (
 
 def prestressed(model: Model, structure: Structure, start: Station, weight: Floats, effort: Effort) -> Station:
     """The state in which each tendon has its stated stress, while `weight` acts. Sets the structure's prestrains."""
-    steel, depth = structure.gauges.steel, float(np.ptp(model.mesh.nodes[:, 1]))
-    wanted = np.zeros(len(steel))
+    springs, depth = structure.springs, float(np.ptp(model.mesh.nodes[:, 1]))
+    wanted = np.zeros_like(springs.prestrains)
     for points in model.bars:
         ends = np.array([points.bar.points[0], points.bar.points[-1]])
         from_end = np.linalg.norm(points.places[:, None] - ends, axis=2).min(axis=1)
-        wanted[points.rows] = points.bar.prestress / steel[points.rows, at.ES] * np.minimum(1.0, from_end / depth)
+        strain = points.bar.prestress / springs.of_steel.modulus[points.rows]
+        wanted[points.rows] = strain * np.minimum(1.0, from_end / depth)
     scale = 0.1 * sum(bar.area * bar.prestress for bar in model.problem.bars), 1e-3 * depth
     station, is_tendon = start, wanted > 0
     for share in _STAGES:
         # The stated stress is after all losses, so the shortening of the concrete is made good.
-        shortening = station.outcome.gauges[:, 0] - steel[:, at.PRESTRAIN]
-        steel[is_tendon, at.PRESTRAIN] = (share * wanted - shortening)[is_tendon]
+        shortening = station.response.of_springs.strain - springs.prestrains
+        springs.prestrains[is_tendon] = (share * wanted - shortening)[is_tendon]
         station = under_forces(structure, station, station.state.displacements.copy(), share * weight, scale, effort)
         if not station.is_balanced:
             break

@@ -59,7 +59,7 @@ class _Run:
         return np.asarray((factors[:, None] * self.model.loads).sum(axis=0))
 
     def utilisations(self, station: Station, factors: Floats) -> list[float]:
-        return [float(limit.utilisations(station.outcome, factors).max(initial=0.0)) for limit in self.limits]
+        return [float(limit.utilisations(station.response, factors).max(initial=0.0)) for limit in self.limits]
 
     def followed(self, start: Station, held: Floats, growing: Floats, stop_at_whole_load: bool = False) -> Follower:
         def limit(station: Station, factor: float) -> float:
@@ -79,7 +79,7 @@ class _Run:
         if path.is_at_limit:
             factors = held + path.last.load / follower.total * growing
             reached = self.limits[int(np.argmax(self.utilisations(path.last, factors)))]
-            return reached.failure(path.last.outcome, factors)
+            return reached.failure(path.last.response, factors)
         return failure_of(Evidence(self.model, self.structure, path.plateau_end, path.last))
 
     def without_resistance(self, ending: str) -> Analysis:
@@ -108,7 +108,7 @@ class _Run:
         return tuple(
             warning("uplift", "The support at x = {x:g} mm must hold the beam down.", x=(s.start[0] + s.end[0]) / 2)
             for s, rows in zip(self.problem.supports, self.model.support_rows, strict=True)
-            if s.direction[1] and path.peak.outcome.gauges[rows, 1].sum() > 0.01 * path.peak.load
+            if s.direction[1] and path.peak.response.of_springs.stress[rows].sum() > 0.01 * path.peak.load
         )
 
     def to_failure(self, start: Station, held: Floats, scaled: Floats) -> Analysis:

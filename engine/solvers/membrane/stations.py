@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcverify.engine.solvers.membrane import layout as at
+from rcverify.engine.materials import steel
+from rcverify.engine.materials.plane_concrete import law
+from rcverify.engine.materials.plane_concrete.axes import Stiffness, Strain, Stress
 from rcverify.engine.solvers.membrane.equilibrium import equilibrate
-from rcverify.engine.solvers.membrane.layout import Floats, Limits, Outcome, State, Structure
+from rcverify.engine.solvers.membrane.layout import Floats, Limits, Response, SpringResponse, State, Structure
+from rcverify.engine.solvers.records import zeros_of
 
 FORCE_TOLERANCE = 0.01
 """Norm of the unbalanced forces over the largest load so far."""
@@ -19,7 +22,7 @@ class Station:
     """A state on the path. `load` is the sum of the magnitudes of the growing nodal forces."""
 
     state: State
-    outcome: Outcome
+    response: Response
     displacement: float = 0.0
     load: float = 0.0
     error: float = 0.0
@@ -38,10 +41,12 @@ class Effort:
 
 
 def unloaded(structure: Structure) -> Station:
-    shape, unknowns = structure.cells.volumes.shape, 2 * len(structure.skyline.first)
-    gauges = len(structure.gauges.steel)
-    state = State(np.zeros(unknowns), np.zeros((*shape, at.HISTORY_SIZE)), np.zeros(gauges))
-    return Station(state, Outcome(np.zeros(unknowns), np.zeros((*shape, at.OUTCOME_SIZE)), np.zeros((gauges, 3))))
+    points, springs = structure.cells.volumes.shape, len(structure.springs.volumes)
+    unknowns = 2 * len(structure.skyline.first)
+    memories = zeros_of(law.Memory, *points), zeros_of(steel.Memory, *points, 2), zeros_of(steel.Memory, springs)
+    at_points = zeros_of(Strain, *points), zeros_of(Stress, *points), zeros_of(Stiffness, *points)
+    response = Response(np.zeros(unknowns), *at_points, zeros_of(SpringResponse, springs))
+    return Station(State(np.zeros(unknowns), *memories), response)
 
 
 def between(low: Station, high: Station, share: float) -> tuple[Floats, float]:
@@ -66,11 +71,11 @@ def iterate(
     effort: Effort,
 ) -> Station:
     """`forces` are the held ones and the pattern whose work is kept at `control`."""
-    trial = State(guess, past.state.history.copy(), np.empty_like(past.state.extremes))
-    outcome = Outcome._make(map(np.empty_like, past.outcome))
-    load, error, iterations = equilibrate(structure, past.state, trial, outcome, *forces, float(control), limits)
+    trial = State(guess, past.state.concrete.copy(), past.state.web.copy(), np.empty_like(past.state.springs))
+    response = Response._make(map(np.empty_like, past.response))
+    load, error, iterations = equilibrate(structure, past.state, trial, response, *forces, float(control), limits)
     effort.iterations += iterations
-    return Station(trial, outcome, load=load, error=error)
+    return Station(trial, response, load=load, error=error)
 
 
 def under_forces(
@@ -83,21 +88,21 @@ def under_forces(
 
 def crushing(structure: Structure, station: Station) -> float:
     """The largest compressive strain so far, over that at the concrete's strength."""
-    return float(station.state.history[..., at.CRUSHED : at.CRUSHED_ACROSS + 1].max()) / structure.concrete.peak_strain
+    memory = station.state.of_concrete
+    return abs(float(min(memory.least_along.min(), memory.least_across.min()))) / structure.concrete.peak_strain
 
 
 def is_spent(structure: Structure, station: Station, margin: float = 1.0) -> bool:
     """Has some concrete been crushed or some steel ruptured, or reached the share `margin` of the strain for that?"""
     return bool(
         crushing(structure, station) > 2 * margin
-        or (station.state.extremes > margin * structure.gauges.steel[:, at.EPS_U]).any()
-        or (station.state.history[..., at.WEB_X :] > margin * structure.cells.web[:, None, :, at.EPS_U]).any()
+        or (station.state.of_springs.extreme > margin * structure.springs.of_steel.eps_u).any()
+        or (station.state.of_web.extreme > margin * structure.cells.of_web_steel.eps_u[:, None]).any()
     )
 
 
 def steel_strain(structure: Structure, station: Station) -> float:
     """The largest in the bars or, where there are none, in the web steel."""
-    steel = structure.gauges.steel
-    if (is_bar := steel[:, at.EPS_U] < 1).any():
-        return float((station.outcome.gauges[:, 0] - steel[:, at.PRESTRAIN])[is_bar].max())
-    return float((station.outcome.points[..., :2] * (structure.cells.web[:, None, :, at.AMOUNT] > 0)).max())
+    if (is_bar := structure.springs.of_steel.eps_u < 1).any():
+        return float((station.response.of_springs.strain - structure.springs.prestrains)[is_bar].max())
+    return float((station.response.strains[..., :2] * (structure.cells.web_ratios[:, None] > 0)).max())

@@ -7,43 +7,45 @@ import pytest
 from column_cases import column, job, row, ties
 from structuralcodes.materials.constitutive_laws import Sargin
 
+from rcverify.engine.materials.fibre_concrete import law
+from rcverify.engine.materials.fibre_concrete.adjustments import with_tension
+from rcverify.engine.materials.fibre_concrete.confinement import confined
+from rcverify.engine.materials.fibre_concrete.table import COMPRESSION_LAWS
 from rcverify.engine.results.material_set import SteelValues
 from rcverify.engine.solvers.fibre.confinement import core_of
-from rcverify.engine.solvers.fibre.curves import COMPRESSION_LAWS, confined, with_tension
-from rcverify.engine.solvers.fibre.laws import concrete_curve, concrete_response
 
 CONCRETE = job(column()).materials.concrete
 CURVE = with_tension(COMPRESSION_LAWS["parabola"].curve(CONCRETE, 300.0), CONCRETE, 150.0)
 
 
 def response(curve, strains, most=0.0, least=0.0):
-    constants = concrete_curve.py_func(np.array(curve.row(0.0)))
-    return np.array([concrete_response.py_func(strain, most, least, constants) for strain in strains]).T
+    constants = law.constants_of.py_func(curve)
+    return np.array([law.response.py_func(constants, law.Memory(most, least), strain) for strain in strains]).T
 
 
 def test_en1992_curve_is_that_of_structuralcodes():
-    peak, strains = 0.7e-3 * 38**0.31, np.linspace(1e-5, 3.49e-3, 30)
+    peak, strains = 0.7e-3 * 38**0.31, np.linspace(-1e-5, -3.49e-3, 30)
     oracle = Sargin(fc=38, eps_c1=-peak, eps_cu1=-3.5e-3, k=1.05 * CONCRETE.Ec * peak / 38)
     curve = COMPRESSION_LAWS["en1992"].curve(CONCRETE, 300.0)
-    assert response(curve, strains)[0] == pytest.approx(-oracle.get_stress(-strains))
+    assert response(curve, strains)[0] == pytest.approx(oracle.get_stress(strains))
 
 
 def test_softening_spends_the_fracture_energies():
-    crushing, opening = np.linspace(CURVE.peak_strain, 0.01, 2001), np.linspace(0, -0.002, 2001)
-    assert 300 * response(CURVE, crushing)[0].mean() * np.ptp(crushing) == pytest.approx(250 * CONCRETE.GF, rel=0.002)
-    assert 150 * response(CURVE, opening)[0].mean() * -0.002 == pytest.approx(CONCRETE.GF, rel=0.002)
+    crushing, opening = np.linspace(-CURVE.peak_strain, -0.01, 2001), np.linspace(0, 0.002, 2001)
+    assert -300 * response(CURVE, crushing)[0].mean() * np.ptp(crushing) == pytest.approx(250 * CONCRETE.GF, rel=0.002)
+    assert 150 * response(CURVE, opening)[0].mean() * 0.002 == pytest.approx(CONCRETE.GF, rel=0.002)
 
 
-@pytest.mark.parametrize(("most", "least"), [(0.0, 0.0), (0.004, -0.0004)])
+@pytest.mark.parametrize(("most", "least"), [(0.0, 0.0), (0.0004, -0.004)])
 def test_the_tangent_is_the_slope_of_the_stress(most, least):
-    strains = np.linspace(-0.00103, 0.00811, 157)
+    strains = np.linspace(0.00103, -0.00811, 157)
     stress, tangent = response(CURVE, strains, most, least)
     assert tangent == pytest.approx((response(CURVE, strains + 1e-10, most, least)[0] - stress) / 1e-10, abs=0.1)
 
 
 def test_softened_concrete_does_not_regain_its_strength():
-    assert response(CURVE, [0.003], most=0.006)[0] == pytest.approx(response(CURVE, [0.006])[0] / 2)
-    assert response(CURVE, [-0.0001], least=-0.002)[0] == 0
+    assert response(CURVE, [-0.003], least=-0.006)[0] == pytest.approx(response(CURVE, [-0.006])[0] / 2)
+    assert response(CURVE, [0.0001], most=0.002)[0] == 0
 
 
 def test_a_small_pressure_adds_about_seven_times_itself():

@@ -8,7 +8,6 @@ import pytest
 from rcverify.engine.errors import InputError
 from rcverify.engine.materials.strategies import DEFAULT, STRATEGIES
 from rcverify.engine.results.material_set import ConcreteValues, MaterialSet, SteelValues
-from rcverify.engine.solvers.membrane import layout as at
 from rcverify.engine.solvers.membrane import model as models
 from rcverify.engine.solvers.membrane import skyline
 from rcverify.engine.solvers.membrane.elements import integrate
@@ -53,7 +52,7 @@ def test_patch_of_distorted_elements_holds_a_constant_stress(monkeypatch, strate
 
     monkeypatch.setattr(models, "build_mesh", distorted)
     model = models.build_model.__wrapped__(strip(400, 300, 100, (300 * THICKNESS, 0.0)), strategy.element_nodes)
-    stresses = elastic(model, strategy).outcome.points[..., at.SX : at.TXY + 1]
+    stresses = elastic(model, strategy).response.stresses
     assert np.abs(stresses - (1.0, 0.0, 0.0)).max() < 1e-4  # The supports are springs 1e4 times as stiff as a cell.
 
 
@@ -62,7 +61,8 @@ def test_a_bar_anywhere_in_the_mesh_takes_the_strain_along_it():
     model = models.build_model(strip(400, 300, 70, (300 * THICKNESS, 0.0), (bar,)))
     (points,) = model.bars
     assert points.lengths.sum() == pytest.approx(math.hypot(243, 254) + math.hypot(131, 85))
-    assert elastic(model).outcome.gauges[points.rows, 0] == pytest.approx(points.tangents[:, 0] ** 2 / E, rel=1e-4)
+    strains = elastic(model).response.of_springs.strain[points.rows]
+    assert strains == pytest.approx(points.tangents[:, 0] ** 2 / E, rel=1e-4)
 
 
 def test_deflection_converges_with_the_square_of_the_element_size():
@@ -89,7 +89,7 @@ def test_stress_beside_a_circular_opening_is_kirschs():
     x, y = np.moveaxis(model.integration.values @ model.mesh.nodes[model.mesh.cells] - 1000, -1, 0)
     near, angle = 100**2 / (x**2 + y**2), np.arctan2(y, x)
     kirsch = 1 - near * (1.5 * np.cos(2 * angle) + np.cos(4 * angle)) + 1.5 * near**2 * np.cos(4 * angle)
-    found = elastic(model, QUADRATIC).outcome.points[..., at.SX]
+    found = elastic(model, QUADRATIC).response.stresses[..., 0]
     assert kirsch.max() > 2.5
     assert found.max() == pytest.approx(kirsch.max(), rel=0.05)
     assert np.abs(found - kirsch)[near > 1 / 9].mean() < 0.05

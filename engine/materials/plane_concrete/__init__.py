@@ -1,0 +1,1 @@
+"""Concrete with smeared cracks in plane stress. docs/theory.md gives its parts with their sources."""

@@ -70,10 +70,10 @@ def refusing_bad_input(*, as_json: bool = False, file: str | Path | None = None)
         raise typer.Exit(BAD_INPUT) from None
 
 
-def write_output(writer: str, document: Mapping[str, Any], path: Path) -> int:
+def write_output(writer: str, result: object, path: Path) -> int:
     """Write a file with the function of that name in `rcverify.report`. Gives the exit code."""
     try:
-        getattr(import_module("rcverify.report"), writer)(document, path)
+        getattr(import_module("rcverify.report"), writer)(result, path)
     except (InputError, OSError) as error:
         print_error(error, file=path)
         return BAD_INPUT

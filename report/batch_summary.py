@@ -10,8 +10,10 @@ from xml.etree import ElementTree
 from rcverify.database.errors import DataError
 from rcverify.database.sheets.writing import replacing, write_table
 from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.measure import Measure
 from rcverify.report.files import require_output
-from rcverify.report.terminal.parts import STYLES, Json, Summary, amount, notes, number, plain, table
+from rcverify.report.terminal.parts import STYLES, Summary, amount, notes, number, plain, table
 
 VERDICTS = ("error", "inconclusive", "fail", "pass")
 HEADER = (
@@ -29,17 +31,28 @@ class Line:
     """That of the check, or "error" for a member that could not be checked."""
     reasons: Sequence[str] = ()
     utilisation: float | None = None
-    design_action: Json | None = None
-    design_resistance: Json | None = None
+    design_action: Measure | None = None
+    design_resistance: Measure | None = None
     governing_check: str | None = None
     failure_mode: str | None = None
     warnings: Sequence[str] = ()
     not_checked: Sequence[str] = ()
 
     @classmethod
-    def of(cls, result: Json) -> "Line":
-        values = {name: result[name] for name in cls.__dataclass_fields__}
-        return cls(**values)
+    def of(cls, result: CheckResult) -> "Line":
+        return cls(
+            name=result.name,
+            file=result.file or "",
+            verdict=result.verdict,
+            reasons=result.reasons,
+            utilisation=result.utilisation,
+            design_action=result.design_action,
+            design_resistance=result.design_resistance,
+            governing_check=result.governing_check,
+            failure_mode=result.failure_mode,
+            warnings=result.warnings,
+            not_checked=result.not_checked,
+        )
 
 
 def worst_first(lines: Iterable[Line]) -> list[Line]:
@@ -100,10 +113,11 @@ def _encodable(text: str) -> str:
 
 
 def _cells(line: Line) -> tuple[object, ...]:
-    action, resistance = line.design_action or {}, line.design_resistance or {}
+    action, resistance = line.design_action, line.design_resistance
     return (
         *(_encodable(line.name), _encodable(line.file), line.verdict, line.utilisation),
-        *(action.get("value"), resistance.get("value"), action.get("unit"), line.governing_check, line.failure_mode),
+        *(action and action.value, resistance and resistance.value, action and action.unit),
+        *(line.governing_check, line.failure_mode),
         *(_encodable(" | ".join(texts)) for texts in (line.reasons, line.warnings, line.not_checked)),
     )
 

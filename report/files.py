@@ -5,19 +5,20 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import cast
 
 from rcverify.database.errors import DataError
 from rcverify.database.sheets.writing import replacing
 from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.results.analysis_result import AnalysisResult
+from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.reading import RESULTS, damaged, read_result
 from rcverify.report.document import Document, Json
 
-if TYPE_CHECKING:
-    from rcverify.engine import AnalysisResult, CheckResult
-
-    Result = CheckResult | AnalysisResult | Json
+Result = CheckResult | AnalysisResult | Json
 
 REPORTS = (".html", ".pdf", ".json")
 PLOTS = (".png", ".svg", ".pdf")
@@ -48,11 +49,32 @@ def _as_json(result: Result, kinds: Collection[str] = ("check", "analyse")) -> J
     return content
 
 
-def document_of(result: Result, *, brief: bool = False) -> Document:
-    from rcverify.report.contents.results import DOCUMENTS
+@contextmanager
+def _typed(result: Result, wanted: Collection[str] = ("check", "analyse")) -> Iterator[CheckResult | AnalysisResult]:
+    """The one place where JSON becomes a result."""
+    if isinstance(result, tuple(RESULTS[name] for name in wanted)):
+        yield cast("CheckResult | AnalysisResult", result)
+        return
+    read = read_result(_as_json(result, wanted))
+    try:
+        yield read
+    except InputError:
+        raise
+    except (ArithmeticError, LookupError, StopIteration, TypeError, ValueError) as error:
+        # Each part is well formed, but they do not fit together: a cell names a node that is not there, say.
+        raise damaged("", f"its parts do not fit together ({type(error).__name__}: {str(error)[:200]})") from error
 
-    content = _as_json(result)
-    return DOCUMENTS[content["result"]](content, brief=brief)
+
+def document_of(result: Result, *, brief: bool = False) -> Document:
+    """It carries the JSON as it was given, since an audit goes by every digit of that."""
+    from rcverify.report.contents.results import analysis_document, check_document
+
+    with _typed(result) as typed:
+        if isinstance(typed, CheckResult):
+            document = check_document(typed, brief=brief)
+        else:
+            document = analysis_document(typed, brief=brief)
+    return replace(document, result=_as_json(result))
 
 
 def html_report(result: Result) -> str:
@@ -86,8 +108,7 @@ def write_documents(document: Document, paths: Iterable[Path]) -> None:
 
 def write_report(result: Result, path: str | PathLike[str]) -> None:
     """Write the report of a check or an analysis as .html, .pdf or .json. Raises InputError."""
-    content = _as_json(result)
-    _write(content, lambda: document_of(content), Path(path))
+    _write(_as_json(result), lambda: document_of(result), Path(path))
 
 
 def write_plot(result: AnalysisResult | Json, path: str | PathLike[str]) -> None:
@@ -96,7 +117,9 @@ def write_plot(result: AnalysisResult | Json, path: str | PathLike[str]) -> None
 
     path = Path(path)
     require_output(path, PLOTS)
-    data = overview_picture(_as_json(result, ["analyse"]), path.suffix.lower()[1:])
+    with _typed(result, ["analyse"]) as typed:
+        assert isinstance(typed, AnalysisResult)
+        data = overview_picture(typed, path.suffix.lower()[1:])
     with _replacing(path) as scratch:
         scratch.write_bytes(data)
 
@@ -107,6 +130,8 @@ def write_vtu(result: AnalysisResult | Json, path: str | PathLike[str]) -> None:
 
     path = Path(path)
     require_output(path, GRIDS)
-    grid = grid_of(_as_json(result, ["analyse"]))
+    with _typed(result, ["analyse"]) as typed:
+        assert isinstance(typed, AnalysisResult)
+        grid = grid_of(typed)
     with _replacing(path) as scratch:
         grid.write(scratch, file_format="vtu")

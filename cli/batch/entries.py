@@ -8,6 +8,7 @@ from pathlib import Path
 from rcverify.cli.common import print_message
 from rcverify.cli.members import member_files
 from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.kinds.table import refuses
 from rcverify.engine.member import Member, read_member
 from rcverify.engine.member.reading.files import read_mapping
 
@@ -31,8 +32,8 @@ def _why_not_a_member(path: Path) -> str | None:
         mapping = read_mapping(path)
     except InputError:
         return None
-    if mapping.get("kind") == "formula":
-        return "a formula is for `rcverify reliability`"
+    if refuses(kind := mapping.get("kind"), "check"):
+        return f"a {kind} is for `rcverify reliability`"
     return "it is not a member file" if mapping and not _SIGNS_OF_A_MEMBER & mapping.keys() else None
 
 

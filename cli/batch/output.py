@@ -9,10 +9,11 @@ from pathlib import Path
 
 from rcverify.cli import common
 from rcverify.cli.batch.entries import Entry, file_stems
-from rcverify.cli.batch.running import Batch, Document, ResultOrError, is_bad_input
+from rcverify.cli.batch.running import Batch, ResultOrError, is_bad_input
 from rcverify.cli.members import output_path
 from rcverify.cli.workers import progress_bar
 from rcverify.engine.errors import InputError
+from rcverify.engine.results.check_result import CheckResult
 from rcverify.report.batch_summary import Line, terminal_summary, write_summary
 
 INTERRUPTED = 130
@@ -39,7 +40,7 @@ class Output:
                     continue
                 self._show_result(outcome)
                 lines.append(Line.of(outcome))
-                codes.add(common.EXIT_CODES[outcome["verdict"]])
+                codes.add(common.EXIT_CODES[outcome.verdict])
                 codes.update(self._write_report(outcome, out, stem) for out in self.reports)
         except KeyboardInterrupt:
             common.print_message(f"Interrupted after {len(lines)} of {len(entries)} members. Run it again to go on.")
@@ -69,9 +70,9 @@ class Output:
                 progress(done, len(entries))
                 yield outcome
 
-    def _show_result(self, result: Document) -> None:
+    def _show_result(self, result: CheckResult) -> None:
         if self.as_json:
-            common.print_json(result)
+            common.print_json(result.to_json())
         elif self.details:
             from rcverify.report.terminal.check import check_summary
 
@@ -84,7 +85,7 @@ class Output:
         reasons = tuple(map(str, error.faults)) if isinstance(error, InputError) else (str(error),)
         return Line(entry.name, entry.file, "error", reasons)
 
-    def _write_report(self, result: Document, template: Path, stem: str) -> int:
+    def _write_report(self, result: CheckResult, template: Path, stem: str) -> int:
         path = output_path(template, Path(f"{stem}.toml"), self.several)
         try:
             return common.write_output("write_report", result, path)

@@ -19,14 +19,14 @@ from typing import Any
 from rcverify.cli.batch.entries import Entry
 from rcverify.engine import check
 from rcverify.engine.errors import InputError
+from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.runs import Progress, Runner, Tally
 from rcverify.engine.runs import process_pool as processes
 from rcverify.engine.runs.threads import Threads
 from rcverify.engine.runs.worker_process import ProcessDied
 
-Document = dict[str, Any]
-ResultOrError = Document | Exception
-"""The JSON result, or whatever kept a member from having one."""
+ResultOrError = CheckResult | Exception
+"""The result, or whatever kept a member from having one."""
 
 _MOST_THREADS = 64
 
@@ -58,7 +58,7 @@ class Options:
                 progress=progress,
                 picture=self.picture,
                 file=entry.file,
-            ).to_json()
+            )
         except Exception as error:
             return error
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,6 +11,9 @@ from rcverify.cli import common
 from rcverify.cli.members import Files, member_files, output_path
 from rcverify.cli.workers import Jobs, Scheduler, progress_bar
 from rcverify.engine.errors import InputError
+
+if TYPE_CHECKING:
+    from rcverify.engine.results.analysis_result import AnalysisResult
 
 
 def command(
@@ -68,20 +70,19 @@ def command(
                 common.print_error(error, as_json=as_json, file=path)
                 codes.append(common.BAD_INPUT)
                 continue
-            document = result.to_json()
-            _print(document, as_json=as_json)
+            _print(result, as_json=as_json)
             codes.append(common.DONE if result.converged else common.INCONCLUSIVE)
             named = Path(f"{number}-{path.name}") if alike else path
             for writer, out in (("write_plot", plot), ("write_vtu", vtu)):
                 if out:
-                    codes.append(common.write_output(writer, document, output_path(out, named, len(paths) > 1)))
+                    codes.append(common.write_output(writer, result, output_path(out, named, len(paths) > 1)))
     raise typer.Exit(common.worst_exit_code(codes))
 
 
-def _print(document: Mapping[str, Any], *, as_json: bool) -> None:
+def _print(result: AnalysisResult, *, as_json: bool) -> None:
     if as_json:
-        common.print_json(document)
+        common.print_json(result.to_json())
     else:
         from rcverify.report.terminal.analysis import analysis_summary
 
-        common.console().print(analysis_summary(document), "")
+        common.console().print(analysis_summary(result), "")

@@ -23,12 +23,12 @@ def command(
     from rcverify.report.terminal.plan import plan_csv, plan_summary
 
     with common.refusing_bad_input(as_json=as_json, file=file):
-        document = plan(file, formats=formats, overlays=overlay or []).to_json()
+        found = plan(file, formats=formats, overlays=overlay or [])
     if as_json:
-        common.print_json(document)
+        common.print_json(found.to_json())
     elif as_csv:
-        typer.echo(plan_csv(document), nl=False)
-        for warning in document["warnings"]:
+        typer.echo(plan_csv(found), nl=False)
+        for warning in found.warnings:
             common.print_message(f"warning: {warning}")
     else:
-        common.console().print(plan_summary(document))
+        common.console().print(plan_summary(found))

@@ -13,6 +13,7 @@ from rcverify.cli.service.settings import Limits
 from rcverify.cli.service.store import JobStatus, Part, Store
 from rcverify.cli.service.tasks import AuditTask, CheckTask, require_within_limits
 from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.member import Member, parse_member
 
 _REPORT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
@@ -57,8 +58,7 @@ def member_from(body: bytes, limits: Limits) -> Member:
         except (ValueError, RecursionError) as error:
             raise InputError([Fault("", f"this is not valid JSON: {error}")]) from None
     member = parse_member(source, folder=None)  # Without a folder, it can name no file.
-    if member.kind == "formula":
-        raise InputError([Fault("kind", "a formula has no safety format", "Use `rcverify reliability`.")])
+    kind_of(member, "check")
     require_within_limits(member, limits)
     return member
 

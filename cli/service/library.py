@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from rcverify.cli.service.refusals import Refusal
 from rcverify.engine.calibration.documents import SHIPPED
 from rcverify.engine.errors import InputError
+from rcverify.engine.kinds.table import refuses
 from rcverify.engine.member import member_schema
 from rcverify.engine.member.reading.documents import parse_toml
 from rcverify.engine.member.reading.library import examples
@@ -28,7 +29,9 @@ class Example(BaseModel):
 def list_examples() -> list[Example]:
     """Member files that can be checked as they are."""
     found = ((key, text, parse_toml(text)) for key, text in sorted(examples().items()))
-    return [Example(id=key, name=top["name"], text=text) for key, text, top in found if top["kind"] != "formula"]
+    return [
+        Example(id=key, name=top["name"], text=text) for key, text, top in found if not refuses(top["kind"], "check")
+    ]
 
 
 @router.get("/schema")

@@ -80,13 +80,13 @@ class CheckTask:
             runner=_LimitedRunner(self.limits),
             progress=progress,
             picture=self.with_report,
-        ).to_json()
+        )
         report = None
         if self.with_report:
             from rcverify.report import html_report
 
             report = html_report(result)
-        return Ending("done", result=json.dumps(result, allow_nan=False), report=report)
+        return Ending("done", result=json.dumps(result.to_json(), allow_nan=False), report=report)
 
 
 @dataclass(frozen=True)

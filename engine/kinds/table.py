@@ -26,10 +26,20 @@ DESCRIPTORS = {
 }
 
 
+def _descriptor(kind: str) -> Kind:
+    module, _, name = DESCRIPTORS[kind].partition(".")
+    found: Kind = getattr(import_module(f"{__package__}.{module}"), name)
+    return found
+
+
+def refuses(kind: object, use: Use) -> bool:
+    """Of the `kind` that a file states, before the file is read as a member."""
+    return isinstance(kind, str) and kind in DESCRIPTORS and use in _descriptor(kind).refusals
+
+
 def kind_of(member: Member, use: Use | None = None) -> Kind:
     """Raises InputError if the kind does not have that `use`."""
-    module, _, name = DESCRIPTORS[member.kind].partition(".")
-    kind: Kind = getattr(import_module(f"{__package__}.{module}"), name)
+    kind = _descriptor(member.kind)
     if use and use in kind.refusals:
         raise InputError([kind.refusals[use]])
     return kind

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rcverify.engine.display import Displayed
 from rcverify.engine.results.cases import Case
@@ -14,9 +14,7 @@ from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.measure import Measure, fields_as_json
 from rcverify.engine.results.notices import Notices
 from rcverify.engine.results.runs import Picture, Run
-
-if TYPE_CHECKING:
-    from rcverify.standards import Step
+from rcverify.standards.steps import Step
 
 RESULT_FORMAT = 1
 

@@ -9,12 +9,14 @@ from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.target import target_beta
 from rcverify.engine.member import Formula, Member
 from rcverify.engine.member.kinds import VerifiedMember
+from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.measure import jsonable
 from rcverify.engine.verification.checking import check
 from rcverify.engine.verification.inputs import trace_for
 from rcverify.report.auditing import usual_faults as usual
 from rcverify.report.auditing.findings import Audit, Finding, clause_at, format_at, is_unsafe, magnitude
 from rcverify.report.auditing.stated import Claim, read_claim
-from rcverify.report.document import Json
+from rcverify.report.lookup import are_stated, governing_check
 from rcverify.validation.named import calibrations_named_by
 
 if TYPE_CHECKING:
@@ -25,14 +27,14 @@ if TYPE_CHECKING:
 _FACTOR_OF = {usual.GAMMA_FM_LEFT_OUT: "gamma_FM", usual.MODEL_LEFT_OUT: "gamma_Rd"}
 
 
-def _holds(claim: Claim, result: Json) -> bool:
+def _holds(claim: Claim, result: CheckResult) -> bool:
     said, true = magnitude(claim.stated), magnitude(claim.derived)
     if said is None or true is None:
         return bool(claim.stated == claim.derived)
     if claim.name == "utilisation" and said <= 1 < true:
         return False  # No rounding turns a failure into a pass.
     found = format_at(result, claim.key)
-    if claim.name in ("design_resistance", "utilisation") and usual.is_of_a_format(claim) and found["factors"]:
+    if claim.name in ("design_resistance", "utilisation") and usual.is_of_a_format(claim) and found.factors:
         reckoning = usual.Reckoning.of(found, usual.approach_at(claim.key))
         values = reckoning.values(claim.name)
         if abs(values[0] - true) <= 1e-9 * true:  # Otherwise a check of the code gives the value.
@@ -44,22 +46,22 @@ def _holds(claim: Claim, result: Json) -> bool:
     return usual.fits(claim, [true]) if claim.name != "beta" else claim.allows(true, true)
 
 
-def _remarks(claim: Claim, result: Json) -> Iterator[str]:
+def _remarks(claim: Claim, result: CheckResult) -> Iterator[str]:
     found, said = format_at(result, claim.key), magnitude(claim.stated)
     if not usual.is_of_a_format(claim):
         return
-    if found["reason"]:
-        yield f"{found['format']} gives no design resistance: {found['reason'].rstrip('.')}."
-    elif claim.name == "design_resistance" and said and (R := magnitude(found["resistance"])) and said > R:
+    if found.reason:
+        yield f"{found.format} gives no design resistance: {found.reason.rstrip('.')}."
+    elif claim.name == "design_resistance" and said and found.resistance and said > found.resistance.value:
         yield "It exceeds even the resistance before any factor."
     elif claim.name == "gamma_FM":
-        yield f"Here {next(factor['reason'] for factor in found['factors'] if factor['symbol'] == claim.name)}."
-    governing = next(check for check in result["checks"] if check["name"] == result["governing_check"])
-    if claim.key in ("verdict", "utilisation", "design_resistance") and governing is not result["checks"][0]:
-        yield f'The check "{governing["title"]}" governs.'
+        yield f"Here {next(factor.reason for factor in found.factors if factor.symbol == claim.name)}."
+    governing = governing_check(result)
+    if claim.key in ("verdict", "utilisation", "design_resistance") and governing is not result.checks[0]:
+        yield f'The check "{governing.title}" governs.'
 
 
-def _finding(claim: Claim, result: Json, explainer: usual.Explainer, sound: Sequence[Claim]) -> Finding:
+def _finding(claim: Claim, result: CheckResult, explainer: usual.Explainer, sound: Sequence[Claim]) -> Finding:
     explanations = explainer.explanations(claim)
     right = {each.name for each in sound if format_at(result, each.key) is format_at(result, claim.key)}
     # A factor that the report states rightly is the less likely one to be missing.
@@ -73,37 +75,37 @@ def _finding(claim: Claim, result: Json, explainer: usual.Explainer, sound: Sequ
     return Finding(claim.key, claim.stated, claim.derived, clause_at(result, claim.key), unsafe, note, faults)
 
 
-def _faults_of_the_input(member: VerifiedMember, result: Json) -> Iterator[Finding]:
+def _faults_of_the_input(member: VerifiedMember, result: CheckResult) -> Iterator[Finding]:
     """The file repeats the report's premises, so its arithmetic can be right and the report wrong."""
     settings = member.verification
     target = target_beta(trace_for(member), settings.model_copy(update={"beta": None}))
     if settings.beta is not None and settings.beta < target - 0.05 and settings.structure == "new":
         note = f"The {usual.WRONG_BETA}: {settings.consequence_class} asks for {target:.2f}."
         yield Finding("beta", settings.beta, float(target), target.source.note, True, note, (usual.WRONG_BETA,))
-    for found in result["formats"].values():
-        if member.kind == "external" and found["V_m"] == 0:
-            stated = next(run["resistance"] for run in result["runs"] if run["name"] == "characteristic")
+    for found in result.formats.values():
+        if are_stated(result.runs) and found.V_m == 0:
+            stated = next(jsonable(run.resistance) for run in result.runs if run.name == "characteristic")
             note = f"It is no lower than the mean run. Likely cause: {usual.MEAN_FOR_CHARACTERISTIC}."
-            clause = clause_at(result, f"formats.{found['format']}.V_m")
+            clause = clause_at(result, f"formats.{found.format}.V_m")
             yield Finding("results.characteristic", stated, None, clause, True, note, (usual.MEAN_FOR_CHARACTERISTIC,))
             break
 
 
-def _warnings(result: Json) -> Iterator[str]:
-    for name, found in result["formats"].items():
-        if found["gamma_Rd"] == 1 and name != "grf":
+def _warnings(result: CheckResult) -> Iterator[str]:
+    for name, found in result.formats.items():
+        if found.gamma_Rd == 1 and name != "grf":
             yield f"gamma_Rd = 1 leaves {usual.MODEL_LEFT_OUT}: fit to compare formats, not to verify a member."
-        elif name == "pfm" and found["gamma_Rd"]:
+        elif name == "pfm" and found.gamma_Rd:
             yield f"pfm has {usual.MODEL_TWICE}, in gamma_Rd and in a part of gamma_C and gamma_S. This is safe."
-    for step in result["trace"]:
-        if step["extrapolated"]:
-            yield f"Step {step['number']} uses a {usual.OUT_OF_RANGE}: {step['extrapolated']}."
-    if any(run["analysis"] for run in result["runs"]):
+    for step in result.trace:
+        if step.extrapolated:
+            yield f"Step {step.number} uses a {usual.OUT_OF_RANGE}: {step.extrapolated}."
+    if any(run.analysis for run in result.runs):
         yield "The derived values rest on rcverify's own analyses. To audit another program's, use kind = \"external\"."
-    yield from result["warnings"]
+    yield from result.warnings
 
 
-def _read_claims(member: Member, result: Json) -> list[Claim]:
+def _read_claims(member: Member, result: CheckResult) -> list[Claim]:
     claims, faults = [], list[Fault]()
     for key, text in member.claims.items():
         try:
@@ -117,13 +119,11 @@ def _read_claims(member: Member, result: Json) -> list[Claim]:
 
 def _checker(
     member: VerifiedMember, folder: str | PathLike[str] | None, runner: Runner | None, progress: Progress | None
-) -> Callable[[Member], Json]:
+) -> Callable[[Member], CheckResult]:
     claimed = [key.split(".")[1] for key in member.claims if key.startswith("formats.")]
     formats = list(dict.fromkeys([*member.verification.format, *claimed]))
     calibrations = calibrations_named_by(member, folder)
-    return lambda each: check(
-        each, formats=formats, calibrations=calibrations, runner=runner, progress=progress
-    ).to_json()
+    return lambda each: check(each, formats=formats, calibrations=calibrations, runner=runner, progress=progress)
 
 
 def audit_claims(
@@ -151,8 +151,8 @@ def audit_claims(
         subject="claims",
         outcome="faulty" if findings else "sound",
         findings=tuple(findings),
-        verdict=result["verdict"],
+        verdict=result.verdict,
         examined=tuple(f"{claim.key} = {member.claims[claim.key]} holds" for claim in sound),
         warnings=tuple(dict.fromkeys(_warnings(result))),
-        todays_verdict=result["verdict"],
+        todays_verdict=result.verdict,
     )

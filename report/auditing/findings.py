@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.measure import fields_as_json
-from rcverify.report.document import Json
+from rcverify.report.lookup import case_named, check_of, first_format, governing_check, owner_of
 
 AUDIT_FORMAT = 1
 
@@ -75,33 +77,30 @@ def is_unsafe(name: str, stated: Any, derived: Any) -> bool:
     return sense * (said - true) > 0
 
 
-def format_at(result: Json, key: str) -> Json:
+def format_at(result: CheckResult, key: str) -> FormatResult:
     """The result of the format that a key is about; for any other key, of the one that gives the verdict."""
     parts = key.split(".")
     named = parts[parts.index("formats") + 1] if "formats" in parts[:-1] else ""
-    found: Json = result["formats"].get(named) or next(iter(result["formats"].values()))
-    return found
+    return result.formats.get(named) or first_format(result)
 
 
-def clause_at(result: Json, key: str) -> str:
+def clause_at(result: CheckResult, key: str) -> str:
     """The clause that governs the value at a key of a result that was derived here."""
-    first, name = key.partition(".")[0], key.rpartition(".")[2]
-    found, checks = format_at(result, key), {check["name"]: check for check in result["checks"]}
+    first, name, found = key.partition(".")[0], key.rpartition(".")[2], format_at(result, key)
     if first == "checks":
         which = key.removeprefix("checks.").rpartition(".")[0]
-        matching = (check for index, check in enumerate(result["checks"]) if which in (str(index), check["name"]))
-        return str(next(matching, {"clause": ""})["clause"])
+        return next(
+            (check.clause for index, check in enumerate(result.checks) if which in (str(index), check.name)), ""
+        )
     if name in ("design_action", "governing_combination"):
-        return str(next(case for case in result["cases"] if case["id"] == found["case"])["combination"]["clause"])
-    if factor := next((factor for factor in found["factors"] if factor["symbol"] == name), None):
-        return str(factor["clause"] or factor["reason"])
+        return case_named(result, found.case).combination.clause
+    if factor := next((factor for factor in found.factors if factor.symbol == name), None):
+        return factor.clause or factor.reason
     if name == "beta":
-        uses = (step["inputs"]["beta"] for step in result["trace"] if "beta" in step["inputs"])
-        return str(next((given["source"]["note"] for given in uses), ""))
-    label = f"{found['case']}: {found['format']}"
-    symbol = {"design_resistance": "R_d"}.get(name, name)
-    own = (step["citation"] for step in result["trace"] if step["symbol"] == symbol and step["label"].startswith(label))
-    check = checks.get(found["format"]) or checks.get(f"non-linear.{found['format']}") or result["checks"][0]
-    if key in ("verdict", "utilisation", "design_resistance") and checks[result["governing_check"]] is not check:
-        return str(checks[result["governing_check"]]["clause"])
-    return str(next(own, check["clause"])) if first in ("formats", "cases", name) else ""
+        return next((given.source.note for step in result.trace for given in step.inputs if given.name == "beta"), "")
+    check, governing = check_of(result, found), governing_check(result)
+    if key in ("verdict", "utilisation", "design_resistance") and governing is not check:
+        return governing.clause
+    symbol, owner = {"design_resistance": "R_d"}.get(name, name), (found.case, found.format)
+    own = (step.citation for step in result.trace if step.symbol == symbol and owner_of(step) == owner)
+    return next(own, check.clause) if first in ("formats", "cases", name) else ""

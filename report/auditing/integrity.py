@@ -8,6 +8,7 @@ from rcverify.engine.results.fingerprints import SOURCES, fingerprints, leaves
 from rcverify.report.auditing.differences import differences
 from rcverify.report.auditing.findings import Finding, is_unsafe, magnitude
 from rcverify.report.document import Json
+from rcverify.standards.library import all_rules
 from rcverify.standards.replay import replay
 from rcverify.standards.steps import Step
 
@@ -53,6 +54,11 @@ def _in_order(step: Step) -> Step:
     return replace(step, inputs=tuple(given for _, given in order))
 
 
+def _lacks_its_version(step: Step) -> bool:
+    versions = [rule.version for rule in all_rules(old_versions=True) if rule.id == step.rule]
+    return bool(versions) and step.version not in versions
+
+
 def wrong_steps(saved: Json) -> Iterator[Finding]:
     """Each step by the version of the rule that it names, and each input against the step that it comes from."""
     steps = []
@@ -66,7 +72,7 @@ def wrong_steps(saved: Json) -> Iterator[Finding]:
     for found in replay(steps):
         step, values = found.step, (found.stated, found.derived)
         said, true = ({"value": value, "unit": found.unit} for value in values) if found.unit else values
-        key = "version" if found.key == "rule" and "has no version" in str(found.derived) else found.key
+        key = "version" if found.key == "rule" and _lacks_its_version(step) else found.key
         name = step.symbol if found.key == "result" else found.key.removeprefix("inputs.")
         note = f"Step {step.number}: {step.title}."
         yield Finding(f"trace.{places[id(step)]}.{key}", said, true, step.citation, is_unsafe(name, said, true), note)

@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from html.parser import HTMLParser
 from itertools import islice, zip_longest
 
+from rcverify.engine.errors import InputError
+from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.reading import read_check
 from rcverify.report.as_html import has_whole_seal, html_page
 from rcverify.report.auditing.findings import Finding, is_unsafe
 from rcverify.report.contents.front import key_values
@@ -74,7 +77,7 @@ class _Page(HTMLParser):
         self._open.append(data)
 
 
-def _key_findings(shown: _Page, result: Json) -> Iterator[Finding]:
+def _key_findings(shown: _Page, result: CheckResult) -> Iterator[Finding]:
     note = "The page does not show what its result says."
     for key, value in key_values(result).items():
         texts: list[str | None] = [text for name, text in shown.keyed if name == key]
@@ -106,9 +109,11 @@ def page_findings(page: str, result: Json, *, redraw: bool) -> Iterator[Finding]
     """Only the version that made a page can `redraw` it. Any other has the seal and the key values to go by."""
     try:
         shown = _Page(page)
-        yield from _key_findings(shown, result)
+        yield from _key_findings(shown, read_check(result))
         if redraw:
             yield from _redrawn_findings(shown, _Page(html_page(document_of(result))))
+    except InputError as error:
+        yield Finding("page", None, None, "", False, f"No page follows from the result: {error.faults[0]}")
     except Exception as error:  # An edited result can break the drawing in any way.
         yield Finding("page", None, None, "", False, f"No page follows from the result ({type(error).__name__}).")
     if not has_whole_seal(page):

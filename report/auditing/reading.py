@@ -56,17 +56,17 @@ def _require_plain(value: Any, depth: int = 0) -> None:
 
 def _parsed(text: str) -> Any:
     try:
-        content = json.loads(text, object_pairs_hook=_table)
+        content, end = json.JSONDecoder(object_pairs_hook=_table).raw_decode(text, len(text) - len(text.lstrip()))
     except InputError:
         raise
     except RecursionError:
         _stop(f"is nested more than {DEEPEST} deep")
     except json.JSONDecodeError as error:
-        if error.msg == "Extra data":
-            _stop("holds more than one JSON object", "Save each member's line in a file of its own.")
         _stop(f"is not valid JSON, or is cut off: {error.msg}", key=f"line {error.lineno}, column {error.colno}")
     except ValueError:
         _stop("holds a number with thousands of digits")
+    if text[end:].strip():
+        _stop("holds more than one JSON object", "Save each member's line in a file of its own.")
     _require_plain(content)
     return content
 

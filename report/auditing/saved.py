@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.errors import InputError
 from rcverify.engine.formats.resistances import SOLVER_NOISE
+from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.reading import read_check
 from rcverify.engine.verification.inputs import product_version
 from rcverify.engine.verification.replay import rederive
 from rcverify.report.auditing import integrity
@@ -39,7 +41,7 @@ def _derivable(result: Json) -> dict[str, Any]:
     return content | {"runs": runs, "versions": result["versions"] | {"rcverify": None}}
 
 
-def _finding(difference: Difference, saved: Json, derived: Json, note: str = "") -> Finding:
+def _finding(difference: Difference, saved: Json, derived: CheckResult, note: str = "") -> Finding:
     key, said, true, _ = difference
     parts = key.split(".")
     name, clause = parts[-1], ""
@@ -80,7 +82,8 @@ def _todays_changes(derived: Json, today: Json) -> Iterator[Finding]:
             yield Finding(f"rules.{rule}", version, newest.version, str(newest.citation), False, "A newer version.")
     for key, old, new, _ in differences(_calibrations(derived), _calibrations(today), "calibrations"):
         yield Finding(key, old, new, "", False)
-    yield from (_finding(each, derived, today) for each in differences(_outline(derived), _outline(today)))
+    typed = read_check(today)
+    yield from (_finding(each, derived, typed) for each in differences(_outline(derived), _outline(today)))
 
 
 def _rerun_differences(derived: Json, again: Json) -> Iterator[Finding]:
@@ -91,7 +94,7 @@ def _rerun_differences(derived: Json, again: Json) -> Iterator[Finding]:
         }
         return {"runs": runs, **_outline(result)}
 
-    places = {run["id"]: index for index, run in enumerate(derived["runs"])}
+    places, typed = {run["id"]: index for index, run in enumerate(derived["runs"])}, read_check(again)
     for each in differences(outcome(derived), outcome(again)):
         said, true = magnitude(each.stated), magnitude(each.derived)
         name = each.key.removeprefix("runs.")
@@ -101,7 +104,7 @@ def _rerun_differences(derived: Json, again: Json) -> Iterator[Finding]:
         if (said is None or true is None or abs(said - true) > noise * abs(true)) and (each.stated or run):
             key = f"runs.{places[run]}.{field}" if run in places else each.key
             note = f"Run {run}, analysed again." if run in places else "With every run analysed again."
-            yield _finding(each._replace(key=key), derived, again, note)
+            yield _finding(each._replace(key=key), derived, typed, note)
 
 
 def _derived(saved: Json, **how: Any) -> tuple[Json | None, list[Finding]]:
@@ -157,12 +160,13 @@ class _Auditor:
         # The values of the first page come first, and those that only repeat others last.
         found.sort(key=lambda each: ("." in each.key, each.key.startswith(("cases", "trace"))))
         steps = list(integrity.wrong_steps(result))
-        for each in found if derived else ():
-            assert derived is not None
+        typed = read_check(derived) if derived and found else None
+        for each in found:
+            assert typed is not None
             if self.is_strict or not each.is_of_form:
-                self.findings.append(_finding(each, result, derived))
+                self.findings.append(_finding(each, result, typed))
             elif each.key in ("warnings", "reasons", "not_checked") and each.derived:
-                self.changes.append(_finding(each, result, derived, "This version would say so."))
+                self.changes.append(_finding(each, result, typed, "This version would say so."))
         self.findings += steps
         if derived:
             self.examined.append("each factor, each check and the verdict, derived again from the input and the runs")

@@ -1,13 +1,15 @@
 """One claim of a report: where its key points in a result, and what its digits allow."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from re import match
 from typing import Any
 
 from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.results.check_result import CheckResult
 from rcverify.report.auditing.findings import format_at, magnitude
-from rcverify.report.document import Json
+from rcverify.report.lookup import first_format
 from rcverify.standards.spelling import did_you_mean, similar
 from rcverify.standards.units import UnitError, convert, describe, same_dimension, split_quantity
 
@@ -22,26 +24,26 @@ def _refuse(key: str, problem: str, mend: str) -> InputError:
     return InputError([Fault(f"claims.{key}", problem, mend)])
 
 
-def _entries(node: Any, result: Json) -> dict[str, Any]:
-    """An entry of a list goes by its index, id or name. Of runs with one name, the governing case's counts."""
+def _entries(node: Any, used: Sequence[str]) -> dict[str, Any]:
+    """An entry of a list goes by its index, id or name. Of runs with one name, the `used` one counts."""
     if not isinstance(node, list):
         return node if isinstance(node, dict) else {}
-    used = format_at(result, "")["runs"]
     tables = sorted((entry for entry in node if isinstance(entry, dict)), key=lambda entry: entry.get("id") in used)
     named = {str(entry[field]): entry for entry in tables for field in ("name", "id") if field in entry}
     return named | {str(index): entry for index, entry in enumerate(node)}
 
 
-def value_at(result: Json, key: str) -> Any:
-    """A key that the result has only under its first format, such as gamma_R, may stand alone."""
-    found, rest = format_at(result, key), key
-    node: Any = result if key.partition(".")[0] in result else {**found, **result}
+def value_at(result: CheckResult, key: str) -> Any:
+    """Claims are keyed as the JSON is. A key that is only under the first format, such as gamma_R, may stand alone."""
+    content, found, rest = result.to_json(), format_at(result, key), key
+    of_format = content["formats"][found.format]
+    node: Any = content if key.partition(".")[0] in content else {**of_format, **content}
     while rest:
-        entries = _entries(node, result)
+        entries = _entries(node, first_format(result).runs)
         name = max((name for name in entries if rest == name or rest.startswith(f"{name}.")), key=len, default=None)
         if name is None:
-            is_part_of_format = node is found["details"] or node is found["approaches"]
-            if node is None or (is_part_of_format and found["design_resistance"] is None):
+            is_part_of_format = node is of_format["details"] or node is of_format["approaches"]
+            if node is None or (is_part_of_format and found.design_resistance is None):
                 return None
             near = similar(rest.partition(".")[0], entries)
             mend = did_you_mean(near) or "`rcverify check --json` shows the keys."
@@ -79,16 +81,16 @@ def _last_digit(text: str) -> float:
         return 0.0
 
 
-def _unit_of(result: Json, key: str, derived: Any) -> str:
+def _unit_of(result: CheckResult, key: str, derived: Any) -> str:
     if isinstance(derived, dict):
         return str(derived["unit"])
     name = key.rpartition(".")[2]
     if derived is None and name in (*_FORCES, "required_length"):
-        return str(result["design_action"]["unit"]) if name in _FORCES else "mm"
+        return first_format(result).design_action.unit if name in _FORCES else "mm"
     return "MPa" if ".materials." in key and name in ("fc", "fcm", "fct", "Ec", "fy", "fu", "Es") else ""
 
 
-def read_claim(result: Json, key: str, text: str) -> Claim:
+def read_claim(result: CheckResult, key: str, text: str) -> Claim:
     """Raises InputError if the key is unknown, or the value is not of its kind."""
     derived, word, name = value_at(result, key), text.strip(), key.rpartition(".")[2]
     if name in _WORDS and word.casefold() not in _WORDS[name]:

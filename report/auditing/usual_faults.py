@@ -10,11 +10,14 @@ from itertools import product
 
 from rcverify.engine.errors import InputError
 from rcverify.engine.formats.sampled.sample import FEWEST_RUNS
-from rcverify.engine.member import Member, override
+from rcverify.engine.member import External, Member, override
+from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.verification.replay import rederive
 from rcverify.report.auditing.findings import format_at, magnitude
 from rcverify.report.auditing.stated import Claim, value_at
-from rcverify.report.document import Json
+from rcverify.report.details import Sampling, viewed
+from rcverify.report.lookup import FRACTILES, are_stated, run_beside, series_of
 from rcverify.standards.en1992_2023.annex_f import LARGEST_V_R
 
 MODEL_TWICE = "model uncertainty counted twice"
@@ -43,10 +46,12 @@ class Reckoning:
     V_R: float | None
 
     @classmethod
-    def of(cls, found: Json, approach: str | None = None) -> Reckoning:
-        factors = found["approaches"].get(approach, found)
-        F_d, R = found["design_action"]["value"], found["resistance"]["value"]
-        return cls(F_d, R, factors["gamma_R"], found["gamma_FM"], factors["gamma_Rd"], found["V_R"])
+    def of(cls, found: FormatResult, approach: str | None = None) -> Reckoning:
+        """Of a format that has factors."""
+        factors = found.approaches.get(approach or "", found)
+        assert found.resistance and factors.gamma_R and found.gamma_FM and factors.gamma_Rd
+        F_d, R = found.design_action.value, found.resistance.value
+        return cls(F_d, R, factors.gamma_R, found.gamma_FM, factors.gamma_Rd, found.V_R)
 
     def values(self, name: str) -> list[float]:
         """Exactly, and as they come out with the factors, or their product, rounded to two decimals."""
@@ -69,8 +74,10 @@ def fits(claim: Claim, values: list[float]) -> bool:
     return claim.allows(min(values) - slack, max(values) + slack)
 
 
-def _misreckoned(right: Reckoning, found: Json, mean_run: float | None) -> Iterator[tuple[tuple[str, ...], Reckoning]]:
-    is_fixed = found["format"] == "grf"
+def _misreckoned(
+    right: Reckoning, found: FormatResult, mean_run: float | None
+) -> Iterator[tuple[tuple[str, ...], Reckoning]]:
+    is_fixed = found.format == "grf"
     without_model = [replace(right, gamma_Rd=1.0)]
     if is_fixed:
         without_model += [replace(right, gamma_R=each, gamma_Rd=1.0) for each in (_FIXED_FACTOR, _ITS_RESISTANCE_PART)]
@@ -84,13 +91,13 @@ def _misreckoned(right: Reckoning, found: Json, mean_run: float | None) -> Itera
             yield (MODEL_LEFT_OUT,), each
             if right.gamma_FM > 1:
                 yield (GAMMA_FM_LEFT_OUT, MODEL_LEFT_OUT), replace(each, gamma_FM=1.0)
-    if whole := found["approaches"].get("II"):
-        yield (MODEL_TWICE,), replace(right, gamma_R=whole["gamma_R"] * whole["gamma_Rd"])
-    if found["V_m"] and right.V_R:  # With R_k = R_m only the geometry scatters.
-        V_g, bias = found["V_g"] or 0.0, found["delta_R"] or 1.0
+    if whole := found.approaches.get("II"):
+        yield (MODEL_TWICE,), replace(right, gamma_R=whole.gamma_R * whole.gamma_Rd)
+    if found.V_m and right.V_R:  # With R_k = R_m only the geometry scatters.
+        V_g, bias = found.V_g or 0.0, found.delta_R or 1.0
         gamma_R = (right.gamma_R * bias) ** (V_g / right.V_R) / bias
         yield (MEAN_FOR_CHARACTERISTIC,), replace(right, gamma_R=gamma_R, V_R=V_g)
-    if mean_run and found["format"] in ("pfm", "grf"):
+    if mean_run and found.format in ("pfm", "grf"):
         yield (MEAN_FOR_CHARACTERISTIC,), replace(right, resistance=mean_run)
 
 
@@ -105,75 +112,76 @@ def approach_at(key: str) -> str | None:
 class Explainer:
     """`check_again` verifies a changed copy of the member."""
 
-    def __init__(self, member: Member, result: Json, check_again: Callable[[Member], Json]) -> None:
+    def __init__(self, member: Member, result: CheckResult, check_again: Callable[[Member], CheckResult]) -> None:
         self._member, self._result, self._check_again = member, result, check_again
 
     @cached_property
-    def _with_other_betas(self) -> list[Json]:
+    def _with_other_betas(self) -> list[CheckResult]:
         """From the same analyses."""
-        result, found = self._result, list[Json]()
-        for beta in (beta for beta in _USUAL_BETAS if abs(beta - result["beta"]) > 0.01):
-            changed = result["input"] | {"verification": result["input"]["verification"] | {"beta": beta}}
+        saved, found = self._result.to_json(), list[CheckResult]()
+        for beta in (beta for beta in _USUAL_BETAS if abs(beta - (self._result.beta or 0)) > 0.01):
+            changed = saved["input"] | {"verification": saved["input"]["verification"] | {"beta": beta}}
             try:
-                found.append(rederive({**result, "input": changed}).to_json())
+                found.append(rederive({**saved, "input": changed}))
             except InputError:
                 continue
         return found
 
     @cached_property
-    def _with_mean_as_characteristic(self) -> Json | None:
-        stated = (given for step in self._result["trace"] for name, given in step["inputs"].items() if name == "f_ck")
-        if self._member.kind == "external" or (f_ck := magnitude(next(stated, None))) is None:
+    def _with_mean_as_characteristic(self) -> CheckResult | None:
+        stated = (given.value for step in self._result.trace for given in step.inputs if given.name == "f_ck")
+        if are_stated(self._result.runs) or (f_ck := next(stated, None)) is None:
             return None
         from rcverify.standards.codes import CODES
 
-        f_cm = CODES[self._result["code"]].materials.f_cm.plain(f_ck)
+        f_cm = CODES[self._result.code].materials.f_cm.plain(f_ck)
         changes = {"concrete.class": None, "concrete.fcm": None, "concrete.fck": f"{f_cm} MPa"}
         try:
             return self._check_again(override(self._member, changes))
         except InputError:
             return None
 
-    def _gives(self, claim: Claim, other: Json | None) -> bool:
+    def _gives(self, claim: Claim, other: CheckResult | None) -> bool:
         try:
             value = magnitude(value_at(other, claim.key)) if other else None
         except InputError:
             return False
-        if other and is_of_a_format(claim) and (found := format_at(other, claim.key))["factors"]:
+        if other and is_of_a_format(claim) and (found := format_at(other, claim.key)).factors:
             values = Reckoning.of(found, approach_at(claim.key)).values(claim.name)
             if fits(claim, values):
                 return True
         return value is not None and fits(claim, [value])
 
-    def _by_format(self, claim: Claim, found: Json) -> Iterator[tuple[str, ...]]:
+    def _by_format(self, claim: Claim, found: FormatResult) -> Iterator[tuple[str, ...]]:
         said, true = magnitude(claim.stated), magnitude(claim.derived)
         if claim.name == "samples" and said is not None and said < FEWEST_RUNS:
             yield (FEW_SAMPLES,)
-        elif found["design_resistance"] is None:
-            lacks_runs = "too few" in found["reason"] or (
-                "missing" in found["reason"] and "samples" in found["details"]
-            )
-            if lacks_runs:
+        elif found.design_resistance is None:
+            if self._lacks_runs(found):
                 yield (FEW_SAMPLES,)
-            elif (found["V_R"] or 0) > LARGEST_V_R or self._member.kind in ("lap", "anchorage"):
+            elif (found.V_R or 0) > LARGEST_V_R or not self._result.runs:
                 yield (OUT_OF_RANGE,)
         elif claim.name == "beta" and said is not None and true is not None:
             yield (WRONG_BETA,)
-        elif found["factors"]:
-            loading = found["runs"][0].partition("/")[0]
-            mean_run = magnitude(
-                next(
-                    (it["resistance"] for it in self._result["runs"] if it["id"] == f"{loading}/mean"),
-                    self._stated_mean(),
-                )
-            )
-            for approach in dict.fromkeys((approach_at(claim.key) or found["approach"], approach_at(claim.key) or "I")):
+        elif found.factors:
+            mean_run = self._mean_run(found)
+            for approach in dict.fromkeys((approach_at(claim.key) or found.approach, approach_at(claim.key) or "I")):
                 wrong = _misreckoned(Reckoning.of(found, approach), found, mean_run)
                 yield from (faults for faults, each in wrong if fits(claim, each.values(claim.name)))
 
-    def _stated_mean(self) -> float | None:
-        run = self._member.results.mean if self._member.kind == "external" else None
-        return run.resistance / 1e3 if run and run.resistance else None
+    def _lacks_runs(self, found: FormatResult) -> bool:
+        """The sample is too small, or some of its runs are not given."""
+        made, runs = viewed(Sampling, found.details).samples, self._result.runs
+        is_incomplete = any(run.status == "missing" and series_of(run) for run in runs)
+        is_of_fractiles = any(series_of(run) == FRACTILES for run in runs if run.id in found.runs)
+        return made is not None and (is_incomplete or (made < FEWEST_RUNS and not is_of_fractiles))
+
+    def _mean_run(self, found: FormatResult) -> float | None:
+        """In kN. A file of another program's results may state it though no format uses it."""
+        if run := run_beside(self._result, found.runs[0], "mean"):
+            return run.resistance.value if run.resistance else None
+        stated = self._member.results.mean if isinstance(self._member, External) else None
+        return stated.resistance / 1e3 if stated and stated.resistance else None
 
     def explanations(self, claim: Claim) -> list[tuple[str, ...]]:
         """Each is one or two faults that would give the stated value."""
@@ -192,7 +200,7 @@ class Explainer:
             else []
         )
 
-    def _moves(self, claim: Claim, other: Json) -> bool:
+    def _moves(self, claim: Claim, other: CheckResult) -> bool:
         try:
             return bool(value_at(other, claim.key) != claim.derived)
         except InputError:

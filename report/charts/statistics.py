@@ -9,8 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from rcverify.engine.calibration.ranges import PARAMETERS, SLACK
+from rcverify.engine.calibration.value import Calibration
+from rcverify.engine.results.formats import FormatResult
 from rcverify.report.charts.style import ACTION, COLOURS, PALE, design_lines, new_figure
-from rcverify.report.document import Json
+from rcverify.report.details import LognormalFit, ModelGround
 from rcverify.report.drawing.sketch import GREY, INK, figure_text
 
 _MOST_VARIABLES = 12
@@ -23,12 +25,12 @@ def _lognormal(mean: float, cov: float) -> NormalDist:
     return NormalDist(math.log(mean) - variance / 2, math.sqrt(variance))
 
 
-def _ratios(axes: Axes, calibration: Json | None, law: NormalDist, gamma_Rd: float | None) -> None:
+def _ratios(axes: Axes, calibration: Calibration | None, law: NormalDist, gamma_Rd: float | None) -> None:
     thetas = np.exp(law.mean + law.stdev * np.linspace(-3.5, 3.2, 80))
     density = np.array([law.pdf(math.log(theta)) / theta for theta in thetas])
-    if calibration and (histogram := calibration.get("histogram")):
-        counts, width = histogram["counts"], histogram["width"]
-        edges = histogram["start"] + width * np.arange(len(counts) + 1)
+    if calibration and (histogram := calibration.histogram):
+        counts, width = histogram.counts, histogram.width
+        edges = histogram.start + width * np.arange(len(counts) + 1)
         axes.stairs(counts, edges, fill=True, color=PALE, label=f"{sum(counts)} tests")
         density *= sum(counts) * width
         axes.set_ylabel("Tests")
@@ -63,34 +65,35 @@ def _ranges(axes: Axes, tested: Mapping[str, Sequence[float]], own: Mapping[str,
     axes.spines[["left", "bottom"]].set_visible(False)
 
 
-def model_chart(calibration: Json | None, model: Json, gamma_Rd: float | None) -> Figure:
+def model_chart(calibration: Calibration | None, model: ModelGround, gamma_Rd: float | None) -> Figure:
     """Of a calibration, or without one of the model's published mean and CoV."""
-    tested = calibration["parameters"] if calibration else {}
-    own = {name: value for name, value in model["parameters"].items() if name in tested}
+    tested = calibration.parameters if calibration else {}
+    own = {name: value for name, value in model.parameters.items() if name in tested}
     figure = new_figure(max(2.4, 0.5 + 0.27 * len(own)))
     if calibration:
-        law = NormalDist(calibration["mean_ln"], max(calibration["std_ln"], 1e-5))
+        law = NormalDist(calibration.mean_ln, max(calibration.std_ln, 1e-5))
     else:
-        law = _lognormal(model["mean"], model["cov"])
+        law = _lognormal(model.mean or 1.0, model.cov or 0.0)
     _ratios(figure.add_subplot(1, 2 if own else 1, 1), calibration, law, gamma_Rd)
     if own:
         _ranges(figure.add_subplot(1, 2, 2), tested, own)
     return figure
 
 
-def sample_chart(resistances: Sequence[float], found: Json) -> Figure:
+def sample_chart(
+    resistances: Sequence[float], fit: LognormalFit, alphas: Mapping[str, float], found: FormatResult
+) -> Figure:
     """The sample on probability paper, where a lognormal is nearly straight, and the sensitivities."""
-    fit, alphas = found["details"]["fit"], found["details"].get("sensitivities") or {}
     figure = new_figure(3.0)
     axes, normal = figure.add_subplot(1, 2 if alphas else 1, 1), NormalDist()
     scores = [normal.inv_cdf((rank + 0.5) / len(resistances)) for rank in range(len(resistances))]
-    law, reach = _lognormal(fit["mean"]["value"], fit["cov"]), np.linspace(-3.2, 2.6, 30)
+    law, reach = _lognormal(fit.mean.value, fit.cov), np.linspace(-3.2, 2.6, 30)
     axes.plot(np.exp(law.mean + law.stdev * reach), reach, color=GREY, linewidth=0.9, label="lognormal fit")
     axes.plot(sorted(resistances), scores, "o", color=COLOURS[0], markersize=3, label=f"{len(resistances)} runs")
     design_lines(axes, found, upright=True)
     percents = (0.1, 1, 5, 20, 50, 80, 95, 99)
     axes.set_yticks([normal.inv_cdf(percent / 100) for percent in percents], [f"{percent:g}" for percent in percents])
-    axes.set(xlabel=f"Resistance ({fit['mean']['unit']})", ylabel="Share below (%)")
+    axes.set(xlabel=f"Resistance ({fit.mean.unit})", ylabel="Share below (%)")
     axes.grid()
     figure.legend(loc="outside lower center", ncols=4)
     if alphas:

@@ -6,18 +6,19 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from html import unescape
 from threading import RLock
-from typing import Any
+from typing import Any, ParamSpec
 from warnings import catch_warnings, filterwarnings
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from rcverify.report.document import Json
+from rcverify.engine.results.formats import FormatResult
 from rcverify.report.drawing.sketch import GREY, INK
 from rcverify.report.symbols import Symbolic, svg_text
 from rcverify.report.terminal.parts import amount
 
+Given = ParamSpec("Given")
 WIDTH = 7.4
 """In inches: the text width of a page."""
 COLOURS = ("#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#7a6a53", "#555555")
@@ -65,18 +66,18 @@ def as_svg(figure: Figure, *, symbols: bool = True) -> str:
     return re.sub(r"\s+", " ", svg).strip()
 
 
-def chart(draw: Callable[..., Figure], *given: Any) -> str:
+def chart(draw: Callable[Given, Figure], *given: Given.args, **named: Given.kwargs) -> str:
     with styled():
-        return as_svg(draw(*given))
+        return as_svg(draw(*given, **named))
 
 
-def design_lines(axes: Axes, found: Json, *, upright: bool = False) -> None:
+def design_lines(axes: Axes, found: FormatResult, *, upright: bool = False) -> None:
     """F_d and R_d of a format's result."""
     rule = axes.axvline if upright else axes.axhline
-    if resistance := found["design_resistance"]:
-        rule(resistance["value"], color=INK, linewidth=1.2, label=f"R_d = {amount(resistance)}")
-    action = found["design_action"]
-    rule(action["value"], color=ACTION, linewidth=1.2, linestyle="--", label=f"F_d = {amount(action)}")
+    if resistance := found.design_resistance:
+        rule(resistance.value, color=INK, linewidth=1.2, label=f"R_d = {amount(resistance)}")
+    action = found.design_action
+    rule(action.value, color=ACTION, linewidth=1.2, linestyle="--", label=f"F_d = {amount(action)}")
 
 
 def run_title(name: str) -> str:

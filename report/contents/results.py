@@ -1,16 +1,17 @@
 """The reports of `check` and `analyse`, chapter by chapter."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from rcverify.engine.member import parse_member
+from rcverify.engine.results.analysis_result import AnalysisResult, Variant
+from rcverify.engine.results.check_result import CheckResult
 from rcverify.report.contents import analyses, inputs, safety
 from rcverify.report.contents.calculations import calculations
 from rcverify.report.contents.front import front_page
-from rcverify.report.document import Banner, Block, Document, Heading, Json, Notes, Signatures, notes, table
+from rcverify.report.document import Banner, Block, Document, Heading, Notes, Signatures, notes, table
+from rcverify.report.presentations import noun_of
 from rcverify.report.symbols import Symbolic
 from rcverify.report.terminal.parts import amount, number
-
-_KINDS = {"external": "a member analysed with another program", "anchorage": "an anchorage"}
 
 
 def chapters(parts: Iterable[tuple[str, Sequence[Block]]], *, new_page: bool = False) -> list[Block]:
@@ -22,70 +23,63 @@ def chapters(parts: Iterable[tuple[str, Sequence[Block]]], *, new_page: bool = F
     return blocks
 
 
-def _document(result: Json, activity: str, blocks: Sequence[Block]) -> Document:
-    subject = _KINDS.get(result["kind"], f"a {result['kind']}")
-    footer = f"rcverify {result['versions']['rcverify']} · input {result['input_hash'][:12]}"
-    return Document(result["name"] or result["file"] or "Member", f"{activity} of {subject}", footer, blocks, result)
+def _document(result: CheckResult | AnalysisResult, activity: str, blocks: Sequence[Block]) -> Document:
+    footer = f"rcverify {result.versions['rcverify']} · input {result.input_hash[:12]}"
+    return Document(result.name or result.file or "Member", f"{activity} of {noun_of(result.kind)}", footer, blocks)
 
 
-def _assumptions(result: Json) -> list[Block]:
-    return notes("Assumed", result["assumptions"]) + notes("Not checked", result.get("not_checked", ()))
-
-
-def check_document(result: Json, *, brief: bool = False) -> Document:
+def check_document(result: CheckResult, *, brief: bool = False) -> Document:
     """`brief` keeps to the first page and the pictures of the member."""
-    member, is_analysed = parse_member(result["input"]), bool(result["runs"])
+    member, is_analysed = parse_member(result.input), bool(result.runs)
     if brief:
         pictures = [*inputs.drawing(member), *(analyses.pictures(result, member) if is_analysed else ())]
-        return _document(result, "Verification", [*front_page(result), *pictures])
+        return _document(result, "Verification", [*front_page(result, member), *pictures])
     governing_steps, other_steps = calculations(result)
     parts = [
         ("Member and loads", [*inputs.drawing(member), *inputs.load_cases(result)]),
-        ("Material values", [*inputs.material_values(result["runs"]), *analyses.perturbations(result["runs"])]),
+        ("Material values", [*inputs.material_values(result.runs), *analyses.perturbations(result.runs)]),
         ("Analyses", [*analyses.pictures(result, member), *analyses.record(result)] if is_analysed else []),
-        ("Safety format", safety.formats(result) if result["kind"] not in ("lap", "anchorage") else []),
+        ("Safety format", safety.formats(result) if is_analysed else []),
         (Symbolic("The model factor gamma_Rd"), safety.model_factor(result)),
         ("Checks by the code", safety.code_checks(result)),
-        ("Assumptions and limits", _assumptions(result)),
+        ("Assumptions and limits", [*notes("Assumed", result.assumptions), *notes("Not checked", result.not_checked)]),
         ("Calculations", governing_steps),
         ("Input and versions", inputs.record(result)),
         ("Calculations of the other load cases", other_steps),
     ]
-    return _document(result, "Verification", [*front_page(result), Signatures(), *chapters(parts, new_page=True)])
+    blocks = [*front_page(result, member), Signatures(), *chapters(parts, new_page=True)]
+    return _document(result, "Verification", blocks)
 
 
-def _variants(variants: Sequence[Json]) -> list[Block]:
+def _variants(variants: Sequence[Variant]) -> list[Block]:
     rows = [
         (
-            *(each["strategy"], amount(each["element_size"]), str(each["elements"])),
-            *(amount(each["resistance"]), number(each["ratio"], 3), each["failure_mode"] or "no failure shown"),
+            *(each.strategy, amount(each.element_size), str(each.elements)),
+            *(amount(each.resistance), number(each.ratio, 3), each.failure_mode or "no failure shown"),
         )
         for each in variants
     ]
     return table(("Strategy", "Element size", "Elements", "Resistance", "Ratio", "Failure mode"), rows, "tnnnnw")
 
 
-def analysis_document(result: Json, *, brief: bool = False) -> Document:
-    member, run = parse_member(result["input"]), result["run"]
-    head: list[Block] = [Banner("NO RESISTANCE", "", "inconclusive"), Notes("Why", [result["reason"]], "inconclusive")]
-    if result["converged"]:
-        detail = f"{result['failure_mode']}; with mean strengths and no safety factor"
-        head = [Banner(amount(result["resistance"]), detail, "plain")]
+def analysis_document(result: AnalysisResult, *, brief: bool = False) -> Document:
+    member, run = parse_member(result.input), result.run
+    head: list[Block] = [Banner("NO RESISTANCE", "", "inconclusive"), Notes("Why", [result.reason], "inconclusive")]
+    if result.converged:
+        detail = f"{result.failure_mode}; with mean strengths and no safety factor"
+        head = [Banner(amount(result.resistance), detail, "plain")]
     blocks = [
         *head,
-        *notes("Warnings", result["warnings"], "inconclusive"),
+        *notes("Warnings", result.warnings, "inconclusive"),
         *inputs.drawing(member),
         *analyses.curve_figure(member.kind, [run], None, ""),
-        *analyses.state_at_failure(member, result["picture"], run),
-        *_variants(result["variants"]),
+        *analyses.state_at_failure(member, result.picture, run),
+        *_variants(result.variants),
     ]
     parts = [
         ("Material values", inputs.material_values([run])),
         ("Mesh and convergence", [*analyses.mesh_record([run]), *analyses.run_table(member.kind, [run])]),
-        ("Assumptions and limits", _assumptions(result)),
+        ("Assumptions and limits", notes("Assumed", result.assumptions)),
         ("Input and versions", inputs.record(result)),
     ]
     return _document(result, "Analysis", blocks if brief else [*blocks, *chapters(parts)])
-
-
-DOCUMENTS: dict[str, Callable[..., Document]] = {"check": check_document, "analyse": analysis_document}

@@ -1,14 +1,21 @@
 """From the analyses to a design resistance: the formats, their factors, and the ground of gamma_Rd."""
 
+from collections.abc import Mapping
+
 from rcverify.engine.calibration.ranges import PARAMETERS
 from rcverify.engine.calibration.value import Calibration
+from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.reliability import Described, Shown
 from rcverify.report.charts import curves, statistics
 from rcverify.report.charts.style import chart
-from rcverify.report.contents.front import check_title, factor_line
+from rcverify.report.contents.front import factor_line
 from rcverify.report.contents.inputs import symbols
-from rcverify.report.document import Block, Figure, Heading, Json, Paragraph, facts, notes, table
+from rcverify.report.details import Lengths, ModelGround, Sampling, viewed
+from rcverify.report.document import Block, Figure, Heading, Paragraph, facts, notes, table
 from rcverify.report.drawing.sketch import figure_text
+from rcverify.report.lookup import check_title, checks_by_the_code, series_of
 from rcverify.report.symbols import Symbolic
 from rcverify.report.terminal.parts import amount, number, utilisation_text
 from rcverify.report.terminal.reliability import sample_lines
@@ -19,73 +26,74 @@ _APPROACHES = {
     "II": "one factor for both",
     "III": "one factor for both, from the sample",
 }
-_SAMPLED = ("samples", "fractiles")
 
 
-def _comparison(formats: Json) -> list[Block]:
+def _comparison(formats: Mapping[str, FormatResult]) -> list[Block]:
     rows = [
         (
-            f"{found['title']} ({name})",
-            found["case"],
-            amount(found["resistance"]),
-            *(number(found[key], 3) for key in ("gamma_R", "gamma_FM", "gamma_Rd")),
-            amount(found["design_resistance"]),
-            utilisation_text(found["utilisation"], found["verdict"]),
-            number(found["achieved_beta"]),
-            found["verdict"],
+            f"{found.title} ({name})",
+            found.case,
+            amount(found.resistance),
+            *(number(factor, 3) for factor in (found.gamma_R, found.gamma_FM, found.gamma_Rd)),
+            amount(found.design_resistance),
+            utilisation_text(found.utilisation, found.verdict),
+            number(found.achieved_beta),
+            found.verdict,
         )
         for name, found in formats.items()
     ]
     header = symbols("Format", "Case", "R", "gamma_R", "gamma_FM", "gamma_Rd", "R_d", "Util.", "beta", "Verdict")
     caption = "Each on the case that is worst for it. The first gives the verdict."
-    if any(found["achieved_beta"] is not None for found in formats.values()):
+    if any(found.achieved_beta is not None for found in formats.values()):
         caption += " β is the reliability that R_d achieves by the sample."
     return table(header, rows, "twnnnnnnnv", Symbolic(caption)) if len(rows) > 1 else []
 
 
-def _shown(value: Json | float) -> str:
-    measure = Measure(value, "") if isinstance(value, int | float) else Measure(value["value"], value["unit"])
+def _shown(value: Shown) -> str:
+    measure = value if isinstance(value, Measure) else Measure(value, "")
     return f"{figure_text(measure.value)} {measure.unit}".strip()
 
 
-def _sample(result: Json, found: Json, described: list[Json]) -> list[Block]:
+def _sample(result: CheckResult, found: FormatResult, described: list[Mapping[str, Described]]) -> list[Block]:
     """`described` holds the stochastic models that the report has listed already."""
-    details = found["details"]
-    blocks = notes("The sample", symbols(*sample_lines(found))) if "samples" in details else []
-    used = set(found["runs"])
-    sampled = [run for run in result["runs"] if run["id"] in used and run["name"].startswith(_SAMPLED)]
-    if details.get("fit") and (values := [run["resistance"]["value"] for run in sampled if run["resistance"]]):
-        caption = f"The distribution of the resistance by {found['format']}"
-        caption += ", and what it is sensitive to." if details.get("sensitivities") else "."
-        blocks.append(Figure(chart(statistics.sample_chart, values, found), caption))
-    for variables in (details.get("variables"), details.get("demand_variables")):
+    details = viewed(Sampling, found.details)
+    blocks = [] if details.samples is None else notes("The sample", symbols(*sample_lines(found)))
+    used = set(found.runs)
+    values = [run.resistance.value for run in result.runs if run.resistance and run.id in used and series_of(run)]
+    if details.fit and values:
+        caption = f"The distribution of the resistance by {found.format}"
+        caption += ", and what it is sensitive to." if details.sensitivities else "."
+        svg = chart(statistics.sample_chart, values, details.fit, details.sensitivities, found)
+        blocks.append(Figure(svg, caption))
+    for variables in (details.variables, details.demand_variables):
         if variables and variables not in described:
             described.append(variables)
             rows = [
-                (name, each["distribution"], _shown(each["mean"]), _shown(each["std"]), each["source"])
+                (name, each.distribution, _shown(each.mean), _shown(each.std), each.source)
                 for name, each in variables.items()
             ]
             blocks += table(("Variable", "Distribution", "Mean", "Deviation", "Source"), rows, "wtnnt")
     return blocks
 
 
-def _format(found: Json) -> list[Block]:
-    heading = Heading(f"{found['title']} ({found['format']}), case {found['case']}", 2)
-    if found["reason"]:
-        return [heading, Paragraph(f"There is no design resistance: {found['reason'].rstrip('.')}.")]
-    scatter = [f"{key} = {found[key]:.4f}" for key in ("V_m", "V_g", "V_R", "delta_R") if found[key] is not None]
+def _format(found: FormatResult) -> list[Block]:
+    heading = Heading(f"{found.title} ({found.format}), case {found.case}", 2)
+    if found.reason:
+        return [heading, Paragraph(f"There is no design resistance: {found.reason.rstrip('.')}.")]
+    figures = {"V_m": found.V_m, "V_g": found.V_g, "V_R": found.V_R, "delta_R": found.delta_R}
+    scatter = [f"{symbol} = {value:.4f}" for symbol, value in figures.items() if value is not None]
     factors = [
-        (Symbolic(factor["symbol"]), f"{factor['value']:.3f}", factor["reason"], factor["clause"])
-        for factor in found["factors"]
+        (Symbolic(factor.symbol), f"{factor.value:.3f}", factor.reason, factor.clause) for factor in found.factors
     ]
     approaches = [
         (
             f"{name}: {_APPROACHES.get(name, '')}",
-            *(f"{each[key]:.3f}" for key in ("gamma_R", "gamma_Rd")),
-            amount(each["design_resistance"]),
-            "used" if name == found["approach"] else "",
+            f"{each.gamma_R:.3f}",
+            f"{each.gamma_Rd:.3f}",
+            amount(each.design_resistance),
+            "used" if name == found.approach else "",
         )
-        for name, each in found["approaches"].items()
+        for name, each in found.approaches.items()
     ]
     header = symbols("Approach", "gamma_R", "gamma_Rd", "R_d", "")
     return [
@@ -96,28 +104,27 @@ def _format(found: Json) -> list[Block]:
     ]
 
 
-def formats(result: Json) -> list[Block]:
-    blocks, described = _comparison(result["formats"]), list[Json]()
-    for found in result["formats"].values():
+def formats(result: CheckResult) -> list[Block]:
+    blocks, described = _comparison(result.formats), list[Mapping[str, Described]]()
+    for found in result.formats.values():
         blocks += _format(found) + _sample(result, found, described)
     return blocks
 
 
-def _tests(stored: Json, model: Json) -> list[Block]:
+def _tests(stored: Calibration, model: ModelGround) -> list[Block]:
     rows = [
         (
             f"{name}: {PARAMETERS[name][0]}" if name in PARAMETERS else name,
             *(figure_text(each) for each in (value, spread[0], spread[len(spread) // 2], spread[-1])),
             PARAMETERS.get(name, ("", ""))[1],
         )
-        for name, value in model["parameters"].items()
-        if (spread := stored["parameters"].get(name))
+        for name, value in model.parameters.items()
+        if (spread := stored.parameters.get(name))
     ]
     return table(("Parameter", "This member", "Least tested", "Median", "Largest tested", "Unit"), rows, "tnnnnw")
 
 
-def _calibration_facts(stored: Json) -> list[tuple[str, str]]:
-    calibration, held_out = Calibration.from_json(stored), stored.get("held_out")
+def _calibration_facts(calibration: Calibration) -> list[tuple[str, str]]:
     rows = [
         ("Calibration", f"{calibration.name}: {calibration.subject}; {calibration.solver}, {calibration.strategy}"),
         ("Tests", str(calibration.n) + (f", from {calibration.series} series" if calibration.series else "")),
@@ -125,50 +132,55 @@ def _calibration_facts(stored: Json) -> list[tuple[str, str]]:
         ("Datasets", ", ".join(f"{name} ({digest[:12]})" for name, digest in calibration.datasets.items())),
         ("Notes", " ".join(calibration.notes)),
     ]
-    if held_out:
-        below = "{below_characteristic} of {n} tests below the 5 % fractile, {below_design} below the design fractile"
-        rows.append(("Each series left out", below.format_map(held_out)))
+    if held_out := calibration.held_out:
+        below = f"{held_out.below_characteristic} of {held_out.n} tests below the 5 % fractile"
+        rows.append(("Each series left out", f"{below}, {held_out.below_design} below the design fractile"))
     return rows
 
 
-def model_factor(result: Json) -> list[Block]:
-    found = next((found for found in result["formats"].values() if found["model"]), None)
-    if found is None:
+def _calibration_of(result: CheckResult, model: ModelGround) -> Calibration | None:
+    named = model.calibration
+    alike = (each for each in result.calibrations if named and all(each.get(key) == named[key] for key in named))
+    return next(map(Calibration.from_json, alike), None)
+
+
+def model_factor(result: CheckResult) -> list[Block]:
+    found = next((found for found in result.formats.values() if found.model), None)
+    if found is None or found.model is None:
         return []
-    model, named = found["model"], found["model"]["calibration"]
-    alike = (each for each in result["calibrations"] if named and all(each.get(key) == named[key] for key in named))
-    stored = next(alike, None)
+    model = viewed(ModelGround, found.model)
+    stored = _calibration_of(result, model)
     rows = [
-        (Symbolic("gamma_Rd"), f"{found['gamma_Rd']:.3f}, in {found['format']}"),
-        ("Where it comes from", model["reason"]),
-        ("Clause", model["clause"]),
+        (Symbolic("gamma_Rd"), f"{found.gamma_Rd:.3f}, in {found.format}"),
+        ("Where it comes from", model.reason),
+        ("Clause", model.clause),
     ]
     if stored:
-        rows += [*_calibration_facts(stored), ("Covers this member", "yes" if model["covered"] else "no")]
-    blocks: list[Block] = [facts(rows), *notes("Outside the tests", model["outside"], "inconclusive")]
-    if stored or model["mean"] is not None:
+        rows += [*_calibration_facts(stored), ("Covers this member", "yes" if model.covered else "no")]
+    blocks: list[Block] = [facts(rows), *notes("Outside the tests", model.outside, "inconclusive")]
+    if stored or model.mean is not None:
         caption = "Test over model" + (" in the tests of the calibration." if stored else ", as published.")
-        if stored and stored["parameters"].keys() & model["parameters"].keys():
+        if stored and stored.parameters.keys() & model.parameters.keys():
             caption += " A line spans the tests and a band their middle half; the diamond is red outside them."
-        blocks.append(Figure(chart(statistics.model_chart, stored, model, found["gamma_Rd"]), caption))
+        blocks.append(Figure(chart(statistics.model_chart, stored, model, found.gamma_Rd), caption))
     return blocks + (_tests(stored, model) if stored else [])
 
 
-def code_checks(result: Json) -> list[Block]:
-    checks = [check for check in result["checks"] if not check["name"].startswith("non-linear")]
+def code_checks(result: CheckResult) -> list[Block]:
+    checks = checks_by_the_code(result)
     rows = [
         (
             check_title(check),
-            utilisation_text(check["utilisation"], check["verdict"]),
-            " ".join(filter(None, ("" if check["counts"] else "For comparison.", check["note"]))),
-            check["clause"],
+            utilisation_text(check.utilisation, check.verdict),
+            " ".join(filter(None, ("" if check.counts else "For comparison.", check.note))),
+            check.clause,
         )
         for check in checks
     ]
     blocks = table(("Check", "Util.", "Remarks", "Clause"), rows, "tntt")
-    if result["kind"] in ("lap", "anchorage") and (
-        lengths := [check for check in checks if check["details"].get("required_length")]
-    ):
+    lengths = [(check, viewed(Lengths, check.details)) for check in checks]
+    needed = [(check, each.required_length) for check, each in lengths if each.required_length]
+    if needed and (given := next((each.length for _, each in lengths if each.length), None)):
         caption = "The length that each rule requires. Grey ones are no part of the verdict."
-        blocks.insert(0, Figure(chart(curves.length_chart, lengths), caption))
+        blocks.insert(0, Figure(chart(curves.length_chart, needed, given), caption))
     return blocks

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from rcverify.engine.member import Beam, Region, Wall, polygons
@@ -92,7 +92,9 @@ def _tendon_entries(beam: Beam) -> Iterator[Steel]:
         yield pen.TENDON, f"tendons.{index}: {size}, {_place([tendon])}", [path]
 
 
-def _elevation(member: Plane, width: float, height: float) -> tuple[Sketch, list[tuple[str, str]]]:
+def _elevation(
+    member: Plane, width: float, height: float, tendons: Iterable[Steel] = ()
+) -> tuple[Sketch, list[tuple[str, str]]]:
     """The concrete and its steel, and the entries of the legend."""
     box = member.box
     sketch = Sketch(max(box.width / width, box.height / height))
@@ -101,7 +103,7 @@ def _elevation(member: Plane, width: float, height: float) -> tuple[Sketch, list
         sketch.shape(zone, pen.FLANGE, pen.GREY)
     for hole in member.holes:
         sketch.shape(hole, "#fff")
-    steel = [*_bar_entries(member), *(_tendon_entries(member) if isinstance(member, Beam) else ())]
+    steel = [*_bar_entries(member), *tendons]
     steel += [
         (pen.WEB, web_label(f"web.{index}", web, member.web_thickness), _web_lines(sketch, member, web))
         for index, web in enumerate(member.web)
@@ -149,7 +151,7 @@ def _beam_loads(sketch: Sketch, beam: Beam) -> None:
 
 
 def beam_drawing(beam: Beam) -> str:
-    sketch, entries = _elevation(beam, 630, 240)
+    sketch, entries = _elevation(beam, 630, 240, _tendon_entries(beam))
     for support in beam.supports:
         half = beam.plate_length(support.plate) / 2
         foot = sketch.plate((support.x - half, 0), (support.x + half, 0), _DOWN)

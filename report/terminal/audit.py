@@ -55,7 +55,7 @@ def audit_summary(audit: Audit) -> RenderableType:
     if audit.verdict:
         detail += f"; the member's verdict is: {audit.verdict}"
     return Summary(
-        headline({"name": audit.name, "file": audit.file}, audit.outcome.upper(), _STYLES[audit.outcome], detail),
+        headline(audit.name or audit.file, audit.outcome.upper(), _STYLES[audit.outcome], detail),
         *_listed("Findings", audit.findings, ("stated", "derived")),
         *_today(audit),
         *notes("Warnings", audit.warnings, "yellow"),

@@ -1,11 +1,17 @@
 """The result of `check`, to be taken in at a glance."""
 
+from collections.abc import Mapping, Sequence
+
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.checks import Check
+from rcverify.engine.results.formats import FormatResult
+from rcverify.report.lookup import check_title, governing_check, listed_checks
+from rcverify.report.presentations import presentation_of
 from rcverify.report.terminal.parts import (
     STYLES,
-    Json,
     Summary,
     amount,
     headline,
@@ -17,122 +23,111 @@ from rcverify.report.terminal.parts import (
     table,
     utilisation_text,
 )
+from rcverify.report.terminal.reliability import sample_lines
 
 
-def _overview(result: Json) -> RenderableType:
-    governing = next(check for check in result["checks"] if check["name"] == result["governing_check"])
-    cases = len(result["cases"])
-    limited = result["design_resistance"] not in (None, result["checks"][0]["resistance"])
-    # On a wall or column the sum mixes directions, and would be taken for the base shear or the axial force.
-    summed = "  (all the loads that grow, added up)" if result["kind"] in ("wall", "column", "region") else ""
+def _overview(result: CheckResult) -> RenderableType:
+    cases = len(result.cases)
+    limited = result.design_resistance not in (None, result.checks[0].resistance)
+    summed = "  (all the loads that grow, added up)" if presentation_of(result.kind).mixes_directions else ""
     rows = [
-        ("Governing check", ", ".join(filter(None, (governing["title"], governing["place"])))),
-        ("Combination", result["governing_combination"] + (f"  (worst of {cases} cases)" if cases > 1 else "")),
-        ("Design action", amount(result["design_action"]) + summed),
-        ("Design resistance", amount(result["design_resistance"]) + (", limited by another check" if limited else "")),
-        ("Failure mode", result["failure_mode"] or ""),
-        ("Basis", f"{result['code']}, target β = {result['beta']:.3g}"),
-        ("Overlays", ", ".join(overlay["name"] for overlay in result["overlays"])),
+        ("Governing check", check_title(governing_check(result))),
+        ("Combination", (result.governing_combination or "") + (f"  (worst of {cases} cases)" if cases > 1 else "")),
+        ("Design action", amount(result.design_action) + summed),
+        ("Design resistance", amount(result.design_resistance) + (", limited by another check" if limited else "")),
+        ("Failure mode", result.failure_mode or ""),
+        ("Basis", f"{result.code}, target β = {result.beta:.3g}"),
+        ("Overlays", ", ".join(overlay["name"] for overlay in result.overlays)),
     ]
     return indented(labelled(rows))
 
 
-def _factors(found: Json) -> list[RenderableType]:
-    if not found["factors"]:
+def _ground(reason: str, clause: str) -> RenderableType:
+    return Group(*filter(None, (plain(reason), plain(clause, "dim"))))
+
+
+def _factors(found: FormatResult) -> list[RenderableType]:
+    if not found.factors:
         return []
-    product = " × ".join(f"{factor['value']:.3f}" for factor in found["factors"])
-    title = (
-        f"{found['title']}: R_d = {amount(found['resistance'])} / ({product}) = {amount(found['design_resistance'])}"
-    )
-    scatter = f"V_R = {found['V_R']:.3f}, " if found["V_R"] is not None else ""
-    bias = f"δ_R = {found['delta_R']:.3f}, " if found["delta_R"] not in (None, 1) else ""
+    product = " × ".join(f"{factor.value:.3f}" for factor in found.factors)
+    title = f"{found.title}: R_d = {amount(found.resistance)} / ({product}) = {amount(found.design_resistance)}"
+    scatter = f"V_R = {found.V_R:.3f}, " if found.V_R is not None else ""
+    bias = f"δ_R = {found.delta_R:.3f}, " if found.delta_R not in (None, 1) else ""
     rows = [
         (
-            factor["symbol"].replace("gamma", "γ"),
-            f"{factor['value']:.3f}",
-            Text("\n").join(
-                line
-                for line in (
-                    plain((scatter + bias if factor["symbol"] == "gamma_R" else "") + factor["reason"]),
-                    plain(factor["clause"], "dim"),
-                )
-                if line
-            ),
+            factor.symbol.replace("gamma", "γ"),
+            f"{factor.value:.3f}",
+            _ground((scatter + bias if factor.symbol == "gamma_R" else "") + factor.reason, factor.clause),
         )
-        for factor in found["factors"]
+        for factor in found.factors
     ]
     parts: list[RenderableType] = [plain(title, "bold"), table(("", "", ""), rows)]
-    if len(found["approaches"]) > 1:
-        each = (f"{name}: {amount(approach['design_resistance'])}" for name, approach in found["approaches"].items())
+    if len(found.approaches) > 1:
+        each = (f"{name}: {amount(approach.design_resistance)}" for name, approach in found.approaches.items())
         parts.append(plain(f"R_d by approach {', '.join(each)}"))
     return [indented(Group(*parts))]
 
 
-def _sample(found: Json) -> list[RenderableType]:
-    if found["level"] < 2 or not found["details"]:
+def _sample(found: FormatResult) -> list[RenderableType]:
+    if found.level < 2 or not found.details:
         return []
-    from rcverify.report.terminal.reliability import sample_lines
-
-    return notes(f"Sample of {found['format']}", list(sample_lines(found)))
+    return notes(f"Sample of {found.format}", list(sample_lines(found)))
 
 
-def _formats(formats: Json) -> list[RenderableType]:
-    if len(formats) < 2 or not any(found["runs"] for found in formats.values()):
+def _formats(formats: Mapping[str, FormatResult]) -> list[RenderableType]:
+    if len(formats) < 2 or not any(found.runs for found in formats.values()):
         return []
-    betas = any(found["achieved_beta"] is not None for found in formats.values())
+    betas = any(found.achieved_beta is not None for found in formats.values())
     headers = ["Format", "Level", "R", "γ_R", "γ_FM", "γ_Rd", "R_d", "Util.", *(["β"] if betas else []), ""]
     rows: list[list[str | Text]] = [
         [
             name,
-            "I" * found["level"],
-            amount(found["resistance"]),
-            *(number(found[key]) for key in ("gamma_R", "gamma_FM", "gamma_Rd")),
-            amount(found["design_resistance"]),
-            utilisation_text(found["utilisation"], found["verdict"]),
-            *([number(found["achieved_beta"])] if betas else []),
-            Text(found["verdict"], STYLES[found["verdict"]]),
+            "I" * found.level,
+            amount(found.resistance),
+            *map(number, (found.gamma_R, found.gamma_FM, found.gamma_Rd)),
+            amount(found.design_resistance),
+            utilisation_text(found.utilisation, found.verdict),
+            *([number(found.achieved_beta)] if betas else []),
+            Text(found.verdict, STYLES[found.verdict]),
         ]
-        for name, found in sorted(formats.items(), key=lambda item: item[1]["level"])
+        for name, found in sorted(formats.items(), key=lambda item: item[1].level)
     ]
     return [indented(table(headers, rows, numeric=range(2, len(headers) - 1)))]
 
 
-def _checks(checks: list[Json]) -> list[RenderableType]:
-    shown = [check for check in checks if not check["name"].startswith("non-linear.")]
+def _checks(shown: Sequence[Check]) -> list[RenderableType]:
     if len(shown) < 2:
         return []
     rows: list[list[str | Text]] = [
         [
-            plain(", ".join(filter(None, (check["title"], check["place"]))), "" if check["counts"] else "dim"),
-            amount(check["action"]),
-            amount(check["resistance"]),
-            utilisation_text(check["utilisation"], check["verdict"]),
-            Text(check["verdict"], STYLES[check["verdict"]])
-            if check["counts"]
-            else Text(f"({check['verdict']})", "dim"),
+            plain(check_title(check), "" if check.counts else "dim"),
+            amount(check.action),
+            amount(check.resistance),
+            utilisation_text(check.utilisation, check.verdict),
+            Text(check.verdict, STYLES[check.verdict]) if check.counts else Text(f"({check.verdict})", "dim"),
         ]
-        for check in sorted(shown, key=lambda check: not check["counts"])
+        for check in sorted(shown, key=lambda check: not check.counts)
     ]
     parts: list[RenderableType] = [table(("Check", "Action", "Resistance", "Util.", ""), rows, numeric=(1, 2, 3))]
-    if not all(check["counts"] for check in shown):
+    if not all(check.counts for check in shown):
         parts.append(Text("In brackets: for comparison, no part of the verdict.", "dim"))
-    remarks = [f"{check['title']}: {check['note']}" for check in shown if check["note"]]
+    remarks = [f"{check.title}: {check.note}" for check in shown if check.note]
     return [indented(Group(*parts, *(plain(remark, "dim") for remark in dict.fromkeys(remarks))))]
 
 
-def check_summary(result: Json) -> RenderableType:
-    verdict, utilisation = result["verdict"], result["utilisation"]
+def check_summary(result: CheckResult) -> RenderableType:
+    verdict, utilisation = result.verdict, result.utilisation
     detail = "" if utilisation is None else f"utilisation {utilisation_text(utilisation, verdict)}"
-    first = next(iter(result["formats"].values()), None)
+    first = next(iter(result.formats.values()), None)
     return Summary(
-        headline(result, verdict.upper(), STYLES[verdict], detail),
-        *notes("Why", result["reasons"], STYLES[verdict]),
+        headline(result.name or result.file, verdict.upper(), STYLES[verdict], detail),
+        *notes("Why", result.reasons, STYLES[verdict]),
         _overview(result),
         *(_factors(first) if first else []),
         *(_sample(first) if first else []),
-        *_formats(result["formats"]),
-        *_checks(result["checks"]),
-        *notes("Warnings", result["warnings"], "yellow"),
-        *notes("Not checked", result["not_checked"], "dim"),
-        *notes("Assumptions", result["assumptions"], "dim"),
+        *_formats(result.formats),
+        *_checks(listed_checks(result)),
+        *notes("Warnings", result.warnings, "yellow"),
+        *notes("Not checked", result.not_checked, "dim"),
+        *notes("Assumptions", result.assumptions, "dim"),
     )

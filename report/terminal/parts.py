@@ -1,7 +1,7 @@
 """What the terminal summaries share. Users' text is never read as markup or as a control sequence."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+import math
+from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
@@ -12,7 +12,6 @@ from rich.text import Text
 
 from rcverify.engine.results.measure import Measure
 
-Json = Mapping[str, Any]
 STYLES = {"pass": "green", "fail": "red", "inconclusive": "yellow"}
 
 
@@ -33,12 +32,13 @@ def plain(text: object, style: str = "") -> Text:
     return Text("".join(letter if letter.isprintable() else " " for letter in str(text)), style)
 
 
-def amount(quantity: Json | None) -> str:
-    return str(Measure(quantity["value"], quantity["unit"])) if quantity else "-"
+def amount(quantity: Measure | None) -> str:
+    return str(quantity) if quantity else "-"
 
 
 def number(value: float | None, digits: int = 2) -> str:
-    return "-" if value is None else f"{value:.{digits}f}"
+    """A number that is not finite is none, as in JSON."""
+    return f"{value:.{digits}f}" if value is not None and math.isfinite(value) else "-"
 
 
 def utilisation_text(value: float | None, verdict: str) -> str:
@@ -46,23 +46,23 @@ def utilisation_text(value: float | None, verdict: str) -> str:
     return number(value, 4 if verdict == "fail" and value is not None and value < 1.005 else 2)
 
 
-def headline(result: Json, word: str, style: str, detail: str = "") -> Text:
-    name = plain(result["name"] or result["file"] or "Member", "bold")
-    return Text.assemble(name, "  ", Text(f" {word} ", f"bold reverse {style}"), "  ", plain(detail, "bold"))
+def headline(name: str | None, word: str, style: str, detail: str = "") -> Text:
+    badge = Text(f" {word} ", f"bold reverse {style}")
+    return Text.assemble(plain(name or "Member", "bold"), "  ", badge, "  ", plain(detail, "bold"))
 
 
 def indented(content: RenderableType, *, gap: bool = True) -> Padding:
     return Padding(content, (int(gap), 0, 0, 2), expand=False)
 
 
-def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]], *, numeric: Iterable[int] = ()) -> Table:
+def table(headers: Sequence[str], rows: Iterable[Sequence[RenderableType]], *, numeric: Iterable[int] = ()) -> Table:
     """Without headers, a list of labelled values."""
     grid = Table(box=None, pad_edge=False, show_header=any(headers), header_style="dim")
     right = set(numeric)
     for index, header in enumerate(headers):
         grid.add_column(plain(header), justify="right" if index in right else "left", overflow="fold")
     for row in rows:
-        grid.add_row(*(cell if isinstance(cell, Text) else plain(cell) for cell in row))
+        grid.add_row(*(plain(cell) if isinstance(cell, str) else cell for cell in row))
     return grid
 
 

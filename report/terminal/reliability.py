@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from rcverify.engine.results.measure import Measure, jsonable
+from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.measure import Measure
+from rcverify.report.details import FitTest, Sampling, viewed
+from rcverify.report.presentations import presentation_of
+from rcverify.report.terminal.parts import plain
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -33,56 +37,52 @@ def _variables(result: Reliability) -> Table:
     for name, variable in result.variables.items():
         std = "" if variable.distribution == "fixed" else _number(variable.std)
         cells = (name, variable.distribution.split(",")[0], _number(variable.mean), std, _number(point.get(name)))
-        table.add_row(*map(Text, cells), f"{round(alpha[name], 2) + 0.0:+.2f}" if name in alpha else "")
+        table.add_row(*map(plain, cells), f"{round(alpha[name], 2) + 0.0:+.2f}" if name in alpha else "")
     return table
 
 
-def _stated(value: Mapping[str, Any]) -> Measure:
-    return Measure(value["value"], value["unit"])
+def _run_lines(details: Sampling) -> Iterator[str]:
+    if details.failed_runs is not None:
+        count = details.samples if details.runs is None else details.runs
+        yield f"Analyses: {count}, of which {len(details.failed_runs)} gave no resistance"
+    if details.failure_modes:
+        yield "Failure modes: " + ", ".join(f"{mode} {share:.0%}" for mode, share in details.failure_modes.items())
+    if fit := details.fit:
+        yield f"Lognormal fit: mean {fit.mean}, CoV {fit.cov:.3f}{_test(fit.test)}"
 
 
-def _run_lines(details: Mapping[str, Any]) -> Iterator[str]:
-    if "failed_runs" in details:
-        count = details.get("runs", details.get("samples"))
-        yield f"Analyses: {count}, of which {len(details['failed_runs'])} gave no resistance"
-    if details.get("failure_modes"):
-        yield "Failure modes: " + ", ".join(f"{mode} {share:.0%}" for mode, share in details["failure_modes"].items())
-    if fit := details.get("fit"):
-        yield f"Lognormal fit: mean {_stated(fit['mean'])}, CoV {fit['cov']:.3f}{_test(fit['test'])}"
+def _test(test: FitTest | None) -> str:
+    return f" ({test.name} p = {test.p_value:.2f})" if test else ""
 
 
-def _test(test: Mapping[str, Any] | None) -> str:
-    return f" ({test['name']} p = {test['p_value']:.2f})" if test else ""
-
-
-def sample_lines(result: Mapping[str, Any]) -> Iterator[str]:
-    """What a sampled format, in its JSON form, has to say of its sample."""
-    details = result["details"]
+def sample_lines(found: FormatResult) -> Iterator[str]:
+    """What a sampled format has to say of its sample."""
+    details = viewed(Sampling, found.details)
     yield from _run_lines(details)
-    if interval := details.get("design_resistance_interval"):
-        yield "R_d with 95 % confidence: {} to {}".format(*map(_stated, interval))
-    if details.get("leading"):
-        yield f"Leading variable: {details['leading']}"
-    if alphas := sorted(details.get("sensitivities", {}).items(), key=lambda item: -abs(item[1])):
+    if interval := details.design_resistance_interval:
+        yield "R_d with 95 % confidence: {} to {}".format(*interval)
+    if details.leading:
+        yield f"Leading variable: {details.leading}"
+    if alphas := sorted(details.sensitivities.items(), key=lambda item: -abs(item[1])):
         yield "Sensitivities: " + ", ".join(f"{name} {alpha:+.2f}" for name, alpha in alphas if abs(alpha) >= 0.1)
-    if details.get("beta") is not None:
-        yield f"beta = {details['beta']:.2f} (pf = {details['pf']:.2g}) against {details['target_beta']:.2f}"
+    if details.beta is not None:
+        yield f"beta = {details.beta:.2f} (pf = {details.pf:.2g}) against {details.target_beta:.2f}"
 
 
-def _details(details: Mapping[str, Any]) -> Iterator[str]:
-    if "case" in details:
-        yield f"Load case: {details['case']}"
+def _details(details: Sampling) -> Iterator[str]:
+    if details.case is not None:
+        yield f"Load case: {details.case}"
     yield from _run_lines(details)
-    if "cov_of_pf" in details:
-        yield f"Points: {details['samples']}; coefficient of variation of pf {details['cov_of_pf']:.1%}"
-    if "beta_form" in details:
-        yield f"First order: beta = {details['beta_form']:.3f}"
-    for name, fit in details.get("fits", {}).items():
-        yield f"Fit of {name} to {details['samples']} points: {fit['fit']}{_test(fit['test'])}"
+    if details.cov_of_pf is not None:
+        yield f"Points: {details.samples}; coefficient of variation of pf {details.cov_of_pf:.1%}"
+    if details.beta_form is not None:
+        yield f"First order: beta = {details.beta_form:.3f}"
+    for name, fit in details.fits.items():
+        yield f"Fit of {name} to {details.samples} points: {fit.fit}{_test(fit.test)}"
 
 
 def show_reliability(console: Console, result: Reliability) -> None:
-    console.print(Text(f"{result.name}: {result.method}", style="bold"))
+    console.print(plain(f"{result.name}: {result.method}", "bold"))
     if result.beta is None:
         console.print(Text(f"INCONCLUSIVE  No reliability index: {result.reason}.", style="bold yellow"))
     else:
@@ -96,9 +96,9 @@ def show_reliability(console: Console, result: Reliability) -> None:
     sources: dict[str, list[str]] = {}
     for name, variable in result.variables.items():
         sources.setdefault(variable.source, []).append(name)
-    for line in _details(jsonable(result.details)):
+    for line in _details(viewed(Sampling, result.details)):
         console.print(Text(line))
-    for source, names in sources.items() if result.kind != "formula" else ():
+    for source, names in sources.items() if presentation_of(result.kind).has_assumed_variables else ():
         console.print(Text(f"{', '.join(names)}: {source}", style="dim"))
     for note in result.assumptions:
         console.print(Text(f"Assumed: {note}", style="dim"))

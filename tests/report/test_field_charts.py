@@ -3,14 +3,16 @@ from itertools import combinations
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from member_files import example
 
-from rcverify.report.charts.fields import plane_chart
+from rcverify.engine.results.analysis import PlaneField
+from rcverify.engine.results.runs import Picture, Run
+from rcverify.report.charts.fields import view_of
 
 
 def test_the_labels_of_a_slender_beam_s_colour_bars_do_not_overlap():
     beam = example("beam", {"geometry.length": "13.5 m"})
-    nodes = [[0, 0], [13500, 0], [13500, 600], [0, 600]]
-    field = {"nodes": nodes, "cells": [[0, 1, 2, 3]], "angle": [0.0], "crack_width": [3.41], "compression": [33.7]}
-    figure = plane_chart(beam, field, {"analysis": {"bars": []}, "failure": None})
+    nodes = (0, 0), (13500, 0), (13500, 600), (0, 600)
+    field = PlaneField(nodes, ((0, 1, 2, 3),), (), crack_width=(3.41,), compression=(33.7,), angle=(0.0,))
+    figure = view_of(beam, Picture("L1/mean", field), Run("L1/mean", "mean", "stopped", None, None, None)).figure()
     FigureCanvasAgg(figure).draw()
     for view in figure.axes:
         (bar,) = view.child_axes

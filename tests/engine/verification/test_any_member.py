@@ -11,6 +11,7 @@ from random_members import members
 from rich.console import Console
 
 from rcverify.engine import InputError, check
+from rcverify.engine.results.reading import read_check
 from rcverify.engine.verification.replay import rederive
 from rcverify.report.terminal.check import check_summary
 
@@ -31,7 +32,7 @@ def test_any_member_gets_a_verdict_that_follows_from_its_checks(member):
         assert document["utilisation"] == max(each["utilisation"] for each in counted) <= 1
     assert json.loads(json.dumps(rederive(document).to_json())) == document
     with (console := Console()).capture() as shown:
-        console.print(check_summary(document))
+        console.print(check_summary(read_check(document)))
     assert document["verdict"].upper() in shown.get()
 
 

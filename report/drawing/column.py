@@ -1,0 +1,77 @@
+"""The drawing of a column."""
+
+from collections import defaultdict
+
+from rcverify.engine.member import Column
+from rcverify.engine.member.loads import ColumnLoad
+from rcverify.engine.member.openings import Box
+from rcverify.report.drawing import plane, sections
+from rcverify.report.drawing import sketch as pen
+from rcverify.report.drawing.labels import bar_label, load_label, web_label
+from rcverify.report.drawing.sketch import Sketch, legend, sheet
+
+_ENDS = {"pinned": "Both ends pinned.", "cantilever": "Fixed base, free top.", "fixed": "Fixed ends, free to sway."}
+
+
+def _axial_label(load: ColumnLoad) -> str:
+    bottom, top = load.end_eccentricities
+    label = load_label(load, load.force or 0)
+    if bottom or top:
+        label += f", e = {top:g}" if bottom == top else f", e = {top:g} (top), {bottom:g} (base)"
+    return label + (f", e(z) = {load.eccentricity_z:g}" if load.eccentricity_z else "")
+
+
+def _column_loads(sketch: Sketch, column: Column) -> None:
+    length, depth, px = column.geometry.length, column.geometry.section.height, sketch.px
+    lateral: dict[float, list[str]] = defaultdict(list)
+    for load in column.loads:
+        if load.direction == "lateral":
+            label = load_label(load, load.force) if load.force else load_label(load, load.distributed or 0, "kN/m")
+            lateral[column.load_position(load) if load.force else -1].append(label)
+    if axial := [_axial_label(load) for load in column.loads if load.direction == "axial"]:
+        sketch.force((depth / 2, length + 10 * px), (0, -1), axial)
+    if labels := lateral.pop(-1, None):
+        sketch.spread((depth + px, 0), (depth + px, length), (-1, 0))
+        for row, label in enumerate(labels):
+            sketch.text((depth + 22 * px, length / 4 - 13 * row * px), label, "start", pen.LOAD)
+    for y, labels in lateral.items():
+        sketch.force((depth + px, y), (-1, 0), labels)
+
+
+def column_drawing(column: Column) -> str:
+    geometry = column.geometry
+    length, depth, middle = geometry.length, geometry.section.height, geometry.section.height / 2
+    sketch = Sketch(max(length / 280, depth / 120))
+    px = sketch.px
+    sketch.shape(Box(0, depth, 0, length).corners)
+    for ties in column.web:
+        start, end = ties.span(0, length)
+        count = max(1, round((end - start) / max(ties.spacing or 0, 4 * px)))
+        for y in (start + (end - start) * (index + 0.5) / count for index in range(count)):
+            sketch.line([(0.08 * depth, y), (0.92 * depth, y)], pen.WEB, 0.6)
+    is_pinned = geometry.ends == "pinned"  # So that a lateral load, drawn to the left, adds to the moment of e.
+    for bar in column.bars:
+        for y in sorted({round(place.y) for place in column.bar_places(bar)}):
+            sketch.line([(y if is_pinned else depth - y, height) for height in bar.span(0, length)], pen.STEEL, 1.0)
+    if is_pinned:
+        sketch.support((middle, 0), (0, -1), slides=False)
+        sketch.support((0, length), (-1, 0), slides=True)
+    else:
+        sketch.ground((-14 * px, 0), (depth + 14 * px, 0), (0, -1))
+    if geometry.ends == "fixed":
+        for x in (-8 * px, middle, depth + 8 * px):
+            sketch.circle((x, length + 5 * px), 2.2, "#fff", pen.INK)
+        sketch.line([(-14 * px, length + px), (depth + 14 * px, length + px)], pen.INK, 2)
+        sketch.ground((-14 * px, length + 8 * px), (depth + 14 * px, length + 8 * px), (0, 1))
+    heights = [column.load_position(load) for load in column.loads if load.direction == "lateral" and load.force]
+    sketch.chains([0, *heights, length], upright=True)
+    _column_loads(sketch, column)
+    places = (f"y = {bar.y:g}" if bar.ring is None else f"on a ring of Ø{bar.ring:g}" for bar in column.bars)
+    entries = [
+        (pen.STEEL, bar_label(f"bars.{index}", bar, place, with_ends=False))
+        for index, (bar, place) in enumerate(zip(column.bars, places, strict=True))
+    ]
+    remarks = [f"Ties, {web_label(f'web.{i}', ties, column.web_thickness)}." for i, ties in enumerate(column.web)]
+    side = "right" if is_pinned else "left"
+    remarks += [f"{_ENDS[geometry.ends]} In the elevation y runs to the {side}; e is the eccentricity along y."]
+    return sheet([sketch, sections.column_section(column)], [legend(entries, [*remarks, plane.UNITS], 104)])

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rcverify.database.records import Specimen, given
-from rcverify.database.sheets.reading import heading_key
+from rcverify.database.sheets.headings import heading_key
 
 _CANDIDATES = 20  # Earlier rows compared with each row, among those that share its label and its author or load.
 

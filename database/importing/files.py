@@ -43,8 +43,12 @@ def parse_file(
             return mapped if mapped.matches(header) > len(mapped.sources) / 2 else None
         return profile_of(header) or template_layout(header, named)
 
+    def known(header: Sequence[str]) -> int:
+        found = layout_of(header)
+        return found.matches(header) if found else 0
+
     try:
-        table = read_table(path, lambda header: layout_of(header) is not None, encoding=encoding, sheet=sheet)
+        table = read_table(path, known, encoding=encoding, sheet=sheet)
         layout = mapped or layout_of(table.header)
         if layout is None:
             raise _not_recognised(table.header)
@@ -56,7 +60,18 @@ def parse_file(
     except DataError as error:
         raise DataError(f"{path}: {error}") from None
     ignored = [f"These columns are not parameters: {', '.join(layout.ignored)}."] if layout.ignored else []
-    return ParsedFile(layout, batch, (*table.notes, *ignored))
+    return ParsedFile(layout, batch, (*table.notes, *ignored, *_series_notes(batch)))
+
+
+def _series_notes(batch: Batch) -> list[str]:
+    """A series that was written once for its group, or in merged cells that were saved as text, leaves such gaps."""
+    unnamed = [each.row for each in batch.specimens if not each.series]
+    if not unnamed or "series" not in batch.headings:
+        return []
+    return [
+        f"{len(unnamed)} row(s) name no series, from row {unnamed[0]} on. Their series will be guessed, and will not "
+        "count towards a reliable calibration. Write the series in every row."
+    ]
 
 
 def _not_recognised(header: Sequence[str]) -> DataError:

@@ -1,7 +1,9 @@
 """A layout says which column of a table holds which value, and in what unit."""
 
+import math
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
@@ -10,20 +12,16 @@ from rcverify.database.errors import DataError, unknown
 from rcverify.database.families import Family
 from rcverify.database.quantities import Value
 from rcverify.database.records import Provenance
-from rcverify.database.sheets.reading import heading_key
+from rcverify.database.sheets.headings import PLAIN_UNITS, Heading, heading_key, is_unit, split_heading
+from rcverify.standards.unit_names import as_weight, in_usual_case
 from rcverify.standards.units import UnitError, convert
 
 PREDICTED, THETA = "predicted:", "theta:"  # Headings of other programs' results, before the model's name.
+INPUT = "input:"  # Before the name of a column that only serves to compute others.
 
-_UNIT_IN_HEADING = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]", re.DOTALL)
 _FRACTIONS = {"": "1", "-": "1", "1": "1", "%": "0.01", "percent": "0.01", "‰": "0.001", "permille": "0.001"}
-# Headings come in any letter case, and no test is measured in megametres or millipascals.
-_SPELLINGS = {
-    **{unit.lower(): unit for unit in ("mm", "cm", "m", "in", "ft", "mm2", "cm2", "m2", "in2", "psi", "ksi")},
-    **{unit.lower(): unit for unit in ("Pa", "kPa", "MPa", "GPa", "N", "kN", "MN", "kip", "lbf", "kgf", "tf")},
-    **dict.fromkeys(("knm", "kn*m", "kn-m", "kn m", "kn·m", "kn.m"), "kNm"),
-    **{"n/mm2": "MPa", "kips": "kip", "in.": "in", "mm^2": "mm2", "lb": "lbf"},
-}
+_SPELLINGS = {"kn*m": "kNm", "kn-m": "kNm", "kn m": "kNm", "kn·m": "kNm", "kn.m": "kNm", "in.": "in"}
+_TONS = ("tf", "short_ton_force", "long_ton_force")
 
 
 @dataclass(frozen=True)
@@ -37,6 +35,7 @@ class Source:
     several: Literal["mean", "first"] | None = None  # What to take, with a flag, where a cell lists several values.
     codes: Mapping[str, Value] | None = None
     extract: Callable[[str], str] | None = None  # Picks this value's part out of a cell that holds more.
+    translations: Mapping[str, str] = field(default_factory=dict)  # What to read in place of a cell, by `cell_key`.
 
 
 @dataclass(frozen=True)
@@ -49,18 +48,30 @@ class Layout:
     refine: Callable[[dict[str, Value]], None] | None = None
     private: tuple[str, ...] = ()  # Headings of columns that are not kept, such as contact details.
     ignored: tuple[str, ...] = ()  # Headings that were not understood, for the user to see.
+    computed: Mapping[str, str] = field(default_factory=dict)  # The formula of each parameter that no column holds.
 
     def matches(self, header: Sequence[str]) -> int:
-        keys = set(map(heading_key, header))
+        keys = {key for heading in header for key in _keys(heading)}
         return sum(heading_key(source.heading) in keys for source in self.sources.values())
 
     def locate(self, header: Sequence[str]) -> dict[str, int]:
         return {name: _position(source, header) for name, source in self.sources.items()}
 
 
+def cell_key(cell: str) -> str:
+    return " ".join(cell.casefold().split())
+
+
+def _keys(heading: str) -> set[str]:
+    """A column under several rows of headings goes by its own name, or by that with its groups or its unit."""
+    if not isinstance(heading, Heading):
+        return {heading_key(heading)}
+    return {heading_key(name + unit) for name in heading.spellings for unit in ("", heading.unit_below)}
+
+
 def _position(source: Source, header: Sequence[str]) -> int:
     key = heading_key(source.heading)
-    found = [index for index, heading in enumerate(header) if heading_key(heading) == key]
+    found = [index for index, heading in enumerate(header) if key in _keys(heading)]
     if source.occurrence is None and len(found) > 1:
         found = [index for index in found if header[index] == source.heading] or found
         if len(found) > 1:
@@ -72,10 +83,34 @@ def _position(source: Source, header: Sequence[str]) -> int:
     return found[(source.occurrence or 1) - 1]
 
 
-def split_heading(heading: str) -> tuple[str, str]:
-    """'fc [MPa]' and 'fc (MPa)' give the name and the unit."""
-    match = _UNIT_IN_HEADING.fullmatch(heading) if len(heading) < 300 else None
-    return (match[1], match[2].strip()) if match else (heading, "")
+def column_unit(source: Source, heading: Heading, stored: str) -> str:
+    """The unit that the layout or the table states. Where several are stated, they must agree."""
+    in_heading = split_heading(heading)[1]
+    if source.unit is not None:
+        unit = source.unit
+    elif heading.unit_below and not is_unit(in_heading):
+        unit = heading.unit_below
+    else:
+        unit = in_heading or (heading.unit_above if stored else "")
+    last_word = re.split(r"[\s_,]", heading)[-1]
+    factor = unit_factor(unit, stored, f"The column {heading!r}")
+    for other in (in_heading, heading.unit_below, last_word if PLAIN_UNITS.fullmatch(last_word) else ""):
+        if other and (factors := _factors(other, stored)) and not any(math.isclose(factor, each) for each in factors):
+            origin = "its heading" if source.unit is None else "the mapping"
+            raise DataError(
+                f"The column {heading!r} is in {other} by the table, and in {unit or 'no unit'} by {origin}. "
+                "Correct the one that is wrong."
+            )
+    return unit
+
+
+def _factors(written: str, stored: str) -> list[Decimal]:
+    """For each unit that this may mean. There is none for a remark such as "test"."""
+    found = []
+    for unit in _TONS if written.lower() in ("t", "ton", "tons") else [as_weight(written)]:
+        with suppress(DataError):
+            found.append(unit_factor(unit, stored, ""))
+    return found
 
 
 def unit_factor(unit: str, stored: str, where: str) -> Decimal:
@@ -87,7 +122,8 @@ def unit_factor(unit: str, stored: str, where: str) -> Decimal:
         return Decimal(_FRACTIONS[unit.lower()])
     if not unit:
         raise DataError(f"{where} has no unit. Give it one, such as [{stored}].")
-    unit = _SPELLINGS.get(unit.lower(), unit)
+    # No test is measured in megametres or millipascals.
+    unit = _SPELLINGS.get(unit.lower()) or in_usual_case(unit)
     if unit == stored:
         return Decimal(1)
     try:

@@ -8,11 +8,12 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from rcverify.database.errors import DataError, unknown
 from rcverify.database.families import Family, family_named
-from rcverify.database.importing.layout import PREDICTED, THETA, Layout, Source, unit_factor
-from rcverify.database.importing.parsing import CellReader
+from rcverify.database.importing.layout import INPUT, PREDICTED, THETA, Layout, Source, cell_key, unit_factor
+from rcverify.database.importing.parsing import CellReader, quantity_of
+from rcverify.database.importing.words import as_code
 from rcverify.database.quantities import Value
 from rcverify.database.records import Provenance
-from rcverify.database.sheets.decoding import table_text
+from rcverify.database.sheets.decoding import Numeric, table_text
 from rcverify.database.sheets.numbers import NumberStyle
 from rcverify.standards.decoding import LONG_KEY
 
@@ -27,6 +28,16 @@ class _Column(BaseModel):
     occurrence: Annotated[int, Field(ge=1)] | None = None
     zero_is_missing: bool = False
     several: Literal["mean", "first"] | None = None
+    values: dict[str, str | bool | int | float] = {}
+
+    def source(self) -> Source:
+        # A number of the mapping has a decimal point, whatever the table has.
+        translations = {
+            cell_key(cell): new if isinstance(new, str) else Numeric(new) for cell, new in self.values.items()
+        }
+        return Source(
+            self.column, self.unit, self.occurrence, self.zero_is_missing, self.several, translations=translations
+        )
 
 
 class _Mapping(BaseModel):
@@ -39,6 +50,8 @@ class _Mapping(BaseModel):
     licence: str = Provenance.licence
     columns: dict[str, _Column]
     constants: dict[str, str | bool | int | float] = {}
+    inputs: dict[str, _Column] = {}
+    computed: dict[str, str] = {}
 
 
 def read_mapping(path: Path) -> Layout:
@@ -59,11 +72,12 @@ def read_mapping(path: Path) -> Layout:
 
 
 def _validated(document: dict[str, object]) -> _Mapping:
-    version, columns = document.get("format"), document.get("columns")
+    version = document.get("format")
     if isinstance(version, int) and version > FORMAT:
         raise DataError(f"The mapping has format {version}, and this rcverify reads format {FORMAT}. Update rcverify.")
-    if isinstance(columns, dict):
-        document["columns"] = {key: {"column": to} if isinstance(to, str) else to for key, to in columns.items()}
+    for table in ("columns", "inputs"):
+        if isinstance(columns := document.get(table), dict):
+            document[table] = {key: {"column": to} if isinstance(to, str) else to for key, to in columns.items()}
     try:
         return _Mapping.model_validate(document)
     except ValidationError as error:
@@ -71,21 +85,32 @@ def _validated(document: dict[str, object]) -> _Mapping:
         raise DataError("; ".join(faults) + ".") from None
 
 
-def _layout(mapping: _Mapping) -> Layout:
-    family = family_named(mapping.family)
-    for name in (*(name for name in mapping.columns if not name.startswith((PREDICTED, THETA))), *mapping.constants):
+def _check_names(mapping: _Mapping, family: Family) -> None:
+    given = [*mapping.columns, *mapping.computed]
+    for name in (*(name for name in given if not name.startswith((PREDICTED, THETA))), *mapping.constants):
         if name not in family.quantities:
             raise unknown(f"{family.name} parameter", name, family.quantities)
     if "label" not in mapping.columns:
         raise DataError("[columns] must say which column holds the label.")
-    if "resistance" not in mapping.columns and not any(name.startswith(THETA) for name in mapping.columns):
+    if "resistance" not in given and not any(name.startswith(THETA) for name in given):
         raise DataError("[columns] must say which column holds the resistance.")
+    for name in mapping.computed:
+        if name in mapping.columns or name in mapping.constants:
+            raise DataError(f"{name} is both computed and given. Put what it is computed from under [inputs].")
+        if quantity_of(name, family).form not in ("number", "count"):
+            raise DataError(f"{name} is not one number, so it cannot be computed.")
+    for name in mapping.inputs:
+        if name in family.quantities or not name.isidentifier():
+            raise DataError(f"The input {name[:40]!r} needs a name of letters and digits that is no parameter's.")
+
+
+def _layout(mapping: _Mapping) -> Layout:
+    family = family_named(mapping.family)
+    _check_names(mapping, family)
+    columns = mapping.columns | {INPUT + name: column for name, column in mapping.inputs.items()}
     return Layout(
         family,
-        {
-            name: Source(column.column, column.unit, column.occurrence, column.zero_is_missing, column.several)
-            for name, column in mapping.columns.items()
-        },
+        {name: column.source() for name, column in columns.items()},
         {
             name: constant
             for name, value in mapping.constants.items()
@@ -93,6 +118,7 @@ def _layout(mapping: _Mapping) -> Layout:
         },
         mapping.name,
         Provenance(mapping.citation, mapping.credit, mapping.licence),
+        computed=mapping.computed,
     )
 
 
@@ -101,6 +127,7 @@ def _constant(name: str, text: str, family: Family) -> Value:
     number, _, unit = text.strip().partition(" ") if quantity.unit else (text, "", "")
     factor = unit_factor(unit, quantity.unit, f"The constant {name}")
     try:
-        return CellReader(quantity, Source(name), factor, NumberStyle()).read(number, lambda doubt: None)
+        value = CellReader(quantity, Source(name), factor, NumberStyle()).read(number, lambda doubt: None)
+        return as_code(name, value) if isinstance(value, str) else value
     except DataError as error:
         raise DataError(f"The constant {name}: {error}.") from None

@@ -10,13 +10,26 @@ from typing import Any, Literal
 from rcverify.database import quantities as q
 from rcverify.database.errors import DataError
 from rcverify.database.families import Family
-from rcverify.database.importing.layout import PREDICTED, THETA, Layout, Source, split_heading, unit_factor
+from rcverify.database.importing.computing import Formula
+from rcverify.database.importing.layout import (
+    INPUT,
+    PREDICTED,
+    THETA,
+    Layout,
+    Source,
+    cell_key,
+    column_unit,
+    unit_factor,
+)
+from rcverify.database.importing.words import as_code
 from rcverify.database.records import Finding, Published, Specimen, specimen_hash
+from rcverify.database.sheets.headings import Heading, heading_key, is_unit, split_heading, with_units
 from rcverify.database.sheets.numbers import NumberStyle
-from rcverify.database.sheets.reading import Row, Table, heading_key, is_missing, names_a_summary
+from rcverify.database.sheets.reading import Row, Table, is_missing, names_a_summary
+from rcverify.standards.unit_names import in_usual_case
+from rcverify.standards.units import same_dimension
 
 _YES_NO = {**dict.fromkeys(("yes", "y", "true", "1"), True), **dict.fromkeys(("no", "n", "false", "0"), False)}
-_LETTER_CODES = ("shape", "protocol", "concrete_type", "coupon")
 _WITH_UNIT = re.compile(r"([+-]?[\d.,]{1,40})\s?((?![eE][+-]?\d)[A-Za-z][\w/^]{0,10})")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
@@ -59,6 +72,8 @@ class CellReader:
     style: NumberStyle
 
     def read(self, cell: str, doubt: Callable[[str], None]) -> q.Value:
+        if self.source.translations:
+            cell = self.source.translations.get(cell_key(cell), cell)
         if is_missing(cell):
             return None
         if self.source.codes is not None:
@@ -112,7 +127,7 @@ def plain_text(cell: str) -> str:
 def quantity_of(name: str, family: Family) -> q.Quantity:
     if name.startswith((PREDICTED, THETA)):
         return family.resistance if name.startswith(PREDICTED) else q.NUMBER
-    return family.quantities[name]
+    return q.NUMBER if name.startswith(INPUT) else family.quantities[name]
 
 
 def parse_table(table: Table, layout: Layout, decimal: str | None = None) -> Batch:
@@ -120,22 +135,24 @@ def parse_table(table: Table, layout: Layout, decimal: str | None = None) -> Bat
     rows = _data_rows(table.rows)
     quantities = {name: quantity_of(name, layout.family) for name in positions}
     numeric = {positions[name] for name, quantity in quantities.items() if quantity.form != "text"}
-    units = rows[0].cells if rows and _is_row_of_units(rows[0], numeric, positions["label"]) else None
-    rows = rows[1:] if units else rows
+    header = table.header
+    if rows and (longer := with_units(header, rows[0].cells, numeric, positions["label"])):
+        header, rows = longer, rows[1:]
     style = NumberStyle(decimal, True) if decimal else NumberStyle.of(row.cells[i] for row in rows for i in numeric)
     readers = {}
     for name, source in layout.sources.items():
-        heading = table.header[positions[name]]
-        below = units[positions[name]].strip("[]() ") if units else ""
-        unit = (split_heading(heading)[1] or below) if source.unit is None else source.unit
-        is_number = quantities[name].form in ("number", "numbers")
-        factor = unit_factor(unit, quantities[name].unit, f"The column {heading!r}") if is_number else Decimal(1)
-        readers[name] = positions[name], CellReader(quantities[name], source, factor, style)
-    batch = Batch(headings={name: table.header[position] for name, position in positions.items()})
+        heading, quantity, factor = header[positions[name]], quantities[name], Decimal(1)
+        if name.startswith(INPUT):
+            quantity = replace(quantity, unit=_input_unit(source, heading))
+        if quantity.form in ("number", "numbers"):
+            factor = unit_factor(column_unit(source, heading, quantity.unit), quantity.unit, "")
+        readers[name] = positions[name], CellReader(quantity, source, factor, style)
+    formulas = _formulas(layout, {name: reader.quantity for name, (_, reader) in readers.items()})
+    batch = Batch(headings={name: str(header[position]) for name, position in positions.items()})
     kept = _kept_headings(table.header, layout.private)
     for row in rows:
         batch.cells[row.number] = json.dumps({name: row.cells[index] for name, index in kept if row.cells[index]})
-        _parse_row(row, layout, readers, batch)
+        _parse_row(row, layout, readers, formulas, batch)
     return batch.judged()
 
 
@@ -145,11 +162,26 @@ def _data_rows(rows: Sequence[Row]) -> Sequence[Row]:
     return rows[start:]
 
 
-def _is_row_of_units(row: Row, numeric: set[int], label: int) -> bool:
-    """A second line of the header: no label, and words such as mm where the numbers will stand."""
-    cells = [row.cells[index].strip("[]() ") for index in numeric]
-    unlabelled = is_missing(row.cells[label]) or heading_key(row.cells[label]) in ("", "unit", "units")
-    return unlabelled and any(cell[:1].isalpha() for cell in cells) and not any(cell[:1].isdigit() for cell in cells)
+def _input_unit(source: Source, heading: Heading) -> str:
+    """An input is kept in its own unit, except that per cent and the like become fractions."""
+    stated = (split_heading(heading)[1] or heading.unit_below) if source.unit is None else source.unit
+    unit = in_usual_case(stated or heading.unit_above)
+    return unit if is_unit(unit) and not same_dimension(unit, "") else ""
+
+
+def _formulas(layout: Layout, read: dict[str, q.Quantity]) -> dict[str, Formula]:
+    """Each may use the numbers of the columns and constants, and the results of the formulas before it."""
+    known = {name: layout.family.quantities[name] for name in layout.constants} | read
+    units = {name.removeprefix(INPUT): each.unit for name, each in known.items() if each.form in ("number", "count")}
+    formulas = {}
+    for name, text in layout.computed.items():
+        unit = quantity_of(name, layout.family).unit
+        try:
+            formulas[name] = Formula(text, dict(units), unit)
+        except ValueError as error:
+            raise DataError(f"The mapping's formula for {name}: {error}") from None
+        units[name] = unit
+    return formulas
 
 
 def _kept_headings(header: Sequence[str], private: Sequence[str]) -> list[tuple[str, int]]:
@@ -161,7 +193,9 @@ def _kept_headings(header: Sequence[str], private: Sequence[str]) -> list[tuple[
     ]
 
 
-def _parse_row(row: Row, layout: Layout, readers: dict[str, tuple[int, CellReader]], batch: Batch) -> None:
+def _parse_row(
+    row: Row, layout: Layout, readers: dict[str, tuple[int, CellReader]], formulas: dict[str, Formula], batch: Batch
+) -> None:
     label = plain_text(row.cells[readers["label"][0]])
 
     def find(name: str, severity: Literal["refused", "flagged", "incomplete"], code: str, reason: str) -> None:
@@ -169,6 +203,9 @@ def _parse_row(row: Row, layout: Layout, readers: dict[str, tuple[int, CellReade
 
     if row.surplus > 0:
         find("", "refused", "shifted", f"the row has {row.surplus} more cells than the header; is a comma unquoted?")
+        return
+    if row.doubt:
+        find("", "refused", "merged", row.doubt)
         return
     if names_a_summary(label or row.cells[0]):
         find("label", "refused", "summary-row", "the row sums up other rows, and is no test")
@@ -182,7 +219,7 @@ def _parse_row(row: Row, layout: Layout, readers: dict[str, tuple[int, CellReade
             continue
         try:
             if (value := reader.read(cell, doubts.append)) is not None:
-                values[name] = value
+                values[name] = as_code(name, value) if isinstance(value, str) else value
         except DataError as error:
             find(name, "flagged" if reader.quantity.descriptive else "refused", "unreadable", str(error))
         if doubts:
@@ -190,7 +227,12 @@ def _parse_row(row: Row, layout: Layout, readers: dict[str, tuple[int, CellReade
     if not any(quantity_of(name, layout.family).form != "text" for name in values if name not in layout.constants):
         find("", "refused", "no-values", "the row holds no value that can be read")
         return
-    values |= {name: str(values[name]).upper() for name in _LETTER_CODES if name in values}
+    values = {name.removeprefix(INPUT): value for name, value in values.items()}
+    for name, formula in formulas.items():
+        try:
+            values |= _computed(name, formula, values, quantity_of(name, layout.family))
+        except DataError as error:
+            find(name, "refused", "unreadable", str(error))
     if layout.refine:
         layout.refine(values)
     for name, value in values.items():
@@ -201,6 +243,16 @@ def _parse_row(row: Row, layout: Layout, readers: dict[str, tuple[int, CellReade
     if specimen.missing:
         columns = ", ".join(batch.headings.get(name, name) for name in specimen.missing)
         find(specimen.missing[0], "incomplete", "incomplete", f"cannot be analysed without {columns}")
+
+
+def _computed(name: str, formula: Formula, values: dict[str, Any], quantity: q.Quantity) -> dict[str, q.Value]:
+    """Nothing, if the row lacks a value that the formula needs."""
+    if not formula.names <= values.keys():
+        return {}
+    value = formula.value(values)
+    if quantity.form == "count" and (value != int(value) or abs(value) > 1e9):
+        raise DataError(f"the formula gives {value:g}, which is not a whole number of a possible size")
+    return {name: int(value) if quantity.form == "count" else value}
 
 
 def _specimen(family: Family, label: str, values: dict[str, Any], row: int) -> Specimen:

@@ -8,7 +8,7 @@ from rcverify.database.families import FAMILIES
 from rcverify.database.importing.layout import Layout, Source
 from rcverify.database.quantities import Value
 from rcverify.database.records import Provenance
-from rcverify.database.sheets.reading import heading_key
+from rcverify.database.sheets.headings import heading_key
 
 
 def _sources(unit: str, **headings: str) -> dict[str, Source]:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from rcverify.database.errors import DataError
 from rcverify.database.families import FAMILIES, Family
-from rcverify.database.importing.layout import PREDICTED, THETA, Layout, Source, split_heading
-from rcverify.database.sheets.reading import heading_key
+from rcverify.database.importing.layout import PREDICTED, THETA, Layout, Source
+from rcverify.database.sheets.headings import Heading, heading_key, split_heading
 
 EXPORT_ONLY = ("dataset", "version", "row", "hash", "analysable", "missing", "flags")
 
@@ -33,6 +33,8 @@ def template_layout(header: Sequence[str], family: Family | None = None) -> Layo
     found: list[tuple[str, str]] = []
     ignored = []
     for heading, key in zip(header, keys, strict=True):
+        spellings = heading.spellings if isinstance(heading, Heading) else [heading]
+        key = next((each for name in spellings if (each := heading_key(split_heading(name)[0])) in names), key)
         prefix, colon, model = split_heading(heading)[0].partition(":")
         if model.strip() and (kind := prefix.strip().lower() + colon) in (PREDICTED, THETA):
             found.append((kind + model.strip().lower(), heading))

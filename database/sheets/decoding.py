@@ -7,12 +7,13 @@ import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import islice
 from typing import Any
 
 from rcverify.database.errors import DataError, unknown
+from rcverify.database.sheets.merges import MERGED_RANGE, Merges
 from rcverify.standards.decoding import decode, decode_western, evident_encoding
 
 MAX_BYTES = 100_000_000
@@ -20,6 +21,7 @@ MAX_UNPACKED_BYTES = 400_000_000
 MAX_ROWS = 250_000
 MAX_COLUMNS = 500
 MAX_CELLS = 20_000_000
+MAX_MERGES = 500_000
 HEADER_WITHIN = 50
 
 _FILLED_LINE = re.compile(r"\w.*")
@@ -41,6 +43,9 @@ class Grid:
     rows: Iterator[list[str]]
     delimiter: str | None = None
     notes: tuple[str, ...] = ()
+    merges: Merges = field(default_factory=Merges)
+    sheet: str | None = None
+    hidden: bool = False
 
 
 def too_many_rows(most: int) -> DataError:
@@ -112,7 +117,7 @@ def _sheets(content: bytes, wanted: str | None) -> Iterator[Grid]:
     import openpyxl
 
     try:
-        _screen_workbook(content)
+        merged = _screen_workbook(content)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which hold no values.
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
@@ -126,21 +131,29 @@ def _sheets(content: bytes, wanted: str | None) -> Iterator[Grid]:
     for title in [wanted] if wanted else sorted(sheets, key=lambda title: sheets[title].sheet_state != "visible"):
         sheets[title].reset_dimensions()  # Some programs state them wrongly, which would cut rows off.
         notes = (f"Of {len(sheets)} sheets, only {title!r} was read.",) if len(sheets) > 1 and not wanted else ()
-        yield Grid(_sheet_rows(sheets[title].iter_rows()), None, notes)
+        try:
+            # In its quick mode openpyxl tells nothing of merged cells, but where the sheet lies in the archive.
+            merges = Merges(merged[sheets[title]._worksheet_path], MAX_COLUMNS)
+        except (KeyError, TypeError, ValueError):
+            raise DataError(f"The workbook is damaged: the merged cells of {title!r} cannot be read.") from None
+        rows = merges.as_shown(_sheet_rows(sheets[title].iter_rows()))
+        yield Grid(rows, None, notes, merges, title, sheets[title].sheet_state != "visible")
 
 
-def _screen_workbook(content: bytes) -> None:
+def _screen_workbook(content: bytes) -> dict[str, set[str]]:
+    """The merged ranges in each part of the archive."""
+    merged = {}
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise DataError(f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, which is the limit.")
         for name in archive.namelist():
-            if name.startswith("xl/worksheets/"):
-                with archive.open(name) as part:
-                    _scan_sheet(iter(lambda: part.read(1 << 20), b""))
+            with archive.open(name) as part:
+                merged[name] = _scan_sheet(iter(lambda: part.read(1 << 20), b""))
+    return merged
 
 
-def _scan_sheet(blocks: Iterable[bytes]) -> None:
-    filled, tail = 0, b""
+def _scan_sheet(blocks: Iterable[bytes]) -> set[str]:
+    filled, tail, merged = 0, b"", set[str]()
     for block in blocks:
         filled += block.count(b"</c></row>")
         if filled > MAX_ROWS + HEADER_WITHIN:
@@ -149,7 +162,12 @@ def _scan_sheet(blocks: Iterable[bytes]) -> None:
         if b"</f>" in (text := tail + block) and (formula := _UNCALCULATED.search(text)):
             cell = formula[1].decode("ascii")
             raise DataError(f"The formula in {cell} was never calculated. Open the workbook and save it again.")
+        if b"mergeCell" in text:
+            merged.update(name.decode("ascii") for name in MERGED_RANGE.findall(text))
+        if len(merged) > MAX_MERGES:
+            raise DataError(f"A sheet has more than {MAX_MERGES:,} merged ranges, which is the limit.")
         tail = block[-10_000:]
+    return merged
 
 
 def _sheet_rows(rows: Iterable[tuple[Any, ...]]) -> Iterator[list[str]]:

@@ -11,7 +11,16 @@ from pathlib import Path
 from rcverify.database.errors import DataError
 from rcverify.database.sheets import decoding
 from rcverify.database.sheets.decoding import HEADER_WITHIN, MAX_BYTES, MAX_CELLS, MAX_COLUMNS, Grid, Numeric
+from rcverify.database.sheets.headings import Heading, split_heading, stacked
+from rcverify.database.sheets.merges import Merge
 
+MOST_HEADER_ROWS = 3
+
+Recognise = Callable[[Sequence[Heading]], int]
+"""How many of these headings the caller knows, or 0 if they are not the header that it looks for."""
+_Numbered = tuple[int, list[str]]
+
+_NUMBER = re.compile(r"[-+]?[0-9.,]*[0-9]")
 _MISSING = frozenset(("", "-", "--", "–", "—", "?", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none"))
 _SUMMARY = re.compile(r"(grand |sub)?(total|sum|mean|average|median|min|max|std|stdev|cov)s?[.:]?", re.IGNORECASE)
 _GUARDED = re.compile(r"'+\s*[=+\-@]")
@@ -25,14 +34,16 @@ class Row:
     number: int
     cells: tuple[str, ...]
     surplus: int = 0  # Cells beyond the header, or if negative, short of it: the values may have shifted.
+    doubt: str = ""  # Why its merged cells cannot be read.
 
 
 @dataclass(frozen=True)
 class Table:
-    header: tuple[str, ...]
+    header: tuple[Heading, ...]
     rows: tuple[Row, ...]
     notes: tuple[str, ...] = ()  # What was assumed in reading, for the user to see.
     delimiter: str | None = None  # None for a workbook.
+    sheet: str | None = None
 
 
 def is_missing(cell: str) -> bool:
@@ -44,41 +55,70 @@ def names_a_summary(cell: str) -> bool:
     return bool(_SUMMARY.fullmatch(cell))
 
 
-def heading_key(heading: str) -> str:
-    """A heading without its case, spaces and punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", heading).casefold()))
-
-
 def read_table(
-    path: Path,
-    is_header: Callable[[Sequence[str]], bool] | None = None,
-    *,
-    encoding: str | None = None,
-    sheet: str | None = None,
+    path: Path, is_header: Recognise | None = None, *, encoding: str | None = None, sheet: str | None = None
 ) -> Table:
     """Read a CSV, TSV or xlsx file, whatever its suffix.
 
-    The header is the first row that `is_header` accepts. Failing that it is the first row that is about as wide
+    The header is the first that `is_header` accepts. Failing that it is the first row that is about as wide
     as the table, so that the caller can say which headings it lacks.
     """
+    return next(read_tables(path, is_header, encoding=encoding, sheet=sheet))
+
+
+def read_tables(
+    path: Path, is_header: Recognise | None = None, *, encoding: str | None = None, sheet: str | None = None
+) -> Iterator[Table]:
+    """The table of `read_table`, and then that of each further visible sheet whose header is accepted."""
     content = _content(path)
-    fallback = None
+    fallback, found = None, False
     for grid in decoding.grids(content, encoding, sheet):
+        if found and (grid.delimiter or grid.hidden):
+            return
         try:
             top = list(islice(_filled(grid), HEADER_WITHIN))
         except DataError:
-            if fallback is None:
+            if fallback is None or found:
                 raise
             continue
-        for index, (_, cells) in enumerate(top):
-            if is_header and is_header(cells):
-                return _table(grid, top[index:])
-        if top and fallback is None:
+        if is_header and (header := _find_header(grid, top, is_header)):
+            found = True
+            yield _table(grid, top, *header)
+        elif top and fallback is None:
             widths = [sum(map(bool, cells)) for _, cells in top]
-            fallback = grid, top[next(index for index, width in enumerate(widths) if width > max(widths) / 2) :]
-    if fallback is None:
-        raise DataError("The file is empty.")
-    return _table(*fallback)
+            index = next(index for index, width in enumerate(widths) if width > max(widths) / 2)
+            fallback = grid, top, index, [Heading(cell) for cell in top[index][1]]
+    if not found:
+        if fallback is None:
+            raise DataError("The file is empty.")
+        yield _table(*fallback)
+
+
+def _find_header(grid: Grid, top: list[_Numbered], is_header: Recognise) -> tuple[int, list[Heading]] | None:
+    """With the place of its last row in `top`. A further row belongs to it if more headings are known with that."""
+    best: tuple[int, list[Heading]] | None = None
+    most = 0
+    for index in range(len(top)):
+        if best and (index - best[0] >= MOST_HEADER_ROWS or any(map(_NUMBER.fullmatch, top[index][1]))):
+            break
+        header = _header_ending_at(grid, top, index)
+        if (known := is_header(header)) > most:
+            best, most = (index, header), known
+    return best
+
+
+def _header_ending_at(grid: Grid, top: list[_Numbered], last: int) -> list[Heading]:
+    rows = [(top[last][1], grid.merges.in_row(top[last][0]))]
+    for height in range(1, min(MOST_HEADER_ROWS, last + 1)):
+        number, cells = top[last - height]
+        merges = grid.merges.in_row(number)
+        is_title = not merges and not any(cells[1:])
+        if number != top[last][0] - height or is_title or any(map(_NUMBER.fullmatch, cells)):
+            break
+        rows.insert(0, (cells, merges))
+    if len(rows) == 1:
+        return [Heading(cell) for cell in top[last][1]]
+    return stacked(rows, {index for _, cells in top[last + 1 :] for index, cell in enumerate(cells) if cell})
 
 
 def _content(path: Path) -> bytes:
@@ -103,7 +143,7 @@ def _tidy(cell: str) -> str:
     return cell[1:] if cell[:1] == "'" and _GUARDED.match(cell) else cell
 
 
-def _filled(grid: Grid, start: int = 1) -> Iterator[tuple[int, list[str]]]:
+def _filled(grid: Grid, start: int = 1) -> Iterator[_Numbered]:
     for number, row in enumerate(grid.rows, start):
         if any(row[MAX_COLUMNS:]):
             raise DataError(f"Row {number} has more than {MAX_COLUMNS} columns, which is the limit.")
@@ -115,23 +155,42 @@ def _width(cells: Sequence[str]) -> int:
     return next(index for index in range(len(cells), 0, -1) if cells[index - 1])
 
 
-def _table(grid: Grid, top: list[tuple[int, list[str]]]) -> Table:
-    width = _width(top[0][1])
+def _table(grid: Grid, top: list[_Numbered], last: int, header: Sequence[Heading]) -> Table:
+    """`last` is the place in `top` of the header's last row."""
+    width = _width(header)
     most = min(decoding.MAX_ROWS, MAX_CELLS // width)
-    body = list(islice(chain(top[1:], _filled(grid, top[-1][0] + 1)), most + 1))
+    body = list(islice(chain(top[last + 1 :], _filled(grid, top[-1][0] + 1)), most + 1))
     if len(body) > most:
         raise decoding.too_many_rows(most)
     # Some programs end every row with a delimiter. A row with more than the others has had a cell split.
     lengths = Counter(len(cells) for _, cells in body)
-    longest = max(len(top[0][1]), *(length for length, _ in lengths.most_common(1)), 0)
+    longest = max(len(header), *(length for length, _ in lengths.most_common(1)), 0)
     rows = []
     for number, cells in body:
         surplus = max(_width(cells) - width, 0)
         if grid.delimiter:
             _refuse_swallowed_rows(number, cells, grid.delimiter, width)
             surplus = surplus or max(len(cells) - longest, 0) or min(len(cells) - width, 0)
-        rows.append(Row(number, (*cells[:width], *[""] * (width - len(cells))), surplus))
-    return Table(tuple(top[0][1][:width]), tuple(rows), grid.notes, grid.delimiter)
+        cells = [*cells[:width], *[""] * (width - len(cells))]
+        merges = [merge for merge in grid.merges.in_row(number) if merge.rows[0] > top[last][0]]
+        doubt = _fill_merged(cells, merges, header) if merges else ""
+        rows.append(Row(number, tuple(cells), surplus, doubt))
+    return Table(tuple(header[:width]), tuple(rows), grid.notes, grid.delimiter, grid.sheet)
+
+
+def _fill_merged(cells: list[str], merges: Sequence[Merge], header: Sequence[Heading]) -> str:
+    """Give each cell the value that the sheet shows in it. Returns why that cannot be what is meant, if so."""
+    doubt, filled = "", sum(map(bool, cells))
+    for merge in merges:
+        columns, value = [index for index in merge.columns if index < len(cells)], _tidy(merge.value)
+        if len(columns) > 1 and not is_missing(value):
+            if columns[0] == 0 and filled == 1:
+                return f"the merged cells {merge.name} are a caption, not a row of values"
+            if len({split_heading(header[index])[1] or header[index].unit_below for index in columns}) > 1:
+                doubt = f"the cells {merge.name} are merged across columns of different units"
+        for index in columns:
+            cells[index] = value
+    return doubt
 
 
 def _refuse_swallowed_rows(number: int, cells: list[str], delimiter: str, width: int) -> None:

@@ -2,6 +2,7 @@ import json
 
 import openpyxl
 import pytest
+from database_tables import workbook
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from run_cases import EXAMPLES
@@ -39,6 +40,12 @@ def test_a_row_is_the_member_file_with_those_keys_edited(table, capsys):
     ("text", "encoding"),
     [
         ("name,loads.0.force\nTräger,1250.5 kN\n", "utf-8-sig"),
+        ("name,loads.0.force [KN]\nTräger,1250.5\n", "utf-8"),
+        ("name,loads.0.force\nTräger,1250.5 KN\n", "utf-8"),
+        ("name,loads.0.force\n,kN\nTräger,1250.5\n", "utf-8"),
+        ("name,loads.0.force [kN]\nUnit,[KN]\nTräger,1250.5\n", "utf-8"),
+        ("name,loads.0\n,force [kN]\nTräger,1250.5\n", "utf-8"),
+        ("Rev.2,Sizes [mm]\nname,loads.0.force [kN]\nTräger,1250.5\n", "utf-8"),
         ("Level 2;\n\nName;Loads[0].Force (kN)\nTräger;1250,5\n", "cp1252"),
         ("name;loads.0.force [kN]\nTräger;1.250,5\n", "utf-8"),
         ("name\tloads.0.force [MN]\nTräger\t1.2505\n", "utf-16"),
@@ -60,6 +67,31 @@ def test_a_workbook_keeps_numbers_and_text_apart(tmp_path):
     assert (*found, member.verification.beta) == ("101", 1_125_000, 4, False, 4.125)
 
 
+def test_merged_cells_hold_for_every_row_and_column_on_every_sheet(tmp_path):
+    header = ["name", "loads.0.force [kN]", "loads.1.force [kN]"]
+    down = [header, ["A", 900, 100], ["B", 1, 200]], ["B2:B3"]
+    across = [header, ["C", 800], ["D", 300, 350]], ["B2:C2"]
+    book = workbook(tmp_path, first=down, notes=([["Checked by hand"]], []), second=across)
+    entries = read_schedule(BEAM, book)
+    forces = [[load.force / 1000 for load in entry.read().loads] for entry in entries]
+    assert forces == [[900, 100], [900, 200], [800, 800], [300, 350]]
+    assert entries[2].file == f"{book}:second:2"
+
+
+def test_a_caption_among_the_rows_is_no_member(tmp_path):
+    book = workbook(tmp_path, beams=([["name", "loads.0.force [kN]"], ["Level 2"]], ["A2:B2"]))
+    with pytest.raises(InputError, match="A2:B2 are a caption"):
+        read_schedule(BEAM, book)[0].read()
+
+
+def test_a_group_above_a_heading_is_part_of_its_key(tmp_path):
+    rows = [["name", "bars.0"], [None, "count", "steel.class"], ["B", 3, "B500C"]]
+    (entry,) = read_schedule(BEAM, workbook(tmp_path, beams=(rows, ["A1:A2", "B1:C1"])))
+    member, template = entry.read(), parse_member(BEAM.read_bytes())
+    assert (member.name, member.bars[0].count, member.steel) == ("B", 3, template.steel)
+    assert member.to_mapping()["bars"][0]["steel"] == {"class": "B500C"}
+
+
 def test_entries_are_numbered_as_in_the_member_file_even_if_one_is_removed(table):
     (member,) = members(table, "bars.0,bars.1.count,web.0,web.1\n(remove),3,(remove),(remove)\n")
     assert ([(bar.y, bar.count) for bar in member.bars], member.web) == ([(155, 3)], ())
@@ -73,6 +105,9 @@ def test_entries_are_numbered_as_in_the_member_file_even_if_one_is_removed(table
         ('name,loads.0.force [kN]\nB,"1,500"\n', "may mean"),
         ("name,loads.0.force [kN]\nB,1,500\n", "too many"),
         ("name,loads.0.force\nB,700\n", "no unit"),
+        ("name,loads.0.force [kN]\n,MN\nB,700\n", "has the unit MN below it"),
+        ("name,loads.0.force,loads.1.force\n,kN,t\nB,700,4\n", "ambiguous"),
+        ("name,bars.0,\n,count,steel.clas\nB,4,B500C\n", "is not a key"),
         ("name,loads.0.force [mm]\nB,700\n", "a force is needed"),
         ("name,loads.0.force [kN]\nB,n/a\n", "loads.0.force"),
         ("name,loads.7.force [kN]\nB,700\n", "list of 2"),

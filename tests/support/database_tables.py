@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from rcverify.database.importing.files import parse_file
@@ -22,6 +23,20 @@ def saved(folder, content, name="made-up.csv"):
     path = folder / name
     path.write_bytes(content if isinstance(content, bytes) else content.encode("utf-8"))
     return path
+
+
+def workbook(folder, **sheets):
+    """Each sheet is its rows and its merged ranges."""
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, (rows, merged) in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+        for name in merged:
+            sheet.merged_cells.add(name)  # Unlike merge_cells, this keeps the covered values, as LibreOffice can.
+    book.save(folder / "made-up.xlsx")
+    return folder / "made-up.xlsx"
 
 
 def parsed(folder, content, **options):

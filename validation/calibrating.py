@@ -11,13 +11,13 @@ import numpy as np
 
 from rcverify.engine.calibration.factor import PUBLISHED
 from rcverify.engine.calibration.ranges import PARAMETERS
-from rcverify.engine.calibration.value import FEWEST_TESTS_OF_A_MODE, QUANTILES, Calibration, Histogram
+from rcverify.engine.calibration.value import FEWEST_TESTS_OF_A_MODE, QUANTILES, Calibration, Guessed, Histogram
 from rcverify.engine.errors import Fault, InputError
 from rcverify.validation.statistics import holdout
 from rcverify.validation.statistics.components import without_test_uncertainty
 from rcverify.validation.statistics.updating import Belief
 from rcverify.validation.studies.study import Comparison, Group, Study, specimens_in, thetas_of
-from rcverify.validation.studies.summary import by_series, parameter_names, split
+from rcverify.validation.studies.summary import by_series, guessed_in, parameter_names, split
 from rcverify.validation.studies.validating import GIVEN
 
 PRIOR_WEIGHT = 10.0
@@ -95,6 +95,7 @@ def _of_tests(
     calibration = Calibration(
         *(name, group.family, group.solver, group.strategy, count, 0.0, 0.0, 1.0, 1.0, mode),
         series=len(series),
+        guessed=guessed_in(outcomes),
         # Those without a result have no mode: each mode is given its share.
         unfinished=math.ceil(len(group.unfinished) * len(outcomes) / len(group.finished)),
         held_out=holdout.total([each.held_out for each in series]),
@@ -116,6 +117,10 @@ def _joined_spreads(prior: Calibration, tests: Calibration) -> Mapping[str, tupl
     return found
 
 
+def _joined_guesses(first: Guessed | None, second: Guessed | None) -> Guessed | None:
+    return Guessed(first.n + second.n, first.series + second.series) if first and second else first or second
+
+
 def _updated(prior: Calibration, tests: Calibration, thetas: Sequence[float], weight: float | None) -> Calibration:
     before = belief_of(prior).worth_at_most(weight or math.inf)
     joined = replace(
@@ -124,6 +129,7 @@ def _updated(prior: Calibration, tests: Calibration, thetas: Sequence[float], we
         strategy=prior.strategy,
         n=prior.n + tests.n,
         series=prior.series + tests.series,
+        guessed=_joined_guesses(prior.guessed, tests.guessed),
         unfinished=prior.unfinished + tests.unfinished,
         held_out=holdout.total([prior.held_out, holdout.count_below(thetas, before)]),
         parameters=_joined_spreads(prior, tests),

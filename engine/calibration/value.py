@@ -33,6 +33,15 @@ class HeldOut:
 
 
 @dataclass(frozen=True)
+class Guessed:
+    """Of a calibration's tests, those whose source names no series, and the groups that stand in for their series."""
+
+    __pydantic_config__: ClassVar = _STRICT
+    n: Count
+    series: Count
+
+
+@dataclass(frozen=True)
 class Histogram:
     __pydantic_config__: ClassVar = _STRICT
     start: float
@@ -72,6 +81,8 @@ class Calibration:
     datasets: Mapping[str, str] = field(default_factory=dict)
     """The hash of each dataset, by its name."""
     notes: tuple[str, ...] = ()
+    guessed: Guessed | None = None
+    """None if every test names its series, or if the calibration is too old to tell."""
 
     @property
     def _variance(self) -> float:

@@ -125,9 +125,11 @@ def _tests(stored: Calibration, model: ModelGround) -> list[Block]:
 
 
 def _calibration_facts(calibration: Calibration) -> list[tuple[str, str]]:
+    series = f", from {calibration.series} series" if calibration.series else ""
+    guessed = f", of which {calibration.guessed.series} were guessed" if calibration.guessed else ""
     rows = [
         ("Calibration", f"{calibration.name}: {calibration.subject}; {calibration.solver}, {calibration.strategy}"),
-        ("Tests", str(calibration.n) + (f", from {calibration.series} series" if calibration.series else "")),
+        ("Tests", f"{calibration.n}{series}{guessed}"),
         ("Test / model", f"mean {calibration.mean:.3f}, CoV {calibration.cov:.3f}"),
         ("Datasets", ", ".join(f"{name} ({digest[:12]})" for name, digest in calibration.datasets.items())),
         ("Notes", " ".join(calibration.notes)),

@@ -47,6 +47,9 @@ def fit_facts(summary: Summary) -> list[tuple[str, str]]:
             ("Range", f"{fit.lowest:.2f} to {fit.highest:.2f}"),
             ("Lognormal", "; ".join(verdicts)),
         ]
+    if (guessed := summary.guessed) and len(summary.series) > 1:
+        unnamed = f"{guessed.series} of {len(summary.series)}, since {guessed.n} tests name none"
+        facts.append(("Series guessed", f"{unnamed}. They do not count towards a reliable calibration"))
     for label, parts in (("By model", summary.by_model), ("By series", summary.by_series)):
         if parts:
             facts.append(

@@ -12,7 +12,7 @@ from rcverify.engine.kinds.table import profile_of
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.families.family import DUPLICATE, INCOMPLETE, NO_RESULT
 from rcverify.validation.studies.filters import Condition
-from rcverify.validation.studies.specimens import Case, as_case, name_of, series_of
+from rcverify.validation.studies.specimens import Case, as_case, name_of, series_is_guessed, series_of
 from rcverify.validation.studies.study import Comparison, Screened
 from rcverify.validation.studies.variables import numbers_of
 
@@ -50,6 +50,7 @@ class Chosen:
             *(specimen.hash, specimen.family, specimen.dataset, series_of(specimen), name_of(specimen), model, theta),
             *(test, predicted, "MPa" if "stress" in specimen.measure else "kN", mode, note),
             *(self.parameters, self.features, self.numbers),
+            series_is_guessed=series_is_guessed(specimen),
         )
 
 

@@ -34,11 +34,16 @@ def series_of(specimen: Specimen) -> str:
     Citations are cut to their first author, which joins spellings and sequels. Where the source names no series,
     beams of about one width stand in for it.
     """
-    name = specimen.series.replace("_", " ").strip()
+    name = "" if series_is_guessed(specimen) else specimen.series.replace("_", " ").strip()
     if _CITED.search(name):
         return _AFTER_FIRST_AUTHOR.split(name)[0].strip() or name
     width = getattr(specimen.parameters, "b", None)
     return name or (f"width {round(width, -1):g} mm" if width else specimen.dataset)
+
+
+def series_is_guessed(specimen: Specimen) -> bool:
+    """Whether the source names none. A ditto mark or a dash is no name."""
+    return not any(map(str.isalnum, specimen.series))
 
 
 def name_of(specimen: Specimen) -> str:

@@ -67,6 +67,7 @@ class Comparison:
     features: tuple[str, ...] = ()
     numbers: Mapping[str, float] = field(default_factory=dict)
     """All that a formula can name, in N and mm."""
+    series_is_guessed: bool = False
 
 
 @dataclass(frozen=True)

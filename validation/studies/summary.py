@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from rcverify.engine.calibration.value import HeldOut
+from rcverify.engine.calibration.value import Guessed, HeldOut
 from rcverify.engine.probability.fit import FitTest, Interval, LognormalFit, fit_lognormal
 from rcverify.engine.results.measure import fields_as_json
 from rcverify.validation.statistics import holdout
@@ -58,6 +58,7 @@ class Summary:
     trends: tuple[Trend, ...]
     assumptions: tuple[str, ...]
     datasets: dict[str, str]
+    guessed: Guessed | None = None
 
     def to_json(self) -> dict[str, Any]:
         return {"result": "validate", "result_format": VALIDATION_FORMAT, **fields_as_json(self)}
@@ -110,6 +111,11 @@ def by_series(outcomes: tuple[Comparison, ...]) -> tuple[SeriesResult, ...]:
     return holdout.leave_each_series_out(thetas_of(outcomes), series, specimens)
 
 
+def guessed_in(outcomes: tuple[Comparison, ...]) -> Guessed | None:
+    unnamed = tuple(each for each in outcomes if each.series_is_guessed)
+    return Guessed(specimens_in(unnamed), len({each.series for each in unnamed})) if unnamed else None
+
+
 def summarise(group: Group) -> Summary:
     done = group.finished
     thetas, series, specimens = thetas_of(done), by_series(done), specimens_in(done)
@@ -134,5 +140,6 @@ def summarise(group: Group) -> Summary:
         by_series=variance_components(thetas, [outcome.series for outcome in done]),
         trends=_trends(done),
         assumptions=group.assumptions,
+        guessed=guessed_in(done),
         datasets=dict(group.datasets),
     )

@@ -142,7 +142,7 @@ def given_ratios(recipe: Recipe) -> Study:
         raise InputError([Fault("--ratio", "given ratios take one family at most, and no dataset, filter or subset")])
     family = recipe.families[0] if recipe.families else MIXED
     outcomes = (
-        Comparison(f"given {number}", family, "", GIVEN, f"ratio {number}", GIVEN, ratio)
+        Comparison(f"given {number}", family, "", GIVEN, f"ratio {number}", GIVEN, ratio, series_is_guessed=True)
         for number, ratio in enumerate(recipe.ratios, 1)
     )
     return Study(recipe, (Group(family, GIVEN, "", tuple(outcomes)),))

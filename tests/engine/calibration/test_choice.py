@@ -8,7 +8,7 @@ from scipy import stats
 
 from rcverify.engine.calibration import trust
 from rcverify.engine.calibration.choice import choose
-from rcverify.engine.calibration.value import HeldOut
+from rcverify.engine.calibration.value import Guessed, HeldOut
 from rcverify.engine.errors import InputError
 from rcverify.engine.kinds.table import kind_of, profile_of
 from rcverify.engine.solvers.job import strategy_of
@@ -154,6 +154,8 @@ def test_results_of_another_program_take_only_a_calibration_that_is_not_of_this_
     [
         {"n": 29},
         {"series": 4},
+        {"guessed": Guessed(n=20, series=8)},
+        {"guessed": Guessed(n=171, series=2)},
         {"std_ln": 0.21},
         {"unfinished": 11},
         {"held_out": None},

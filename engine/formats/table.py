@@ -1,12 +1,12 @@
 """The safety formats by name."""
 
 from collections.abc import Mapping, Sequence
-from difflib import get_close_matches
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.direct.formats import DIRECT_FORMATS
 from rcverify.engine.formats.protocol import Format, Runs, Situation
 from rcverify.engine.results.formats import FormatResult
+from rcverify.standards.spelling import did_you_mean, similar
 
 _DIRECT = {format.name: format for format in DIRECT_FORMATS}
 
@@ -31,9 +31,8 @@ def formats_named(names: Sequence[str]) -> tuple[Format, ...]:
 
 
 def unknown_format(name: str, known: Sequence[str]) -> Fault:
-    near = get_close_matches(name[:40].lower(), known, 1)
-    mend = f'Did you mean "{near[0]}"? ' if near else ""
-    return Fault("format", f"{name[:40]!r} is no format for this member", f"{mend}Choose from {', '.join(known)}.")
+    mend = f"{did_you_mean(similar(name, known))} Choose from {', '.join(known)}.".lstrip()
+    return Fault("format", f"{name[:40]!r} is no format for this member", mend)
 
 
 def compared(situation: Situation, runs: Runs, results: dict[str, FormatResult]) -> Mapping[str, FormatResult]:

@@ -39,6 +39,8 @@ class Parameter:
     citation: Citation
     limits: tuple[float, float] | None
     """What an overlay may set it to. None for a value that is not open to national choice."""
+    condition: str = ""
+    """What must be so for the recommended value to hold. A result that uses the value says it."""
 
 
 @cache
@@ -53,7 +55,8 @@ def edition_parameters(key: str) -> Mapping[str, Parameter]:
         for name, (value, title, *limits) in group["values"].items():
             unit = group.get("unit", "")
             allowed = (float(limits[0]), float(limits[1])) if limits else None
-            found[f"{key}.{name}"] = Parameter(f"{key}.{name}", title, float(value), unit, citation, allowed)
+            condition = group.get("conditions", {}).get(name, "")
+            found[f"{key}.{name}"] = Parameter(f"{key}.{name}", title, float(value), unit, citation, allowed, condition)
     return found
 
 
@@ -153,12 +156,15 @@ class Parameters:
 
     overlays: tuple[Overlay, ...] = ()
 
+    def overlay_of(self, parameter_id: str) -> Overlay | None:
+        """The one whose value applies."""
+        return next((overlay for overlay in reversed(self.overlays) if parameter_id in dict(overlay.values)), None)
+
     def __getitem__(self, parameter_id: str) -> Traced:
         parameter = find_parameter(parameter_id)
         if parameter is None:
             raise KeyError(parameter_id)
-        for overlay in reversed(self.overlays):
-            if (value := dict(overlay.values).get(parameter_id)) is not None:
-                note = f'overlay "{overlay.name}", in place of {parameter.value:g} {parameter.unit}'.rstrip()
-                return Traced(value, Source("parameter", parameter_id, note), parameter.unit)
+        if overlay := self.overlay_of(parameter_id):
+            note = f'overlay "{overlay.name}", in place of {parameter.value:g} {parameter.unit}'.rstrip()
+            return Traced(dict(overlay.values)[parameter_id], Source("parameter", parameter_id, note), parameter.unit)
         return Traced(parameter.value, Source("parameter", parameter_id, str(parameter.citation)), parameter.unit)

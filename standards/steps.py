@@ -1,9 +1,9 @@
 """One recorded evaluation of a rule, and its form in JSON."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from typing import Any, get_args
 
 from rcverify.standards.provenance import Source, SourceKind
 from rcverify.standards.unit_names import measure
@@ -86,26 +86,3 @@ def _source(stored: Any) -> Source:
     if (kind := _field(stored, "kind", str)) not in get_args(SourceKind):
         raise ValueError(f"a step of the trace has an input from an unknown source, {kind[:40]!r}")
     return Source(kind, _field(stored, "ref", str), _field(stored, "note", str))
-
-
-@dataclass(frozen=True)
-class Caution:
-    kind: Literal["unconfirmed", "extrapolated", "overlaid", "idle-overlay"]
-    text: str
-
-
-def cautions(steps: Iterable[Step]) -> tuple[Caution, ...]:
-    """What a result built on these steps must say: coefficients from memory, ranges left, parameters replaced."""
-    said = []
-    for step in steps:
-        if step.from_memory:
-            said.append(Caution("unconfirmed", f"{step.title} is unconfirmed: {step.citation}."))
-        if step.extrapolated:
-            said.append(Caution("extrapolated", f"Extrapolated: {step.extrapolated}."))
-        for given in step.inputs:
-            source, value = given.source, f"{given.value:g} {given.unit}".rstrip()
-            if source.kind == "parameter" and source.note.startswith("overlay"):
-                said.append(Caution("overlaid", f"{source.ref} = {value} is set by the {source.note}."))
-            elif source.kind == "parameter" and "from memory" in source.note:
-                said.append(Caution("unconfirmed", f"{source.ref} = {value} is unconfirmed: {source.note}."))
-    return tuple(dict.fromkeys(said))

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from rcverify.standards.cautions import Caution, cautions
 from rcverify.standards.formula import size_of
 from rcverify.standards.library import find_rule
 from rcverify.standards.parameters import Parameters
 from rcverify.standards.provenance import Source, Traced, assumed
 from rcverify.standards.rules import RangeError, Rule, shown_unit
-from rcverify.standards.steps import Caution, Input, Step, cautions
+from rcverify.standards.steps import Input, Step
 from rcverify.standards.units import describe, same_dimension
 
 Given = float | Sequence[float]
@@ -33,12 +34,7 @@ class Trace:
         return tuple(caution.text for caution in self.typed_cautions())
 
     def typed_cautions(self) -> tuple[Caution, ...]:
-        used = {given.source.ref for step in self._steps for given in step.inputs if given.source.kind == "parameter"}
-        idle = (overlay for overlay in self.parameters.overlays if used.isdisjoint(dict(overlay.values)))
-        said = (
-            f'Nothing that the overlay "{overlay.name}" sets is used here. Is it for this code?' for overlay in idle
-        )
-        return (*cautions(self._steps), *(Caution("idle-overlay", text) for text in said))
+        return cautions(self._steps, self.parameters)
 
     def scratch(self) -> "Trace":
         """An empty trace with the same settings, for trials. Steps come over only when their result is used here."""

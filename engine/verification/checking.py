@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from rcverify.engine.formats.overlaid import overlay_notices
 from rcverify.engine.formats.study import Source
 from rcverify.engine.results.cases import Case
 from rcverify.engine.results.check_result import CheckResult
@@ -29,6 +30,7 @@ from rcverify.engine.verification.inputs import (
     source_from,
 )
 from rcverify.standards.basics.non_linear import limiting_load
+from rcverify.standards.codes import CODES
 from rcverify.standards.provenance import derived
 
 if TYPE_CHECKING:
@@ -100,7 +102,8 @@ def _result(commission: Commission, verified: Verified) -> CheckResult:
     decisive = most_severe(counted)
     by_id = {case.id: case for case in cases}
     case, resistance = _limited(commission, by_id, counted)
-    notices = once((*member.notices(), *findings.notices, *notices_of(trace)))
+    overlaid = overlay_notices(trace, CODES[member.verification.code], formats.values(), runs)
+    notices = once((*member.notices(), *findings.notices, *overlaid, *notices_of(trace)))
     reasons = (f"{each.title}: {each.note.rstrip('.')}." for each in counted if each.utilisation is None)
     analysis = next((run.analysis for run in runs if run.analysis), None)
     solver = {"solver": analysis.solver, "strategy": analysis.strategy} if analysis else {}

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from rcverify.standards import Overlay, OverlayError, Parameters, Trace, read_overlay
 from rcverify.standards.en1992_2004.materials import f_cd
+from rcverify.standards.en1992_2023.materials import f_cd as f_cd_2023
 
 FORMAT_1 = Path(__file__).with_name("overlay-format-1.toml")
 
@@ -23,6 +24,29 @@ def test_an_overlay_that_changes_nothing_is_pointed_out():
     trace = Trace(Parameters((Overlay.from_mapping({"format": 1, "en1992-2023": {"k_tc": 0.85}}),)))
     assert trace.apply(f_cd, f_ck=30) == 20
     assert "Nothing that the overlay" in trace.cautions()[0]
+
+
+def test_the_values_that_were_not_used_are_named():
+    first = Overlay.from_mapping(
+        {"format": 1, "name": "A", "en1992-2004": {"alpha_cc": 0.8, "gamma_C": 1.4, "gamma_S": 1.1}}
+    )
+    trace = Trace(Parameters((first, read_overlay(FORMAT_1))))
+    trace.apply(f_cd, f_ck=30)
+    (idle,) = (
+        caution.text for caution in trace.typed_cautions() if caution.kind == "idle-overlay" and '"A"' in caution.text
+    )
+    assert idle.endswith("not used here: en1992-2004.alpha_cc, en1992-2004.gamma_S.")
+
+
+@pytest.mark.parametrize(("k_tc", "said"), [(None, True), (1.0, True), (0.85, False)])
+def test_the_condition_of_k_tc_1_is_stated(k_tc, said):
+    overlays = (Overlay.from_mapping({"format": 1, "en1992-2023": {"k_tc": k_tc}}),) if k_tc else ()
+    trace = Trace(Parameters(overlays))
+    trace.apply(f_cd_2023, f_ck=30)
+    assert (
+        any("k_tc = 1 holds only if the design load comes no sooner than 3" in text for text in trace.cautions())
+        == said
+    )
 
 
 def test_the_last_overlay_wins():

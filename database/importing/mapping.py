@@ -15,7 +15,7 @@ from rcverify.database.quantities import Value
 from rcverify.database.records import Provenance
 from rcverify.database.sheets.decoding import Numeric, table_text
 from rcverify.database.sheets.numbers import NumberStyle
-from rcverify.standards.decoding import LONG_KEY
+from rcverify.standards.decoding import LONG_KEY, plain_lines
 
 FORMAT = 1
 MAX_BYTES = 100_000
@@ -60,7 +60,7 @@ def read_mapping(path: Path) -> Layout:
             content = file.read(MAX_BYTES + 1)
         if len(content) > MAX_BYTES:
             raise DataError(f"A mapping file may hold {MAX_BYTES // 1000} kB at most.")
-        if LONG_KEY.search(text := table_text(content, None)[0]):
+        if LONG_KEY.search(text := plain_lines(table_text(content, None)[0])):
             raise RecursionError
         return _layout(_validated(tomllib.loads(text)))
     except OSError as error:

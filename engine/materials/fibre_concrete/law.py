@@ -22,7 +22,7 @@ class Curve(NamedTuple):
 
 
 class Constants(NamedTuple):
-    """Worked out once for all the fibres that share a curve."""
+    """A `Curve` in the form that `response` takes, worked out once for an analysis."""
 
     modulus: float
     linear_strain: float
@@ -33,6 +33,7 @@ class Constants(NamedTuple):
     softens_from: float
     per_softening_range: float
     softening_stress: float
+    crack_strain: float
     open_strain: float
     opening_slope: float
 
@@ -44,7 +45,6 @@ class Memory(NamedTuple):
     least: float
 
 
-@inlined
 def constants_of(curve: Curve) -> Constants:
     modulus, strength, linear, peak, softening_range, crack, opened = curve
     rise = strength - modulus * linear
@@ -59,6 +59,7 @@ def constants_of(curve: Curve) -> Constants:
         softens_from=peak if softening_range > 0.0 else linear + shape * (peak - linear),
         per_softening_range=1.0 / max(softening_range, 1e-12),
         softening_stress=strength if softening_range > 0.0 else 0.0,
+        crack_strain=crack,
         open_strain=opened,
         opening_slope=modulus * crack / max(opened - crack, 1e-12),
     )

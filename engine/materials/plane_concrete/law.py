@@ -101,9 +101,10 @@ def crack_normal(concrete: Concrete, memory: Memory, strain: Strain) -> Directio
 @compiled
 def _in_tension(concrete: Concrete, cracking: Cracking, axis: _Axis, fct: float) -> float:
     """The secant modulus. The area under the curve is the fracture energy per band width."""
-    widest, crack_strain = max(axis.strain, axis.most), fct / concrete.modulus
+    widest = max(axis.strain, axis.most)
     if widest * concrete.modulus <= fct:
         return concrete.modulus
+    crack_strain = fct / concrete.modulus
     softening_area = concrete.fracture_energy / math.sqrt(axis.band_squared) - 0.5 * fct * crack_strain
     stress = fct * strength_left(concrete.tension, (widest - crack_strain) * fct / softening_area)
     if axis.reserve > 0.0:  # Bars stiffen the concrete between cracks, as far as they can carry it over a crack.
@@ -115,14 +116,14 @@ def _in_tension(concrete: Concrete, cracking: Cracking, axis: _Axis, fct: float)
 @compiled
 def _in_compression(concrete: Concrete, axis: _Axis, lateral: float) -> tuple[float, float]:
     """The secant modulus, and the one to iterate with."""
-    strength, peak = concrete.fc, concrete.peak_strain
+    strength, per_peak = concrete.fc, 1.0 / concrete.peak_strain
     if lateral < 0.0:  # Kupfer's biaxial strength, as given by Gino 2019, (2.17).
         biaxiality = max(axis.strain, lateral) / min(axis.strain, lateral)
         gain = (1.0 + 3.65 * biaxiality) / (1.0 + biaxiality) ** 2
-        strength, peak = strength * gain, peak * gain
+        strength, per_peak = strength * gain, 1.0 / (concrete.peak_strain * gain)
     else:
         strength *= max(concrete.least_strut_strength, 1.0 / (1.0 + concrete.lateral_softening * lateral))
-    deepest, per_peak = min(axis.strain, axis.least, -1e-12), 1.0 / peak
+    deepest = min(axis.strain, axis.least, -1e-12)
     ratio = -deepest * per_peak
     share, slope = compression_curve(concrete.compression, min(ratio, concrete.curve_end), concrete.shape)
     if ratio > concrete.curve_end:  # A parabola follows, whose area is the crushing energy per band width.

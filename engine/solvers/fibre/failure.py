@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcverify.engine.materials.fibre_concrete.law import Curve
+from rcverify.engine.materials.fibre_concrete.law import Constants
 from rcverify.engine.materials.steel import Steel
 from rcverify.engine.results.analysis import Failure, FailureMode
 from rcverify.engine.solvers.fibre import layout as at
@@ -83,7 +83,7 @@ def diagnose(sections: Sections, chain: Chain, path: Path, state: int) -> tuple[
     steel = Columns(Steel, sections.steel)
     yielding = (tension * steel.modulus / steel.fy).max(axis=1, initial=0.0)
     most = strain + np.maximum(curvature * low, curvature * high)
-    cover = Curve._make(sections.concrete[0, at.COVER].tolist())
+    cover = Constants._make(sections.concrete[0, at.COVER].tolist())
     crushing = most / cover.peak_strain
     severity = np.maximum(yielding, crushing)
     i = _lowest_of_largest(severity)

@@ -29,7 +29,7 @@ class Sections(NamedTuple):
     area: Floats
     """[station, curve, layer]"""
     concrete: Floats
-    """[station, curve] A `Curve`."""
+    """[station, curve] The `Constants` of the concrete's law."""
     bar_lever: Floats
     """[bar]"""
     bar_area: Floats

@@ -5,7 +5,7 @@ import numpy as np
 from rcverify.engine.loading.column_statics import ENDS, first_order
 from rcverify.engine.materials.fibre_concrete.adjustments import with_creep, with_tension
 from rcverify.engine.materials.fibre_concrete.confinement import confined
-from rcverify.engine.materials.fibre_concrete.law import Curve
+from rcverify.engine.materials.fibre_concrete.law import Constants, constants_of
 from rcverify.engine.materials.fibre_concrete.table import CompressionLaw
 from rcverify.engine.materials.steel import Steel, steel_of
 from rcverify.engine.member import Column
@@ -69,13 +69,14 @@ def build_sections(column: Column, materials: MaterialSet, law: CompressionLaw, 
     cores = [(core, index) for index, entry in enumerate(ties) if (core := core_of(column, entry))]
     cores = sorted((pair for pair in cores if pair[0].effective_ratio > 0.0), key=lambda pair: pair[0].effective_ratio)
     areas = np.zeros((len(x), 2 if cores else 1, LAYERS))
-    concrete = zeros_of(Curve, *areas.shape[:2])
-    areas[:, at.COVER], concrete[:] = gross - displaced, with_creep(plain, settings.creep)
+    concrete = zeros_of(Constants, *areas.shape[:2])
+    areas[:, at.COVER], concrete[:] = gross - displaced, constants_of(with_creep(plain, settings.creep))
     for core, index in cores:
         steel, inside = materials.steels[f"web.{index}"], core.profile.between(edges)[0]
         within = _covers(ties[index].span(0.0, x[-1]), x).min(axis=0) > 0.0
         areas[within, at.COVER], areas[within, at.CORE] = gross - inside, inside - displaced[within]
-        concrete[within, at.CORE] = with_creep(confined(plain, core.effective_ratio, steel), settings.creep)
+        curve = confined(plain, core.effective_ratio, steel)
+        concrete[within, at.CORE] = constants_of(with_creep(curve, settings.creep))
 
     steels = [steel_of(materials.steels[f"bars.{index}"]) for index, _, _ in rows]
     return Sections(

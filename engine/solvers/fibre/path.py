@@ -3,7 +3,7 @@
 import numpy as np
 
 from rcverify.engine.compiled import compiled
-from rcverify.engine.materials.fibre_concrete.law import Curve
+from rcverify.engine.materials.fibre_concrete.law import Constants
 from rcverify.engine.solvers.fibre import layout as at
 from rcverify.engine.solvers.fibre.equilibrium import (
     GAVE_UP,
@@ -59,7 +59,7 @@ def _accept(sections: Sections, work: Work) -> None:
 def _compression(sections: Sections, state: State, i: int) -> float:
     """At the more compressed face of a station, over the concrete's peak strain."""
     bending = max(state.curvature[i] * sections.faces[0], state.curvature[i] * sections.faces[1])
-    return float((state.strain[i] + bending) / read(Curve, sections.concrete, (i, at.COVER)).peak_strain)
+    return float((state.strain[i] + bending) / read(Constants, sections.concrete, (i, at.COVER)).peak_strain)
 
 
 @compiled

@@ -46,7 +46,7 @@ def respond(sections: Sections, history: History, state: State, response: Floats
         shortening, curvature = state.strain[i], state.curvature[i]
         total = SectionResponse(0.0, 0.0, 0.0, 0.0, 0.0)
         for c in range(areas.shape[1]):
-            curve = concrete.constants_of(read(concrete.Curve, curves, (i, c)))
+            curve = read(concrete.Constants, curves, (i, c))
             for j in range(areas.shape[2]):
                 memory = read(concrete.Memory, of_concrete, (i, c, ..., j))
                 stress, tangent = concrete.response(curve, memory, _stretch(shortening, curvature, levers[j]))

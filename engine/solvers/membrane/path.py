@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -78,7 +78,7 @@ class Follower:
         limits = limits_for(load, displacement, ITERATIONS, give_up)
         forces, control = (self._held, self._pattern), self._origin + displacement
         station = iterate(self._structure, past, guess, forces, control, limits, self._effort)
-        return replace(station, displacement=displacement)
+        return Station(station.state, station.response, displacement, station.load, station.error)
 
     def _first_step(self) -> tuple[float, float]:
         """The displacement that about cracks the concrete, and its load, from a probe too small to do so."""

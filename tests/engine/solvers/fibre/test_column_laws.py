@@ -19,7 +19,7 @@ CURVE = with_tension(COMPRESSION_LAWS["parabola"].curve(CONCRETE, 300.0), CONCRE
 
 
 def response(curve, strains, most=0.0, least=0.0):
-    constants = law.constants_of.py_func(curve)
+    constants = law.constants_of(curve)
     return np.array([law.response.py_func(constants, law.Memory(most, least), strain) for strain in strains]).T
 
 

@@ -13,7 +13,7 @@ from rcverify.cli.common import print_message
 from rcverify.database.errors import DataError
 from rcverify.database.sheets.decoding import Numeric
 from rcverify.database.sheets.headings import Heading, with_units
-from rcverify.database.sheets.numbers import NumberStyle
+from rcverify.database.sheets.numbers import NumberStyle, plain_digits
 from rcverify.database.sheets.reading import Row, Table, names_a_summary, read_tables
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import Member, override, parse_member
@@ -36,7 +36,7 @@ class _Schedule:
     """Whether 1.500 is one and a half. A German spreadsheet writes fifteen hundred so."""
 
     def value(self, column: Column, cell: str) -> str:
-        parts = _NUMBER_AND_UNIT.fullmatch(cell) if column.holds_numbers else None
+        parts = _NUMBER_AND_UNIT.fullmatch(plain_digits(cell)) if column.holds_numbers else None
         if not parts:
             return cell
         if isinstance(cell, Numeric):
@@ -84,7 +84,7 @@ def _known_headings(template: Member, cells: Sequence[Heading]) -> int:
 
 def _number_style(table: Table, columns: Mapping[int, Column]) -> NumberStyle:
     cells = (row.cells[place] for row in table.rows for place, column in columns.items() if column.holds_numbers)
-    found = (_NUMBER_AND_UNIT.fullmatch(cell) for cell in cells if not isinstance(cell, Numeric))
+    found = (_NUMBER_AND_UNIT.fullmatch(plain_digits(cell)) for cell in cells if not isinstance(cell, Numeric))
     return NumberStyle.of(parts[1] for parts in found if parts and parts[2] != "%")
 
 

@@ -11,8 +11,24 @@ from rcverify.database.sheets.decoding import Numeric
 _PLAIN = re.compile(r"[+-]?(\d{1,40}([.,]\d{0,40})?|[.,]\d{1,40})([eE][+-]?\d{1,2})?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3}){0,5}(?:(?!\1)([.,])\d{1,40})?", re.ASCII)
+_UNIT = re.compile(r" ?(%|(?![eE][+-]?\d)[A-Za-z][\w/^]{0,10})$")
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 _TYPOGRAPHY |= {0xFEE0 + ord(sign): sign for sign in "0123456789.,+-"}  # The full-width forms of East Asian keyboards.
+
+
+def plain_digits(cell: str) -> str:
+    return cell if cell.isascii() else cell.translate(_TYPOGRAPHY)
+
+
+def _decimal_sign(cell: str) -> str | None:
+    """The sign that a number shows beyond doubt, whatever unit follows it."""
+    text = _UNIT.sub("", plain_digits(cell[:100]))
+    if _EITHER.fullmatch(text):
+        return None
+    if _PLAIN.fullmatch(text):
+        return "," if "," in text else "." if "." in text else None
+    grouped = _GROUPED.fullmatch(text)
+    return (grouped[2] or {".": ",", ",": "."}.get(grouped[1])) if grouped else None
 
 
 @dataclass(frozen=True)
@@ -27,14 +43,13 @@ class NumberStyle:
         """Learn the sign from the cells that can be read in only one way."""
         votes = {".": 0, ",": 0}
         for cell in cells:
-            sign = "," if "," in cell else "." if "." in cell else None
-            if sign and not isinstance(cell, Numeric) and _PLAIN.fullmatch(cell) and not _EITHER.fullmatch(cell):
+            if ("," in cell or "." in cell) and not isinstance(cell, Numeric) and (sign := _decimal_sign(cell)):
                 votes[sign] += 1
         return cls(None if votes["."] == votes[","] else max(votes, key=votes.__getitem__))
 
     def read(self, cell: str) -> Decimal:
         """The exact value as written."""
-        text = cell if cell.isascii() else cell.translate(_TYPOGRAPHY)
+        text = plain_digits(cell)
         if _EITHER.fullmatch(text) and not isinstance(cell, Numeric):
             return self._settle(text)
         if _PLAIN.fullmatch(text):

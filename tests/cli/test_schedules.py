@@ -40,6 +40,7 @@ def test_a_row_is_the_member_file_with_those_keys_edited(table, capsys):
     ("text", "encoding"),
     [
         ("name,loads.0.force\nTräger,1250.5 kN\n", "utf-8-sig"),
+        ("name,loads.0.force [kN]\nTräger,１２５０．５\n", "utf-8"),
         ("name,loads.0.force [KN]\nTräger,1250.5\n", "utf-8"),
         ("name,loads.0.force\nTräger,1250.5 KN\n", "utf-8"),
         ("name,loads.0.force\n,kN\nTräger,1250.5\n", "utf-8"),

@@ -74,7 +74,10 @@ def test_the_other_cells_decide_what_a_comma_means(others, cell, value):
     assert NumberStyle.of(others).read(cell) == Decimal(value)
 
 
-@pytest.mark.parametrize(("others", "cell"), [([], "1,234"), (["0,5"], "1.234")])
+@pytest.mark.parametrize(
+    ("others", "cell"),
+    [([], "1,234"), *(([other], "1.234") for other in ("0,5", "1.250,5", "1.250.000", "3,5 m", "1,5%"))],
+)
 def test_an_ambiguous_number_is_refused_with_both_readings(others, cell):
     with pytest.raises(DataError, match=r"may mean 1\.234 or 1234"):
         NumberStyle.of(others).read(cell)

@@ -3,9 +3,11 @@
 import pickle
 import sys
 import uuid
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Mapping
 from concurrent.futures import CancelledError, Future
 from functools import partial
+from importlib.metadata import version
 from typing import Any
 
 from rcverify.engine.errors import Fault, InputError
@@ -19,6 +21,26 @@ _SAME_RELEASE = "Install the same release of rcverify on every worker."
 
 def _refusal(problem: str, mend: str = "") -> InputError:
     return InputError([Fault("scheduler", problem, mend)])
+
+
+def _same_dask() -> str:
+    pinned = f"distributed=={version('distributed')}"
+    return f'Use this Python and Dask on the scheduler and on every worker: pip install "{pinned}"'
+
+
+def _other_dask(found: Mapping[str, Any]) -> str:
+    """Who differs from this machine, by what `Client.get_versions` found. Empty if nobody does."""
+
+    def stack(side: Mapping[str, Any]) -> str:
+        python = ".".join(side["packages"]["python"].split(".")[:2])
+        return f"Dask {side['packages']['distributed']} on Python {python}"
+
+    sides = {"the scheduler": found["scheduler"], **{f"worker {name}": it for name, it in found["workers"].items()}}
+    ours = stack(found["client"])
+    others = (
+        f"{name} has {stack(side)}, and this machine has {ours}" for name, side in sides.items() if stack(side) != ours
+    )
+    return next(others, "")
 
 
 def _require_versions(worker: str, found: tuple[str, ...], expected: tuple[str, ...]) -> None:
@@ -46,6 +68,7 @@ class Cluster:
     def __init__(self, address: str, solve: Solve) -> None:
         try:
             from distributed import Client
+            from distributed.versions import VersionMismatchWarning
         except ImportError:
             raise _refusal("Dask is not installed", 'Run: pip install "rcverify[cluster]"') from None
         if not address.strip():
@@ -53,15 +76,34 @@ class Cluster:
         self._address = address
         self._solve = solve
         try:
-            self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", VersionMismatchWarning)  # The differences that matter are refused.
+                self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:
             mend = "Give the address that `dask scheduler` prints, as tcp://HOST:PORT."
             raise _refusal(f"cannot connect to {address} ({error})", mend) from error
+        except Exception as error:
+            raise self._misunderstood(error) from error
         try:
+            self._check_dask()
             self._check_workers()
         except BaseException:
             self.close()
             raise
+
+    def _misunderstood(self, error: Exception) -> InputError:
+        cause = f"{type(error).__name__}: {error}"
+        problem = f"{self._address} answers, but not as Dask {version('distributed')} expects ({cause})"
+        return _refusal(f"{problem}; it probably runs another version of Dask", _same_dask())
+
+    def _check_dask(self) -> None:
+        """Dask's messages change between its releases, and pickled code between Python's."""
+        try:
+            other = _other_dask(self._client.get_versions())
+        except Exception as error:
+            raise self._misunderstood(error) from error
+        if other:
+            raise _refusal(other, _same_dask())
 
     def _check_workers(self) -> None:
         try:

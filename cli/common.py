@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from importlib import import_module
@@ -11,12 +12,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from rcverify.cli import exit_codes
 from rcverify.engine.errors import InputError
+from rcverify.report.spelling import spelled_for
 
 if TYPE_CHECKING:
     from rich.console import Console
 
-DONE, FAILED, BAD_INPUT, INCONCLUSIVE = 0, 1, 2, 3
+DONE, FAILED = exit_codes.DONE, exit_codes.FAILED
+BAD_INPUT, INCONCLUSIVE = exit_codes.BAD_INPUT, exit_codes.INCONCLUSIVE
 EXIT_CODES = {"pass": DONE, "fail": FAILED, "inconclusive": INCONCLUSIVE}
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object per line, and nothing else.")]
@@ -39,6 +43,13 @@ def console(*, stderr: bool = False) -> Console:
 
 def print_json(document: Mapping[str, Any]) -> None:
     typer.echo(json.dumps(document, allow_nan=False))
+
+
+def print_data(text: str) -> None:
+    """A table or a member file must keep every letter, so it goes as UTF-8 where the stream's encoding would not."""
+    if spelled_for(sys.stdout.encoding or "utf-8", text) != text and hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8")
+    typer.echo(text, nl=False)
 
 
 def print_message(text: str) -> None:
@@ -77,5 +88,8 @@ def write_output(writer: str, result: object, path: Path) -> int:
     except (InputError, OSError) as error:
         print_error(error, file=path)
         return BAD_INPUT
+    except Exception as error:
+        print_error(exit_codes.as_internal(error), file=path)
+        return INCONCLUSIVE
     print_message(f"Wrote {path}")
     return DONE

@@ -1,7 +1,6 @@
 """What `check` prints and writes for its members, and how it exits."""
 
 import sys
-import traceback
 from collections.abc import Generator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
@@ -10,13 +9,12 @@ from pathlib import Path
 from rcverify.cli import common
 from rcverify.cli.batch.entries import Entry, file_stems
 from rcverify.cli.batch.running import Batch, ResultOrError, is_bad_input
+from rcverify.cli.exit_codes import INTERRUPTED, as_internal
 from rcverify.cli.members import output_path
 from rcverify.cli.workers import progress_bar
 from rcverify.engine.errors import InputError
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.report.batch_summary import Line, terminal_summary, write_summary
-
-INTERRUPTED = 130
 
 
 @dataclass(frozen=True)
@@ -80,23 +78,14 @@ class Output:
 
     def _show_error(self, entry: Entry, error: Exception) -> Line:
         if not is_bad_input(error):
-            error = _as_internal(error)
+            error = as_internal(error)
         common.print_error(error, as_json=self.as_json, file=entry.file)
         reasons = tuple(map(str, error.faults)) if isinstance(error, InputError) else (str(error),)
         return Line(entry.name, entry.file, "error", reasons)
 
     def _write_report(self, result: CheckResult, template: Path, stem: str) -> int:
         path = output_path(template, Path(f"{stem}.toml"), self.several)
-        try:
-            return common.write_output("write_report", result, path)
-        except Exception as error:
-            common.print_error(_as_internal(error), file=path)
-            return common.INCONCLUSIVE
-
-
-def _as_internal(error: Exception) -> Exception:
-    common.print_message("".join(traceback.format_exception(error)).rstrip())
-    return RuntimeError(f"internal error in rcverify ({type(error).__name__}: {error})")
+        return common.write_output("write_report", result, path)
 
 
 def _write_summary(path: Path, lines: Sequence[Line]) -> int:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from rcverify.cli import common
+from rcverify.cli.exit_codes import as_internal
 from rcverify.cli.workers import Jobs, Scheduler, progress_bar
 from rcverify.engine.errors import InputError
 
@@ -37,6 +38,10 @@ def command(
             except InputError as error:
                 common.print_error(error, as_json=as_json, file=path)
                 codes.append(common.BAD_INPUT)
+                continue
+            except Exception as error:
+                common.print_error(as_internal(error), as_json=as_json, file=path)
+                codes.append(common.INCONCLUSIVE)
                 continue
             codes.append(_EXIT_CODES[found.outcome])
             if as_json:

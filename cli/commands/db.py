@@ -145,7 +145,7 @@ def query(
         for document in db_output.row_documents(header, rows):
             common.print_json(document)
     elif as_csv:
-        typer.echo(csv_text(header, rows), nl=False)
+        common.print_data(csv_text(header, rows))
     elif not out:
         db_output.print_table(header, rows)
 
@@ -207,4 +207,4 @@ def template(
     if explain:
         db_output.print_table(("column", "possible", "usual", "meaning"), explanation(chosen))
     elif not out:
-        typer.echo(csv_text(template_header(chosen), []), nl=False)
+        common.print_data(csv_text(template_header(chosen), []))

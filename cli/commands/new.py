@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from rcverify.cli.common import print_message, refusing_bad_input
+from rcverify.cli.common import print_data, print_message, refusing_bad_input
 from rcverify.engine.errors import Fault, InputError
 
 
@@ -22,7 +22,7 @@ def command(
     with refusing_bad_input():
         text = template(kind)
         if file is None:
-            typer.echo(text, nl=False)
+            print_data(text)
             return
         _create(file, text)
     print_message(f"Wrote {file}.")

@@ -27,7 +27,7 @@ def command(
     if as_json:
         common.print_json(found.to_json())
     elif as_csv:
-        typer.echo(plan_csv(found), nl=False)
+        common.print_data(plan_csv(found))
         for warning in found.warnings:
             common.print_message(f"warning: {warning}")
     else:

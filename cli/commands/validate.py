@@ -36,7 +36,7 @@ def _write_member(recipe: Recipe, wanted: str, out: Path | None, db: Path | None
     if as_json:
         common.print_json({"member": text})
     elif not out:
-        typer.echo(text, nl=False)
+        common.print_data(text)
 
 
 def command(

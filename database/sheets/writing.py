@@ -47,13 +47,17 @@ def csv_text(header: Sequence[str], rows: Rows, delimiter: str = ",") -> str:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A scratch file that takes the place of `path` only once it is complete."""
-    scratch = path.with_name(f".{path.name}.{os.getpid()}.part")
+    """A scratch file that takes the place of `path` only once it is complete. A link stays a link."""
+    target = Path(os.path.realpath(path))
+    scratch = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
+        if path.is_char_device() or path.is_fifo():  # It can be written to, but must not be replaced.
+            yield path
+            return
         scratch.touch()
         try:
             yield scratch
-            scratch.replace(path)
+            scratch.replace(target)
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:
@@ -95,4 +99,6 @@ def _write_workbook(path: Path, header: Sequence[str], rows: Rows) -> None:
 
     for row in (header, *rows):
         sheet.append([cell(value) for value in row])
-    book.save(path)
+    whole = io.BytesIO()  # On a full disk, openpyxl would leave its archive open, to fail again at exit.
+    book.save(whole)
+    path.write_bytes(whole.getvalue())

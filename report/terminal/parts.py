@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
+from rich.measure import Measurement
 from rich.padding import Padding
 from rich.segment import Segment
 from rich.table import Table
 from rich.text import Text
 
 from rcverify.engine.results.measure import Measure
+from rcverify.report.spelling import spelled_for
 
 STYLES = {"pass": "green", "fail": "red", "inconclusive": "yellow"}
 
@@ -28,8 +30,21 @@ class Summary:
             yield Segment.line()
 
 
+class _Spelled(Text):
+    """Is spelled for the console's encoding before it is measured, so that columns stay in line."""
+
+    def _for(self, options: ConsoleOptions) -> Text:
+        return Text(spelled_for(options.encoding, self.plain), self.style)
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterable[Segment]:
+        return self._for(options).__rich_console__(console, options)
+
+    def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
+        return self._for(options).__rich_measure__(console, options)
+
+
 def plain(text: object, style: str = "") -> Text:
-    return Text("".join(letter if letter.isprintable() else " " for letter in str(text)), style)
+    return _Spelled("".join(letter if letter.isprintable() else " " for letter in str(text)), style)
 
 
 def amount(quantity: Measure | None) -> str:

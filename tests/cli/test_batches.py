@@ -14,6 +14,7 @@ from typer.testing import CliRunner
 
 from rcverify.cli.batch import running
 from rcverify.cli.main import build_app
+from rcverify.engine import CheckResult
 from rcverify.engine.runs import process_pool as processes
 
 APP = build_app(("check",))
@@ -138,7 +139,7 @@ def test_one_worker_two_threads_and_two_processes_give_the_same_results(tmp_path
         monkeypatch.setenv("RCVERIFY_CACHE", str(tmp_path / f"cache-{len(results)}"))
         monkeypatch.setattr(processes, "SECONDS_WORTH_PROCESSES", seconds)
         results.append(check(PANEL, "--schedule", panel_schedule(tmp_path, 10), "--json", "--jobs", jobs))
-    assert any(isinstance(answer[0], dict) for answer in sent)
+    assert any(isinstance(answer[0], CheckResult) for answer in sent)
     assert len({(result.stdout, result.stderr) for result in results}) == 1
     assert len({line["utilisation"] for line in lines_of(results[0])}) == 10
 

@@ -12,9 +12,13 @@ from warnings import catch_warnings, filterwarnings
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
+from rich.console import Console
+from rich.text import Text
 
 from rcverify.engine.results.formats import FormatResult
 from rcverify.report.drawing.sketch import GREY, INK
+from rcverify.report.lettering import Lettering
 from rcverify.report.symbols import Symbolic, svg_text
 from rcverify.report.terminal.parts import amount
 
@@ -41,12 +45,30 @@ _SETTINGS_LOCK = RLock()
 
 
 @contextmanager
-def styled() -> Iterator[None]:
+def styled(lettering: Lettering | None = None, *, house_style: bool = True) -> Iterator[None]:
+    """Without a `lettering` the chart is for SVG, whose text is set by the fonts of whoever looks at it."""
     with _SETTINGS_LOCK, matplotlib.rc_context(), catch_warnings():
-        filterwarnings("ignore", "Glyph .* missing")  # A name in another script is set by the viewer's fonts.
         matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_SETTINGS)
+        matplotlib.rcParams.update(_SETTINGS if house_style else {})
+        matplotlib.rcParams["text.parse_math"] = False  # Two dollar signs in a name are no formula.
+        if lettering is None:
+            filterwarnings("ignore", "Glyph .* missing")
+        elif lettering.fallbacks:
+            for path in {font.path for font in lettering.fallbacks} - {font.fname for font in fontManager.ttflist}:
+                fontManager.addfont(path)
+            matplotlib.rcParams["font.family"] = lettering.families
         yield
+
+
+def sign(figure: Figure, lettering: Lettering) -> None:
+    """Says, below the figure, why it shows codes in place of letters."""
+    if lettering.remark:
+        figure.supxlabel(lettering.remark, fontsize=7.5, color=GREY)
+
+
+def wrapped(text: str, width: int) -> str:
+    """matplotlib's own wrapping reads dollar signs as a formula, whatever it is told."""
+    return "\n".join(line.plain.rstrip() for line in Text(text).wrap(Console(), width))
 
 
 def new_figure(height: float) -> Figure:
@@ -60,7 +82,7 @@ def as_svg(figure: Figure, *, symbols: bool = True) -> str:
     svg = buffer.getvalue()
     svg = re.sub(r"<style.*?</style>|(?<=<g) id=\"[^\"]*\"", "", svg[svg.index("<svg") :], flags=re.DOTALL)
     svg = svg.replace("<svg", '<svg class="chart" role="img" stroke-linejoin="round"', 1)
-    svg = re.sub(r"'DejaVu Sans'[^;\"<>]*", "'DejaVu Sans', Verdana, sans-serif", svg)
+    svg = re.sub(r"'DejaVu Sans'[^;\"<>]*(?=[^<>]*>)", "'DejaVu Sans', Verdana, sans-serif", svg)
     if symbols:
         svg = re.sub(r"(?<=>)[^<>]+(?=</text>)", lambda found: svg_text(Symbolic(unescape(found[0]))), svg)
     return re.sub(r"\s+", " ", svg).strip()

@@ -20,7 +20,7 @@
 #let short-title = if report.title.clusters().len() > 70 { report.title.clusters().slice(0, 69).join() + "…" } else { report.title }
 
 #set document(title: report.title, date: none)
-#set text(font: "DejaVu Sans", size: 8.3pt, fill: ink, lang: "en", ligatures: false)
+#set text(font: report.fonts, size: 8.3pt, fill: ink, lang: "en", ligatures: false)
 #set par(leading: 0.6em, spacing: 0.95em)
 #set page(
   paper: "a4",

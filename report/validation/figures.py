@@ -14,6 +14,9 @@ from scipy.special import ndtri
 
 from rcverify.database.sheets.writing import replacing
 from rcverify.engine.calibration.ranges import PARAMETERS
+from rcverify.report.charts.style import sign, styled
+from rcverify.report.lettering import Lettering, lettering_for
+from rcverify.report.symbols import printable
 from rcverify.validation.statistics.trends import Trend
 from rcverify.validation.studies.study import Comparison, Group, thetas_of
 from rcverify.validation.studies.summary import Summary, split, summarise
@@ -28,15 +31,19 @@ MOST_PARAMETERS = 12
 MOST_SERIES = 60
 
 
-def _literal(text: str, longest: int = 90) -> str:
-    """A dollar sign would start a formula."""
-    text = "".join(letter if letter.isprintable() else " " for letter in text)
-    return (text if len(text) <= longest else f"{text[: longest - 1]}…").replace("$", r"\$")
+def _shortened(text: str, longest: int, lettering: Lettering) -> str:
+    text = " ".join(printable(text).split())
+    return lettering.shown(text if len(text) <= longest else f"{text[: longest - 1]}…")
 
 
-def _figure(group: Group, size: tuple[float, float]) -> Figure:
+def _subject(group: Group) -> str:
+    return ", ".join(filter(None, (group.family, group.solver, group.strategy)))
+
+
+def _figure(group: Group, size: tuple[float, float], lettering: Lettering) -> Figure:
     figure = Figure(figsize=size, layout="constrained")
-    figure.suptitle(_literal(", ".join(filter(None, (group.family, group.solver, group.strategy)))), fontsize=11)
+    figure.suptitle(_shortened(_subject(group), 90, lettering), fontsize=11, parse_math=False)
+    sign(figure, lettering)
     return figure
 
 
@@ -104,8 +111,8 @@ def _probability(axes: Axes, group: Group, summary: Summary) -> None:
     _tidy(axes)
 
 
-def _fit_figure(group: Group, summary: Summary) -> Figure:
-    figure = _figure(group, (9.6, 4.4))
+def _fit_figure(group: Group, summary: Summary, lettering: Lettering) -> Figure:
+    figure = _figure(group, (9.6, 4.4), lettering)
     _against_prediction(figure.add_subplot(1, 2, 1), group)
     _probability(figure.add_subplot(1, 2, 2), group, summary)
     return figure
@@ -127,12 +134,12 @@ def _against_parameter(axes: Axes, group: Group, trend: Trend, *, first: bool) -
     axes.locator_params("x", nbins=5)
 
 
-def _parameter_figure(group: Group, summary: Summary) -> Figure | None:
+def _parameter_figure(group: Group, summary: Summary, lettering: Lettering) -> Figure | None:
     trends = summary.trends[:MOST_PARAMETERS]
     if not trends:
         return None
     rows = math.ceil(len(trends) / _COLUMNS)
-    figure = _figure(group, (9.6, 0.7 + 2.5 * rows))
+    figure = _figure(group, (9.6, 0.7 + 2.5 * rows), lettering)
     for index, trend in enumerate(trends):
         _against_parameter(figure.add_subplot(rows, _COLUMNS, index + 1), group, trend, first=not index % _COLUMNS)
     if summary.modes:
@@ -141,37 +148,40 @@ def _parameter_figure(group: Group, summary: Summary) -> Figure | None:
     return figure
 
 
-def _series_figure(group: Group, summary: Summary) -> Figure | None:
+def _series_figure(group: Group, summary: Summary, lettering: Lettering) -> Figure | None:
     if len(summary.series) < 2:
         return None
     largest = sorted(summary.series, key=lambda each: -each.n)[:MOST_SERIES]
     shown = sorted(largest, key=lambda each: each.mean)
     rows = {each.series: row for row, each in enumerate(shown)}
-    figure = _figure(group, (9.6, 1.4 + 0.19 * len(shown)))
+    figure = _figure(group, (9.6, 1.4 + 0.19 * len(shown)), lettering)
     axes = figure.add_subplot()
     axes.axvline(1, color="black", linewidth=0.8)
     _scatter(axes, group, lambda each: (each.theta, rows.get(each.series)), legend=True)
     axes.scatter([each.mean for each in shown], range(len(shown)), 90, "black", marker="|")
-    axes.set_yticks(range(len(shown)), [f"{_literal(each.series, 32)} ({each.n})" for each in shown], fontsize=8)
+    labels = [f"{_shortened(each.series, 32, lettering)} ({each.n})" for each in shown]
+    axes.set_yticks(range(len(shown)), labels, fontsize=8, parse_math=False)
     axes.set(xlabel=f"{_THETA}; the bar is the mean of the series", ylim=(-0.7, len(shown) - 0.3))
     return figure
 
 
-def figures(group: Group, summary: Summary | None = None) -> dict[str, Figure]:
+def figures(group: Group, summary: Summary | None = None, lettering: Lettering | None = None) -> dict[str, Figure]:
     """Those of "fit", "parameters" and "series" that the group has the data for."""
     if len(group.finished) < 2:
         return {}
     summary = summary or summarise(group)
     drawn = {"fit": _fit_figure, "parameters": _parameter_figure, "series": _series_figure}
-    return {name: figure for name, draw in drawn.items() if (figure := draw(group, summary))}
+    return {name: figure for name, draw in drawn.items() if (figure := draw(group, summary, lettering or Lettering()))}
 
 
 def write_figures(group: Group, folder: Path, summary: Summary | None = None) -> list[Path]:
     """As FAMILY-NAME.png."""
     folder.mkdir(parents=True, exist_ok=True)
     paths = []
-    for name, figure in figures(group, summary).items():
-        paths.append(folder / f"{group.family}-{name}.png")
-        with as_input_error(), replacing(paths[-1]) as scratch:
-            figure.savefig(scratch, format="png", dpi=100, metadata={"Software": None})
+    lettering = lettering_for([_subject(group), *(each.series for each in group.finished)])
+    with styled(lettering, house_style=False):
+        for name, figure in figures(group, summary, lettering).items():
+            paths.append(folder / f"{group.family}-{name}.png")
+            with as_input_error(), replacing(paths[-1]) as scratch:
+                figure.savefig(scratch, format="png", dpi=100, metadata={"Software": None})
     return paths

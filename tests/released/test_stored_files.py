@@ -55,6 +55,12 @@ def test_a_database_keeps_its_versions_findings_and_predictions(store):
     assert store.verify("lab") == []
 
 
+def test_a_database_opens_that_the_release_made_with_duckdb_2(tmp_path):
+    """DuckDB 1 refuses such a file, so it must never be the version that gets installed."""
+    store = Store(unpacked("made-with-duckdb-2.duckdb", tmp_path))
+    assert len(store.specimens(dataset="sarkhosh-2014", version=1)) == 329
+
+
 def test_a_calibration_gives_its_factor_from_the_database_and_from_its_file(store):
     for name in ("lab-panels.2", str(STORED / "calibration.toml")):
         (entry,) = load_calibration(name)

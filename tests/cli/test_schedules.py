@@ -3,7 +3,8 @@ import json
 import openpyxl
 import pytest
 from database_tables import workbook
-from hypothesis import given, settings
+from floors import floor, reached
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from run_cases import EXAMPLES
 from typer.testing import CliRunner
@@ -146,6 +147,7 @@ HEADINGS = [
 CELLS = ["", "1", "1e99", "1,5", "1.500", "(remove)", "[1, [2]]", "{a = 1}", "wall", "-", "5 mm", "1 2 3", "−0"]
 
 
+@floor(1)
 @settings(derandomize=True, deadline=None, max_examples=150)
 @given(
     st.lists(
@@ -153,6 +155,7 @@ CELLS = ["", "1", "1e99", "1,5", "1.500", "(remove)", "[1, [2]]", "{a = 1}", "wa
         max_size=3,
     )
 )
+@example([("concrete.class", "C40/50")])
 def test_any_table_gives_members_or_an_input_error(table, columns):
     try:
         found = members(table, "\n".join(";".join(row) for row in zip(*columns, strict=True)))
@@ -160,6 +163,7 @@ def test_any_table_gives_members_or_an_input_error(table, columns):
         assert error.faults
     else:
         assert all(member.kind == "beam" for member in found)
+        reached(found)
 
 
 def check(*arguments):

@@ -1,7 +1,8 @@
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from floors import floor, reached
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from rcverify.standards import Overlay, OverlayError, Parameters, Trace, read_overlay
@@ -95,10 +96,13 @@ KEYS = st.sampled_from(["format", "name", "en1992-2004", "gamma_C", "x"])
 VALUES = st.just(1) | st.floats() | st.text(max_size=5) | st.booleans()
 
 
+@floor(1)
 @settings(derandomize=True, max_examples=200, deadline=None)
 @given(st.recursive(VALUES, lambda inner: st.dictionaries(KEYS, inner) | st.lists(inner, max_size=2), max_leaves=6))
+@example({"format": 1, "en1992-2004": {"gamma_C": 1.4}})
 def test_any_content_gives_an_overlay_or_its_faults(content):
     try:
         assert Overlay.from_mapping(content).values
+        reached()
     except OverlayError as error:
         assert error.faults

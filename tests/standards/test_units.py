@@ -4,7 +4,8 @@ import sys
 
 import pint
 import pytest
-from hypothesis import given, settings
+from floors import floor, reached
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from rcverify.standards.unit_names import EVERYDAY
@@ -144,11 +145,14 @@ def test_a_printed_float_comes_back_bit_for_bit(value):
     assert parse_value(f"{value!r} mm", "mm") == value
 
 
+@floor(1)
 @settings(derandomize=True, max_examples=400, deadline=None)
 @given(st.text(max_size=12) | st.text("0123456789.,e-+ mkNPa/*^()²%'_", max_size=14), st.sampled_from(["", "1 "]))
+@example("m", "1 ")
 def test_any_text_gives_a_finite_number_or_a_unit_error(text, start):
     try:
         assert math.isfinite(parse_value(start + text, "mm"))
+        reached()
     except UnitError as error:
         assert error.problem
 

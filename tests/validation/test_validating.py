@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 from calibration_cases import covering, example
+from floors import floor, reached
+from hypothesis import example as also_given
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from run_cases import echo, stalled
@@ -92,7 +94,7 @@ def test_a_stopped_run_resumes_from_the_stored_predictions(store, monkeypatch):
     assert [each.solver_version for each in store.predictions("membrane")] == [str(MEMBRANE.version)] * 5
     runner = Runner(1, solve=echo, cache=False)
     group = only_group(PANELS, store, runner=runner)
-    assert (group.analysed, runner.tally.solved) == (7, 7)
+    assert (group.analysed, runner.tally.solved, len(group.outcomes)) == (7, 7, 12)
     assert all(each.theta == pytest.approx(1 / each.parameters["fc"]) for each in group.outcomes)
     assert only_group(replace(PANELS, strategy="en1992"), store, runner=runner).analysed == 12
 
@@ -186,9 +188,12 @@ _PIECES = st.sampled_from(
 )
 
 
+@floor(1)
 @settings(derandomize=True, max_examples=300, deadline=None, database=None)
 @given(st.lists(_PIECES | st.text(max_size=3), max_size=7).map("".join))
+@also_given("fc >= 20 MPa")
 def test_any_text_is_a_condition_or_is_refused(text):
     with suppress(InputError):
         value = parse_condition(text, ["wall"]).value
         assert isinstance(value, str) or math.isfinite(value)
+        reached()

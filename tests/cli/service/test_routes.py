@@ -3,7 +3,8 @@ import shutil
 import tomllib
 
 import pytest
-from hypothesis import given, settings
+from floors import floor, reached
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from run_cases import EXAMPLES
 from service_cases import EXTERNAL, ended, in_process
@@ -109,11 +110,15 @@ VALUES = st.recursive(
 )
 
 
+@floor(1)
 @settings(derandomize=True, deadline=None, max_examples=80)
 @given(st.binary() | st.tuples(st.sampled_from(sorted(tomllib.loads(EXTERNAL))), VALUES))
+@example(("name", "Another name"))
 def test_any_body_is_read_or_refused(client, change):
     body = change if isinstance(change, bytes) else json.dumps(tomllib.loads(EXTERNAL) | dict([change]))
-    assert client.post("/v1/preview", content=body).status_code in (200, 422)
+    status = client.post("/v1/preview", content=body).status_code
+    assert status in (200, 422)
+    reached(status == 200)
 
 
 def test_rules_and_calibrations_can_be_browsed(client):

@@ -5,7 +5,8 @@ import json
 
 import pytest
 from database_tables import CLEAN, hashes, parsed, saved
-from hypothesis import given, settings
+from floors import floor, reached
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from rcverify.database import DataError
@@ -92,12 +93,15 @@ def test_a_faulty_mapping_names_the_cause(tmp_path, old, new, cause):
         parsed(tmp_path, LAPS, mapping=saved(tmp_path, MAPPING.replace(old, new), "map.toml"))
 
 
+@floor(1)
 @settings(derandomize=True, max_examples=150, deadline=None, database=None)
 @given(st.integers(0, len(MAPPING)), st.text('="[]{}.,\n 1ae', max_size=4), st.integers(0, 12))
+@example(0, "", 0)
 def test_a_damaged_mapping_is_read_or_refused(tmp_path_factory, position, noise, cut):
     path = saved(tmp_path_factory.getbasetemp(), MAPPING[:position] + noise + MAPPING[position + cut :], "map.toml")
     with contextlib.suppress(DataError):
         assert "label" in read_mapping(path).sources
+        reached()
 
 
 def test_the_wall_profile_reads_lists_and_says_what_it_took(tmp_path):

@@ -5,6 +5,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 from database_tables import CLEAN, HEADER, ROWS, hashes, parsed, saved
+from floors import floor, reached
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -157,6 +158,7 @@ def test_limits_are_enforced(tmp_path, monkeypatch, module, limit, cause):
         read_table(saved(tmp_path, CLEAN))
 
 
+@floor(20)
 @settings(derandomize=True, max_examples=200, deadline=None, database=None)
 @given(
     st.lists(
@@ -172,3 +174,4 @@ def test_a_damaged_table_is_refused_or_has_every_row_accounted_for(tmp_path_fact
     with contextlib.suppress(DataError):
         batch = parsed(tmp_path_factory.getbasetemp(), content)
         assert len(batch.specimens) + len(batch.refused_rows) == len(batch.cells)
+        reached(batch.specimens)

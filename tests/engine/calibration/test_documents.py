@@ -4,7 +4,8 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from floors import floor, reached
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from rcverify.engine.calibration.documents import as_document, from_document, read_calibrations
@@ -46,9 +47,12 @@ _VALUES = st.recursive(
 )
 
 
+@floor(1)
 @settings(derandomize=True, max_examples=300, deadline=None, database=None)
 @given(st.sampled_from(sorted(ENTRY)), _VALUES)
+@example("mean_ln", 0.5)
 def test_any_value_gives_a_factor_or_is_refused(key, value):
     with suppress(InputError):
         (found,) = from_document({"calibration_format": 1, "calibrations": [ENTRY | {key: value}]}, "fuzzed")
         assert found.gamma_Rd() >= 1.06
+        reached()

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from floors import floor, reached
 from hypothesis import HealthCheck, given, settings
 from random_members import members, mirrored
 from sectional_cases import sectional_checks
@@ -25,6 +26,7 @@ def utilisations(run, member, analysis=None):
     checks = run(Review(Trace(), member, [case])).checks
     assert all(each.utilisation is None or np.isfinite(each.utilisation) for each in checks)
     assert all(each.verdict != "pass" for each in checks if each.utilisation is None)
+    reached(any(each.utilisation for each in checks))
     return sorted(np.inf if each.utilisation is None else each.utilisation for each in checks)
 
 
@@ -37,6 +39,7 @@ def stressed(member):
     return SimpleNamespace(bars=bars, load_factor=1.0)
 
 
+@floor(10)
 @SEEDED
 @given(members("beam"))
 def test_sections_of_beams(beam):
@@ -46,6 +49,7 @@ def test_sections_of_beams(beam):
     )
 
 
+@floor(20)
 @SEEDED
 @given(members("column"))
 def test_columns(column):
@@ -54,6 +58,7 @@ def test_columns(column):
         assert len(utilisations(sectional_checks, in_plane)) == 1
 
 
+@floor(5)
 @SEEDED
 @given(members("beam", "wall", "region"))
 def test_bar_ends(member):

@@ -7,7 +7,8 @@ import os
 import pickle
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from floors import floor, reached
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 from member_files import EXAMPLES, example_text, known_keys
 from random_members import BY_KIND, in_other_units, mappings, members, mirrored
@@ -70,6 +71,7 @@ def assert_read_or_refused(read):
         assert "_Faulty" not in str(error)
     else:
         assert_usable(member)
+        reached()
 
 
 @pytest.mark.parametrize("kind", BY_KIND)
@@ -93,6 +95,7 @@ def test_mirror_and_other_units_keep_the_member(member):
         assert sum(path, ()) == pytest.approx(sum(first, ()))
 
 
+@floor(3)
 @seeded(300)
 @given(
     st.sampled_from(SAMPLES) | mappings(), st.randoms(use_true_random=True), st.lists(VALUES, min_size=1, max_size=3)
@@ -111,6 +114,7 @@ def test_damaged_mappings(mapping, random, values):
     assert_read_or_refused(lambda: parse_member(mapping))
 
 
+@floor(5)
 @seeded(150)
 @given(st.sampled_from(sorted(examples())), st.randoms(use_true_random=True), st.binary(max_size=4))
 def test_damaged_bytes(name, random, junk):
@@ -119,12 +123,14 @@ def test_damaged_bytes(name, random, junk):
     assert_read_or_refused(lambda: parse_member(content[:at] + junk + content[at + random.choice([0, 1, 9, 9999]) :]))
 
 
+@floor(1)
 @seeded(150)
 @given(
     st.sampled_from(SAMPLES),
     st.lists(st.sampled_from(["bars", "loads", "geometry", "0", "1", "99", ""]) | st.sampled_from(KEYS), max_size=4),
     VALUES | st.none() | st.text(max_size=8),
 )
+@example(SAMPLES[0], ["name"], "Another name")
 def test_odd_overrides(mapping, path, value):
     assert_read_or_refused(lambda: override(mapping, {".".join(path): value}))
 

@@ -2,7 +2,8 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from floors import floor, reached
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from rcverify.engine.probability.formulas.evaluation import FormulaError, parse_formula
@@ -103,8 +104,10 @@ def test_an_undefined_value_is_not_hidden():
 PIECES = [*UNITS, *"+-*/^(),<²", "**", "min(", "where(", "sqrt(", "mm", "0", "1e308", "2.5", " "]
 
 
+@floor(1)
 @SEEDED
 @given(st.one_of(st.text(max_size=30), st.lists(st.sampled_from(PIECES), max_size=12).map("".join)))
+@example("2.5*x")
 def test_any_text_is_evaluated_or_refused(text):
     try:
         formula = parse_formula(text, UNITS)
@@ -112,8 +115,10 @@ def test_any_text_is_evaluated_or_refused(text):
         assert str(error)
     else:
         assert formula.evaluate(VALUES).shape == ()
+        reached()
 
 
+@floor(20)
 @SEEDED
 @given(
     st.recursive(
@@ -132,3 +137,4 @@ def test_precedence_is_that_of_python(text):
     except (ZeroDivisionError, OverflowError):
         return
     assert math.isclose(found, expected, rel_tol=1e-9, abs_tol=1e-9)
+    reached()

@@ -96,9 +96,7 @@ def test_a_flat_start_and_two_design_points():
 def test_a_saddle_on_the_axis_is_not_taken_for_the_design_point():
     """The nearest points of X = 5 - Y^2 / 2 have X = 1 and Y^2 = 8."""
     for method in ("form", "rsm-form"):
-        beta = assess(formula("5 - X - Y**2 / 2"), method).beta
-        assert beta is None or beta == pytest.approx(3, abs=0.01)
-    assert assess(formula("5 - X - Y**2 / 2")).converged
+        assert assess(formula("5 - X - Y**2 / 2"), method).beta == pytest.approx(3, abs=0.01)
 
 
 UNIFORM = {"distribution": "uniform", "mean": 10, "std": 1}
@@ -138,6 +136,7 @@ def test_undefined_values_count_as_failures():
 def test_a_seed_decides_the_answer(method):
     first, again, other = (assess(formula("2 - X - Y**2 / 9"), method, seed=seed).beta for seed in (1, 1, 2))
     assert first == again != other
+    assert first == pytest.approx(other, abs=0.5)
 
 
 def both_fail(first, second, rho):

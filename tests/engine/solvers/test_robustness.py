@@ -9,6 +9,7 @@ import os
 
 import numpy as np
 import pytest
+from floors import floor, reached
 from hypothesis import HealthCheck, Phase, given, settings
 from random_members import beams, columns, in_other_units, members, mirrored, panels, regions, walls
 
@@ -25,9 +26,11 @@ MOST_ITERATIONS = 200_000
 
 
 def seeded(count):
+    """An odd member may go without a result, but four in five must have one."""
     count *= int(os.environ.get("RCVERIFY_ROBUSTNESS", "1"))
     quiet = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
-    return settings(max_examples=count, derandomize=True, phases=[Phase.generate], **quiet)
+    drawn = settings(max_examples=count, derandomize=True, phases=[Phase.generate], **quiet)
+    return lambda test: floor(count * 4 // 5)(drawn(test))
 
 
 def assert_finite(value):
@@ -129,6 +132,7 @@ def test_a_peak_in_plane_stress_is_bounded_and_the_same_mirrored_or_in_other_uni
         tolerance = SAME_PEAK if member.web else SAME_BRITTLE_PEAK
         for twin in (mirrored, in_other_units):
             assert_same_peak(result, analysed(parse_member(twin(member))), tolerance)
+        reached(result.converged)
 
     run()
 
@@ -146,6 +150,7 @@ def test_a_panel_stays_within_the_yield_condition_of_plasticity(panel):
         )
         assert min(along, across) >= 0 and shear**2 <= along * across
         assert shear <= (concrete.fc + concrete.fct) / 2
+        reached()
 
 
 @seeded(25)
@@ -156,6 +161,13 @@ def test_a_column_stays_under_its_squash_load(mapping):
     assert_same_peak(result, analysed(parse_member(in_other_units(column))), 0.002)
     squash = value_set(column, "mean").concrete.fc * column.geometry.section.area + sum(strength_of(column, "bars"))
     assert not result.converged or result.load_factor * column.loads[0].force <= squash
+    reached(result.converged)
+
+
+def has_resistance(result):
+    """Another check may be inconclusive where the first format is not."""
+    found = next(iter(result.formats.values())).design_resistance
+    return found is not None and found.value > 0
 
 
 def checked(member):
@@ -179,7 +191,7 @@ def test_a_member_in_plane_stress_gets_a_verdict_that_holds_together(kind, count
     @seeded(count)
     @given((PLANE_STRESS | {"panel": panels()})[kind].map(parse_member))
     def run(member):
-        checked(member)
+        reached(has_resistance(checked(member)))
 
     run()
 
@@ -192,5 +204,6 @@ def test_other_verdicts_hold_together_and_are_the_same_in_other_units(kind, coun
         first, second = checked(member), checked(parse_member(in_other_units(member)))
         assert second.verdict == first.verdict
         assert (second.utilisation or 0) == pytest.approx(first.utilisation or 0, rel=0.005)
+        reached(has_resistance(first))
 
     run()

@@ -5,7 +5,8 @@ import json
 from contextlib import suppress
 
 from check_cases import answer, beam, carrying, f_y, point, solving
-from hypothesis import HealthCheck, given, settings
+from floors import floor, reached
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 from random_members import members
 from rich.console import Console
@@ -22,6 +23,7 @@ def strong_as_its_steel(job):
     return answer(f_y(job) / 250 if job.materials.steels else job.materials.concrete.fc / 15)
 
 
+@floor(2)
 @settings(max_examples=20, **SEEDED)
 @given(members("beam", "wall", "panel", "column", "region", "lap", "anchorage", "external"))
 def test_any_member_gets_a_verdict_that_follows_from_its_checks(member):
@@ -30,6 +32,7 @@ def test_any_member_gets_a_verdict_that_follows_from_its_checks(member):
     assert (document["verdict"] == "pass") == all(each["verdict"] == "pass" for each in counted)
     if document["verdict"] == "pass":
         assert document["utilisation"] == max(each["utilisation"] for each in counted) <= 1
+        reached()
     assert json.loads(json.dumps(rederive(document).to_json())) == document
     with (console := Console()).capture() as shown:
         console.print(check_summary(read_check(document)))
@@ -45,18 +48,21 @@ def places(value, path=()):
 
 def test_a_damaged_result_is_replayed_or_refused():
     saved = check(beam([point("design", 40, 2000)]), runner=solving(carrying(300))).to_json()
+    assert saved["verdict"] == "pass"
     read = ("input", "options", "overlays", "calibrations", "runs", "file")
     paths = [path for key in read for path in places(saved[key], (key,))]
     paths += [("trace",), ("trace", 0), ("trace", 0, "rule"), ("trace", 0, "version")]
 
+    @floor(1)
     @settings(max_examples=60, **SEEDED)
     @given(st.sampled_from(paths), st.sampled_from([None, -1, 0, 1e308, float("nan"), "", "x", [], [[]], {}, True]))
+    @example(("file",), "x")
     def replay(path, value):
         damaged = holder = copy.deepcopy(saved)
         for key in path[:-1]:
             holder = holder[key]
         holder[path[-1]] = value
         with suppress(InputError):
-            assert rederive(damaged).verdict in ("pass", "fail", "inconclusive")
+            reached(rederive(damaged).verdict == saved["verdict"])
 
     replay()

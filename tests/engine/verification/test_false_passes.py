@@ -46,7 +46,8 @@ def test_a_lightly_reinforced_panel_has_the_resistance_of_its_steel(shear, verdi
 
 
 def test_a_well_reinforced_panel_needs_no_cracked_run():
-    assert not any("cracked" in run.name for run in check(panel(0.01, 2)).runs)
+    result = check(panel(0.01, 2))
+    assert result.verdict == "pass" and not any("cracked" in run.name for run in result.runs)
 
 
 def test_a_beam_below_minimum_steel_stays_under_the_moment_of_its_bars():

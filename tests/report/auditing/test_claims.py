@@ -6,6 +6,8 @@ from statistics import NormalDist
 
 import pytest
 from check_cases import external, result_of
+from floors import floor, reached
+from hypothesis import example as also_given
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from member_files import example
@@ -176,6 +178,7 @@ def test_a_claim_that_cannot_be_read_is_refused(claims, message):
         claiming(claims)
 
 
+@floor(1)
 @settings(derandomize=True, max_examples=50, deadline=None, database=None)
 @given(
     st.lists(
@@ -189,6 +192,8 @@ def test_a_claim_that_cannot_be_read_is_refused(claims, message):
         max_size=4,
     ),
 )
+@also_given(["gamma_R"], ["1"])
 def test_any_claim_gives_an_outcome_or_a_clear_error(key, text):
     with contextlib.suppress(InputError):
         assert claiming({".".join(key): "".join(text)}).to_json()["outcome"] in ("sound", "faulty")
+        reached()

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import pytest
 from check_cases import beam, carrying, external, point, solving
+from floors import floor, reached
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from report_cases import NAMES, SAVED, audited, by_key, result_of, with_value
@@ -75,6 +76,7 @@ def test_any_one_number_that_is_changed_is_named(name):
     chance, by_part = random.Random(name), {}
     for path, value in numbers_in(result_of(name)):
         by_part.setdefault(path[0] + " analysis" * ("analysis" in path[1:]), []).append((path, value))
+    assert {"utilisation", "checks", "trace"} <= by_part.keys()
     for found in by_part.values():
         for path, value in chance.sample(found, min(len(found), 3)):
             factor = chance.choice((0.9, 0.999, 1.001, 1.1))
@@ -231,6 +233,7 @@ def test_a_file_over_the_limit_is_refused(monkeypatch):
         audited(result_of("lap"))
 
 
+@floor(15)
 @settings(derandomize=True, max_examples=40, deadline=None, database=None)
 @given(st.sampled_from(NAMES[1:]), st.integers())
 def test_a_damaged_result_gives_findings_or_a_clear_error(name, seed):
@@ -242,3 +245,4 @@ def test_a_damaged_result_gives_findings_or_a_clear_error(name, seed):
         found = audited(edited(name, path, value))
         assert json.loads(json.dumps(found.to_json(), allow_nan=False))["outcome"] in ("sound", "faulty")
         audit_summary(found)
+        reached(found.findings)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from column_cases import axial, column, job, lateral, resistance, row, run, ties
+from floors import floor, reached
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from random_members import in_other_units, members
@@ -85,6 +86,7 @@ def test_more_held_load_near_the_limit_leaves_less_for_a_lateral_one(length):
     assert left[-1] < 0.02 * left[0]
 
 
+@floor(80)
 @settings(max_examples=100, derandomize=True, deadline=None)
 @given(
     members("column"),
@@ -115,6 +117,7 @@ def test_random_columns_fail_within_their_plastic_bounds(member, fc, fy, hardeni
     # Every tension at one face and every compression at the other.
     tension = hardening * fy * steel + task.materials.concrete.fct * section.area
     assert max(map(abs, analysis.field.moment)) <= (force + 2 * tension) * section.height / 2
+    reached()
     assert run(parse_member(in_other_units(member)), fc=fc, fy=fy, hardening=hardening).load_factor == pytest.approx(
         analysis.load_factor, rel=0.002
     )

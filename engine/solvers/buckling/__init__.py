@@ -1,0 +1,1 @@
+"""The elastic buckling load of a member in plane stress."""

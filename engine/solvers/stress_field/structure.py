@@ -1,0 +1,64 @@
+"""The mesh of plane stress with the laws of a stress field."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rcverify.engine.materials.plane_concrete.law import Cracking
+from rcverify.engine.materials.plane_concrete.without_tension import PLASTIC, TENSION_LEFT, without_tension
+from rcverify.engine.member.lines import Line
+from rcverify.engine.solvers.job import Job
+from rcverify.engine.solvers.membrane.layout import Floats, Structure
+from rcverify.engine.solvers.membrane.model import Model
+from rcverify.engine.solvers.membrane.structure import build_structure
+from rcverify.engine.solvers.records import Columns
+
+STEEL_LIMIT = 0.9
+"""Of the strain at the tensile strength."""
+_NEVER = 1e3
+"""A strain that nothing reaches."""
+
+
+class FieldStructure(NamedTuple):
+    structure: Structure
+    spring_limits: Floats
+    web_limits: Floats
+    """The strains that the steel may reach. A bar that slips has no such limit."""
+
+
+def _shape_the_bars(model: Model, structure: Structure, job: Job) -> None:
+    """Near its end a bar slips at the stress that bond can give it, and a tendon's prestress builds up."""
+    steel, depth = structure.springs.of_steel, np.ptp(model.mesh.nodes[:, 1])
+    developed = {each.key: each for each in job.developed}
+    for points in model.bars:
+        line, rows = Line(points.bar.points), np.r_[points.rows]
+        along = line.nearest(points.places)[0]
+        if bond := developed.get(points.bar.key):
+            anchored = np.interp(along, bond.along, bond.stress)
+            slips = anchored < 0.999 * steel.fy[rows]
+            steel.fy[rows[slips]] = steel.fu[rows[slips]] = anchored[slips]
+            steel.eps_u[rows[slips]] = _NEVER
+        transferred = np.minimum(np.minimum(along, line.length - along) / depth, 1.0)
+        structure.springs.prestrains[rows] = transferred * points.bar.prestress / steel.modulus[rows]
+
+
+def _without_rupture(steel: Columns) -> None:
+    """The hardening goes on at its slope, so that a step may pass the limit of strain and still find equilibrium."""
+    is_real = steel.eps_u < 1
+    fy, yield_strain = steel.fy[is_real], steel.fy[is_real] / steel.modulus[is_real]
+    slope = (steel.fu[is_real] - fy) / (steel.eps_u[is_real] - yield_strain)
+    steel.fu[is_real], steel.eps_u[is_real] = fy + slope * (_NEVER - yield_strain), _NEVER
+
+
+def field_structure(model: Model, job: Job) -> FieldStructure:
+    structure = build_structure(model, job.materials, PLASTIC)
+    structure = structure._replace(concrete=without_tension(job.materials.concrete))
+    cracking = Columns(Cracking, structure.cells.cracking)
+    cracking.fct[:], cracking.crack_spacing[:], structure.cells.ties[:] = TENSION_LEFT, 0.0, 0.0
+    _shape_the_bars(model, structure, job)
+    springs, web = structure.springs.of_steel, structure.cells.of_web_steel
+    web_limits = STEEL_LIMIT * np.where(structure.cells.web_ratios > 0, web.eps_u, _NEVER)
+    found = FieldStructure(structure, STEEL_LIMIT * springs.eps_u, web_limits)
+    _without_rupture(springs)
+    _without_rupture(web)
+    return found

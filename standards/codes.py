@@ -6,7 +6,9 @@ from types import ModuleType
 
 from rcverify.standards.citation import EN1990_2002, EN1990_2023, EN1992_2004, EN1992_2023, MC2010, Edition
 from rcverify.standards.en1990_2002.reliability import beta_for_period
+from rcverify.standards.en1992_2004 import creep as creep_2004
 from rcverify.standards.en1992_2004 import materials as materials_2004
+from rcverify.standards.en1992_2023 import creep as creep_2023
 from rcverify.standards.en1992_2023 import materials as materials_2023
 from rcverify.standards.mc2010 import materials as materials_mc2010
 from rcverify.standards.provenance import Traced, derived
@@ -27,6 +29,8 @@ class Code:
     design_modulus: Rule
     fracture_energy: Rule = materials_mc2010.G_F
     """The Eurocodes have none of their own."""
+    creep: Rule = creep_2023.creep_coefficient
+    """That of 2023 stands in for the Model Code's own."""
 
     def parameter(self, trace: Trace, name: str) -> Traced:
         return trace.parameters[f"{self.edition.key}.{name}"]
@@ -56,7 +60,15 @@ CODES: Mapping[str, Code] = {
     code.edition.key: code
     for code in (
         Code(EN1992_2023, EN1990_2023, "8.12", materials_2023, materials_2023.E_cm, materials_2023.E_cd),
-        Code(EN1992_2004, EN1990_2002, "6.10", materials_2004, materials_2004.E_cm, materials_2004.E_cd),
+        Code(
+            EN1992_2004,
+            EN1990_2002,
+            "6.10",
+            materials_2004,
+            materials_2004.E_cm,
+            materials_2004.E_cd,
+            creep=creep_2004.creep_coefficient,
+        ),
         Code(MC2010, MC2010, "6.10", materials_mc2010, materials_mc2010.E_ci, materials_2004.E_cd),
     )
 }

@@ -44,6 +44,16 @@ class Expression:
         name = self.basis.consequence_factor
         return {name: self._parameter(trace, f"{name}_{consequence_class}")}
 
+    def _psi(self, trace: Trace, number: int, action: str, category: str | None) -> Traced:
+        kind = (category or "A") if action == "imposed" else "_".join(filter(None, (action, category)))
+        return self._parameter(trace, f"psi_{number}_{kind}")
+
+    def sustained(self, trace: Trace, action: str, category: str | None = None) -> float:
+        """The factor in the quasi-permanent combination. A design load is taken to be a permanent one, factored."""
+        if action == "design":
+            return 1 / self._parameter(trace, "gamma_G")
+        return 1.0 if action == "permanent" else self._psi(trace, 2, action, category)
+
     def permanent(self, trace: Trace, consequence_class: str, *, favourable: bool = False) -> Traced:
         if favourable:
             return self._parameter(trace, "gamma_G_inf")
@@ -58,8 +68,7 @@ class Expression:
         inputs = self._consequences(trace, consequence_class)
         if leading and self.has_leading:
             return trace.apply(self.basis.rules.leading_factor, "leading action", extrapolate=False, **inputs)
-        kind = (category or "A") if action == "imposed" else "_".join(filter(None, (action, category)))
-        inputs["psi_0"] = self._parameter(trace, f"psi_0_{kind}")
+        inputs["psi_0"] = self._psi(trace, 0, action, category)
         return trace.apply(self.basis.rules.accompanying_factor, f"accompanying {action}", extrapolate=False, **inputs)
 
 

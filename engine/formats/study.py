@@ -13,7 +13,7 @@ from rcverify.engine.results.analysis import Analysis, Failure
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure, jsonable
 from rcverify.engine.results.runs import Run, RunStatus
-from rcverify.engine.solvers.job import Job
+from rcverify.engine.solvers.job import Development, Job
 from rcverify.engine.solvers.solver import Solver
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ class Order:
     materials: MaterialSet | None
     solver: Solver | None
     """None for another program."""
+    developed: tuple[Development, ...] = ()
 
     @property
     def id(self) -> str:
@@ -39,7 +40,7 @@ class Order:
     def job(self) -> Job:
         assert self.materials is not None and self.solver is not None
         member = self.request.member or cast("AnalysedMember", self.shared.member)
-        return Job(self.solver, member, self.materials, self.shared.loading)
+        return Job(self.solver, member, self.materials, self.shared.loading, developed=self.developed)
 
     def missing(self) -> Run:
         return Run(self.id, self.request.name, "missing", None, None, self.materials, varied=self.request.varied)
@@ -112,23 +113,33 @@ def external_source(member: External) -> Source:
 
 class Study:
     def __init__(self, source: Source, value_set: Callable[[str], MaterialSet | None], solver: Solver | None) -> None:
-        self._source, self._solver = source, solver
+        self._source, self.solver = source, solver
         self._value_set = value_set
         self._runs: dict[str, dict[str, Run]] = {}
         self.orders: dict[str, Order] = {}
 
     def gather(self, wanted: Iterable[tuple[LoadCase, Request]]) -> bool:
         """Make, in one go, those runs that are not yet known. Says whether there were any."""
+        known = len(self.orders)
+        self.made(
+            [
+                Order(case.shared, request, request.materials or self._value_set(request.name), self.solver)
+                for case, request in wanted
+            ]
+        )
+        return len(self.orders) > known
+
+    def made(self, orders: Sequence[Order]) -> list[Run]:
+        """The run of each order. These may be for another solver, or for a part of the member under its own loads."""
         new: dict[str, Order] = {}
-        for case, request in wanted:
-            if request.name not in self.runs_of(case):
-                order = Order(case.shared, request, request.materials or self._value_set(request.name), self._solver)
+        for order in orders:
+            if order.id not in self.orders:
                 new.setdefault(order.id, order)
         if new:
             for order, run in zip(new.values(), self._source(list(new.values())), strict=True):
                 self._runs.setdefault(order.shared.id, {})[run.name] = run
         self.orders |= new
-        return bool(new)
+        return [self._runs[order.shared.id][order.request.name] for order in orders]
 
     def runs_of(self, case: LoadCase) -> Runs:
         return self._runs.get(case.shared.id, {})

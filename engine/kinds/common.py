@@ -12,7 +12,11 @@ _OUT_OF_PLANE = not_checked(
     "out-of-plane",
     "Uplift and overturning; and all that is out of the plane: buckling, torsion, splitting under plates.",
 )
+_OUT_OF_PLANE_BUT_BUCKLING = not_checked(
+    "out-of-plane", "Uplift and overturning; and out of the plane: loads, torsion, and splitting under plates."
+)
 IN_PLANE_STRESS = PERFECT_BOND, OTHER_STATES, _OUT_OF_PLANE
+IN_PLANE_STRESS_WITH_BUCKLING = PERFECT_BOND, OTHER_STATES, _OUT_OF_PLANE_BUT_BUCKLING
 
 
 def nothing_to_analyse(kind: str, instead: str = "check") -> Fault:

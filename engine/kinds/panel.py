@@ -3,12 +3,10 @@
 from functools import partial
 
 from rcverify.engine.calibration.profiles.panel import panel_profile
-from rcverify.engine.code_checks.cracked import cracked_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
+from rcverify.engine.code_checks.without_tension import panel_without_tension
 from rcverify.engine.kinds.common import IN_PLANE_STRESS
-from rcverify.engine.loading.arrangements import (
-    free_arrangements,
-)
+from rcverify.engine.loading.arrangements import free_arrangements
 from rcverify.engine.loading.patterns import LoadPatterns
 from rcverify.engine.routes.kind import Kind
 from rcverify.engine.routes.non_linear import non_linear
@@ -17,8 +15,10 @@ from rcverify.engine.solvers.solver import MEMBRANE
 
 PANEL = Kind(
     route=non_linear,
-    loads=LoadPatterns(free_arrangements, unit="MPa"),
-    checks=(partial(settings_checks, has_mesh=False), cracked_checks),
+    loads=LoadPatterns(
+        free_arrangements, is_lateral=lambda load: load.shear > 0 or max(load.normal_x, load.normal_y) > 0, unit="MPa"
+    ),
+    checks=(partial(settings_checks, has_mesh=False), panel_without_tension),
     notices=IN_PLANE_STRESS,
     solver=MEMBRANE.posing(panel_problem),
     has_mesh=False,

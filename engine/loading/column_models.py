@@ -1,14 +1,20 @@
-"""The planes in which a column is verified, and its minimum eccentricity."""
+"""The forms in which a column is verified: its planes, its minimum eccentricity, and the turns of its rings."""
+
+import math
+from dataclasses import replace
 
 from rcverify.engine.loading.column_planes import Plane, bends, imperfection_of, planes
 from rcverify.engine.loading.patterns import Model, own_origins
+from rcverify.engine.loading.wind import column_from_both_sides
 from rcverify.engine.member import Column
+from rcverify.engine.member.column import BARS_IN_A_RING
 from rcverify.engine.member.loads import ColumnLoad
 from rcverify.engine.results.notices import assumption
 from rcverify.standards import Trace
 from rcverify.standards.en1992_2004.sections import e_0
 from rcverify.standards.provenance import derived
 
+_TURNS_BY_BARS = 12
 _ECCENTRICITIES = ("eccentricity", "eccentricity_top", "eccentricity_bottom", "eccentricity_z")
 
 
@@ -62,4 +68,35 @@ def in_each_plane(trace: Trace, column: Column) -> list[Model]:
     return [
         Model(f"across the {plane.label}", plane.member, own_origins(column), plane.notices, plane.is_substitute)
         for plane in verified_planes(trace, column)
+    ]
+
+
+def _turned(model: Model) -> list[Model]:
+    """Nothing says how a ring is turned unless the file does. Half the angle between its bars covers every way."""
+    column = model.member
+    assert isinstance(column, Column)
+    counts = {
+        index: bar.count or BARS_IN_A_RING for index, bar in enumerate(column.bars) if bar.ring and bar.turn is None
+    }
+    if not counts:
+        return [model]
+    notice = assumption("ring-turned", "A ring of bars whose `turn` the file does not state is turned in several ways.")
+    # The fewer the bars, the more the turn matters.
+    steps, found = math.ceil(_TURNS_BY_BARS / min(counts.values())), []
+    for step in range(steps + 1):
+        turns = {index: 180 / count * step / steps for index, count in counts.items()}
+        bars = (bar.model_copy(update={"turn": turns[i]}) if i in turns else bar for i, bar in enumerate(column.bars))
+        label = f"{model.label}, ring turned by {max(turns.values()):.3g}°" if step else model.label
+        member = column.model_copy(update={"bars": tuple(bars)})
+        found.append(replace(model, label=label, member=member, notices=(*model.notices, notice)))
+    return found
+
+
+def column_models(trace: Trace, column: Column) -> list[Model]:
+    """In each plane, with its rings turned each way, and with the wind from each side."""
+    return [
+        model
+        for plane in in_each_plane(trace, column)
+        for turned in _turned(plane)
+        for model in column_from_both_sides(turned)
     ]

@@ -71,5 +71,5 @@ def first_order(column: Column, factors: LoadFactors, x: Array) -> tuple[Array, 
             is_point = load.force is not None
             overhang = np.maximum(column.load_position(load) - x, 0.0) if is_point else length * above**2 / 2
             at_base = column.load_position(load) if is_point else length / 2
-            moment += size * (at_base * above - overhang if braced else overhang)
+            moment += load.sign * size * (at_base * above - overhang if braced else overhang)
     return force, moment

@@ -30,6 +30,7 @@ class FactorSet:
     combination: Combination
     factors: Mapping[int, Traced]
     """By the index of the load, or SELF_WEIGHT."""
+    favourable: Arrangement
 
     @property
     def plain(self) -> LoadFactors:
@@ -97,7 +98,9 @@ def factor_sets(trace: Trace, model: Model, arrangements: Sequence[Arrangement],
                         FactoredLoad(*_source(model, at), actions[at][0], float(it), Measure.of(it * sizes[at], unit))
                         for at, it in factors.items()
                     )
-                    yield FactorSet(Combination(_name(loads), str(expression.citation), leading, loads), factors)
+                    yield FactorSet(
+                        Combination(_name(loads), str(expression.citation), leading, loads), factors, favourable
+                    )
 
 
 def design_action(

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.loading.arrangements import SELF_WEIGHT, Entries, entries_of
 from rcverify.engine.loading.combinations import FactorSet, design_action, factor_sets
 from rcverify.engine.loading.patterns import LoadPatterns, Model
 from rcverify.engine.results.cases import Combination
@@ -45,6 +46,8 @@ class LoadCase:
     demand: Traced
     design_action: Measure
     shared: SharedLoading
+    is_tentative: bool = False
+    """It holds gravity that may help. It counts only if an analysis shows that growing gravity does."""
 
     @property
     def title(self) -> str:
@@ -52,21 +55,43 @@ class LoadCase:
 
     @property
     def holds_loads(self) -> bool:
-        return any(self.loading.held.loads)
+        return any(self.loading.held.loads) or bool(self.loading.held.self_weight)
 
 
-def _only(factors: LoadFactors, member: VerifiedMember, *, constant: bool) -> tuple[float, ...]:
-    pairs = zip(factors.loads, member.loads, strict=True)
-    return tuple(factor if load.constant == constant else 0.0 for factor, load in pairs)
+def _holding(factors: LoadFactors, held: Entries) -> Loading:
+    def part(is_held: bool) -> LoadFactors:
+        loads = tuple(factor * ((index in held) == is_held) for index, factor in enumerate(factors.loads))
+        return LoadFactors(loads, factors.self_weight * ((SELF_WEIGHT in held) == is_held))
+
+    return Loading(part(True), part(False))
 
 
-def _loadings(member: VerifiedMember, factors: LoadFactors, can_hold: bool) -> Iterator[tuple[str, Loading]]:
-    """Everything scaled, so that no load escapes the global factor; and, where that differs, constant loads held."""
-    held, growing = _only(factors, member, constant=True), _only(factors, member, constant=False)
-    nothing = LoadFactors((0.0,) * len(held))
-    if any(held) and any(growing) and can_hold:
-        yield "constant loads held", Loading(LoadFactors(held), LoadFactors(growing, factors.self_weight))
-    yield "constant loads scaled" if any(held) else "", Loading(nothing, factors)
+def _helping(member: VerifiedMember, factor_set: FactorSet, is_lateral: Callable[[Any], bool]) -> Entries:
+    """The gravity that may help against the lateral loads: what is taken as favourable and, where all of it is, the
+    design loads too, since nothing tells which way they were factored."""
+    acting = {index for index, factor in factor_set.factors.items() if factor}
+    lateral = {index for index, load in enumerate(member.loads) if is_lateral(load)}
+    design = entries_of(member.loads, ["design"]) - lateral
+    if not any(member.load_totals()[index] for index in acting & lateral):
+        return frozenset()
+    helping = (factor_set.favourable & acting) - lateral
+    return helping | design if helping == acting - lateral - design else helping
+
+
+def _loadings(
+    member: VerifiedMember, factor_set: FactorSet, patterns: LoadPatterns
+) -> Iterator[tuple[str, Loading, bool]]:
+    """Everything scaled, so that no load escapes the global factor; and, where that differs, some loads held."""
+    factors = factor_set.plain
+    constant = frozenset(index for index, load in enumerate(member.loads) if load.constant and factors.loads[index])
+    ways = {constant: "constant loads held"}
+    if patterns.is_lateral:
+        ways.setdefault(constant | _helping(member, factor_set, patterns.is_lateral), "favourable gravity held")
+    for held, variant in ways.items():
+        loading = _holding(factors, held)
+        if held and any(loading.scaled.loads) and patterns.is_analysed:
+            yield variant, loading, held != constant
+    yield "constant loads scaled" if constant else "", _holding(factors, frozenset()), False
 
 
 def _pattern(member: VerifiedMember, factors: LoadFactors, size: float) -> Hashable:
@@ -87,23 +112,28 @@ class _Draft:
     variant: str
     loading: Loading
     size: float
+    is_tentative: bool
 
     @property
     def likeness(self) -> Hashable:
         member = self.model.member
         scaled = _pattern(member, self.loading.scaled, self.size)
-        return self.model.label, scaled, _pattern(member, self.loading.held, 1.0)
+        return self.model.label, getattr(member, "analysis", None), scaled, _pattern(member, self.loading.held, 1.0)
 
 
 def _drafts(trace: Trace, models: list[Model], patterns: LoadPatterns) -> Iterator[_Draft]:
-    for model in models:
-        member = model.member
-        for factor_set in factor_sets(trace, model, patterns.arrangements(member), patterns.unit):
-            for variant, loading in _loadings(member, factor_set.plain, patterns.is_analysed):
+    for given in models:
+        for factor_set in factor_sets(trace, given, patterns.arrangements(given.member), patterns.unit):
+            if given.differs_by is not None and not any(factor_set.factors[index] for index in given.differs_by):
+                continue
+            model = patterns.under(trace, given, factor_set)
+            member = model.member
+            for variant, loading, is_tentative in _loadings(member, factor_set, patterns):
                 sizes = member.load_sizes(loading.scaled.loads)
                 size = sum(factor * size for factor, size in zip(loading.scaled.loads, sizes, strict=True))
                 if size := size + loading.scaled.self_weight * member.self_weight_total():
-                    yield _Draft(model, factor_set, "; ".join(filter(None, (model.label, variant))), loading, size)
+                    label = "; ".join(filter(None, (model.label, variant)))
+                    yield _Draft(model, factor_set, label, loading, size, is_tentative)
 
 
 def load_cases(trace: Trace, member: VerifiedMember, patterns: LoadPatterns) -> list[LoadCase]:
@@ -128,5 +158,5 @@ def load_cases(trace: Trace, member: VerifiedMember, patterns: LoadPatterns) -> 
         name, member, factor_set, scaled = f"C{number}", draft.model.member, draft.factor_set, draft.loading.scaled
         demand = design_action(trace, name, draft.model, factor_set, scaled, unit)
         parts = factor_set.combination, draft.variant, draft.model, member, factor_set.plain, draft.loading
-        cases.append(LoadCase(name, *parts, demand, Measure.of(demand, unit), shared[likeness]))
+        cases.append(LoadCase(name, *parts, demand, Measure.of(demand, unit), shared[likeness], draft.is_tentative))
     return cases

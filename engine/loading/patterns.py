@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from rcverify.engine.loading.arrangements import Arrangement, Origin, all_unfavourable, split_by_span
+from rcverify.engine.loading.arrangements import Arrangement, Origin, all_unfavourable
 from rcverify.engine.results.notices import Notices
 
 if TYPE_CHECKING:
-    from rcverify.engine.member import Beam
+    from rcverify.engine.loading.combinations import FactorSet
     from rcverify.engine.member.kinds import VerifiedMember
     from rcverify.standards import Trace
 
@@ -25,6 +25,8 @@ class Model:
     notices: Notices = ()
     is_substitute: bool = False
     """Its loads stand in for a minimum of the code, and never act together with those of another model."""
+    differs_by: frozenset[int] | None = None
+    """The loads by which alone it differs from an earlier model. Without them it has no case of its own."""
 
 
 def own_origins(member: VerifiedMember) -> tuple[Origin, ...]:
@@ -35,14 +37,14 @@ def as_given(trace: Trace, member: VerifiedMember) -> list[Model]:
     return [Model("", member, own_origins(member))]
 
 
-def span_by_span(trace: Trace, beam: Beam) -> list[Model]:
-    return [Model("", *split_by_span(beam))]
-
-
 @dataclass(frozen=True)
 class LoadPatterns:
     arrangements: Callable[[Any], list[Arrangement]] = all_unfavourable
     models: Callable[[Trace, Any], list[Model]] = as_given
+    is_lateral: Callable[[Any], bool] | None = None
+    """Of a load, in a kind that the other loads and its weight may help against such loads."""
+    under: Callable[[Trace, Model, FactorSet], Model] = lambda trace, model, factors: model
+    """The model as one combination makes it."""
     unit: str = "kN"
     """Of the sum of the loads."""
     is_analysed: bool = True

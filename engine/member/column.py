@@ -48,11 +48,11 @@ class Column(ConcreteMember):
         return self.geometry.section.width
 
     def bar_places(self, bar: ColumnBar) -> tuple[BarPlace, ...]:
-        """Each single bar of an entry. A ring has one at its lowest point; a row is evenly spaced."""
+        """Each single bar of an entry. A ring's turn counts from its lowest point; a row is evenly spaced."""
         section = self.geometry.section
         if bar.ring is not None:
             count, radius = bar.count or BARS_IN_A_RING, bar.ring / 2
-            angles = (2 * math.pi * index / count for index in range(count))
+            angles = (math.radians(bar.turn or 0.0) + 2 * math.pi * index / count for index in range(count))
             places = [(section.height / 2 - radius * math.cos(angle), radius * math.sin(angle)) for angle in angles]
         else:
             assert bar.y is not None

@@ -34,7 +34,9 @@ class WallLoad(Load):
     direction: Literal["horizontal", "vertical"]
     y: Position | None = Field(None, description="Level of a horizontal load; by default the top")
     x: Position | None = Field(None, description="Place of a vertical load; by default the middle")
-    towards: Literal["right", "left"] | None = Field(None, description="Of a horizontal load; by default right")
+    towards: Literal["right", "left"] | None = Field(
+        None, description="Of a horizontal load; by default right, and for wind both"
+    )
 
     @property
     def unit_vector(self) -> Point:
@@ -64,7 +66,7 @@ class RegionLoad(Load):
 
 
 class ColumnLoad(Load):
-    """An axial compression, or a lateral load in the sense that adds to the moment of a positive eccentricity."""
+    """An axial compression, or a lateral load. A positive one adds to the moment of a positive eccentricity."""
 
     force: Force | None = None
     distributed: LineLoad | None = Field(None, description="Lateral force per length, over the whole length")
@@ -76,6 +78,13 @@ class ColumnLoad(Load):
     position: Position | None = Field(
         None, description="Height of a lateral load; by default the middle of a pinned column, else the top"
     )
+    sense: Literal["positive", "negative"] | None = Field(
+        None, description="Of a lateral load's moment; by default positive, and for wind both"
+    )
+
+    @property
+    def sign(self) -> float:
+        return -1.0 if self.sense == "negative" else 1.0
 
     @property
     def end_eccentricities(self) -> tuple[float, float]:

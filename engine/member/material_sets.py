@@ -9,12 +9,7 @@ from typing import TYPE_CHECKING
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import AnalysedMember
-from rcverify.engine.member.material_properties import (
-    DEFAULT_AGGREGATE,
-    POWERS,
-    ConcreteProperties,
-    SteelProperties,
-)
+from rcverify.engine.member.material_properties import DEFAULT_AGGREGATE, POWERS, ConcreteProperties, SteelProperties
 from rcverify.engine.results.material_set import ConcreteValues, MaterialSet, SteelValues
 from rcverify.engine.results.notices import Notice, Noticed, Notices, assumption, once, warning
 from rcverify.standards.codes import CODES

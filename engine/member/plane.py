@@ -169,6 +169,9 @@ class WallGeometry(Table):
     thickness: Size
     flanges: WallFlanges | None = None
     top: Literal["free", "restrained"] = Field("free", description="Whether the loading beam may rotate")
+    floors: Annotated[tuple[Size, ...], Field(max_length=200)] | None = Field(
+        None, description="The levels at which it is held out of its plane; by default the top"
+    )
 
     @property
     def area(self) -> float:

@@ -11,6 +11,7 @@ from rcverify.engine.member.fields import (
     Count,
     Diameter,
     Gap,
+    InUnit,
     Place,
     Polyline,
     Position,
@@ -96,6 +97,9 @@ class ColumnBar(BarGroup):
 
     y: Position | None = Field(None, description="Level of a row in the section")
     ring: Size | None = Field(None, description="Diameter of the circle through the centres of a ring of bars")
+    turn: Annotated[float, InUnit("deg", "45 deg", 0, 360)] | None = Field(
+        None, description="Of a ring's first bar from the lowest point; by default `check` finds the worst"
+    )
     side_distance: Size | None = Field(None, description="From the side faces to the centres of a row's outer bars")
 
 

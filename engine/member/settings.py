@@ -3,7 +3,7 @@
 import json
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
+from pydantic import AfterValidator, BeforeValidator, Field, SerializerFunctionWrapHandler, StrictBool, model_serializer
 
 from rcverify.engine.materials.strategies import STRATEGIES
 from rcverify.engine.member.fields import AsTyped, Bare, Gap, InUnit, Scatter, Size, Table, Text
@@ -42,9 +42,18 @@ class ColumnAnalysisSettings(AnalysisSettings):
 
     imperfection: Gap | None = Field(None, description="Added eccentricity; by default the code's")
     tension: Literal["none"] | None = Field(None, description='"none" leaves out the tensile strength of concrete')
-    creep: Annotated[float, Bare(0, 6)] = Field(0.0, description="Effective creep ratio")
+    creep: Annotated[float, Bare(0, 6)] = Field(0.0, description="Effective creep ratio; by default `check` derives it")
     confinement: StrictBool = Field(True, description="Whether ties strengthen the core")
     planes: Literal["both", "height", "width"] = Field("both", description="The planes of bending that are checked")
+
+    @property
+    def states_creep(self) -> bool:
+        return "creep" in self.model_fields_set
+
+    @model_serializer(mode="wrap")
+    def _without_unstated_creep(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Written out, the default would become a stated zero."""
+        return {key: value for key, value in write(self).items() if key != "creep" or self.states_creep}
 
 
 class EmbeddedOverlay(Table):

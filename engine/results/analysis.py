@@ -9,11 +9,7 @@ from typing import Any, Literal
 from pydantic import TypeAdapter
 
 from rcverify.engine.results.measure import fields_as_json
-from rcverify.engine.results.notices import (
-    Noticed,
-    Notices,
-    from_sentences,
-)
+from rcverify.engine.results.notices import Noticed, Notices, from_sentences
 
 FailureMode = Literal["bending", "shear", "crushing", "bearing", "vierendeel", "rupture", "yielding", "instability"]
 Point = tuple[float, float]

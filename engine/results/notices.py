@@ -26,8 +26,8 @@ Notices = tuple[Notice, ...]
 
 
 def _plain(value: object) -> Value:
-    if isinstance(value, float):
-        return float(value)
+    if isinstance(value, float):  # Other programs write 50.0 back as 50, which must not change a hash.
+        return int(value) if value.is_integer() else float(value)
     return value if value is None or isinstance(value, bool | int | str) else str(value)
 
 

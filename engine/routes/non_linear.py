@@ -11,6 +11,7 @@ from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.assessment import Assessment, governing
 from rcverify.engine.formats.geometry import NOMINAL
 from rcverify.engine.formats.protocol import Situation
+from rcverify.engine.formats.screening import without_needless_holding
 from rcverify.engine.formats.study import Source, Study
 from rcverify.engine.formats.table import formats_named, is_direct
 from rcverify.engine.formats.target import target_beta, target_notices
@@ -43,9 +44,11 @@ class NonLinear:
         formats = formats_named([*names, "pm"] if needs_sample else names)
         self.beta = target_beta(self._trace, member.verification)
         self.materials = Materials(member, self._trace)
-        self.load_cases = load_cases(self._trace, member, self._kind.loads)
         stated = self._kind.stated_runs
         self.study = Study(stated(member) if stated else source, self.materials.named, self._kind.solver)
+        self.load_cases = load_cases(self._trace, member, self._kind.loads)
+        if self._solves:
+            self.load_cases = without_needless_holding(self.study, self.load_cases)
         self.assessment = Assessment(self.study, self.load_cases, formats, self.situation)
 
     def situation(self, case: LoadCase) -> Situation:

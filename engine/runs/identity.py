@@ -4,21 +4,20 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Sequence
+from dataclasses import fields
 from functools import cache
 from importlib import metadata
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pydantic_core import to_json
 
-from rcverify.engine.solvers.job import strategy_of
+from rcverify.engine.solvers.job import Job, strategy_of
 from rcverify.engine.solvers.solver import SOLVERS, Solver
 from rcverify.engine.sources import modules_in, source_digest
 
-if TYPE_CHECKING:
-    from rcverify.engine.solvers.job import Job
-
 # Named by exclusion, so that a key added to the member file is safe by default: it counts.
 _UNSEEN_BY_SOLVERS = {"name", "note", "verification", "claims", "variables", "correlations"}
+_OTHER_PARTS = [field.name for field in fields(Job) if field.name not in ("solver", "member", "materials")]
 
 
 @cache
@@ -46,12 +45,13 @@ def _member_part(job: Job) -> bytes:
 
 def job_keys(jobs: Sequence[Job], salt: str = "") -> list[str]:
     """One key for each job. Jobs with the same key have the same result."""
-    members: dict[int, bytes] = {}  # The samples of a study mostly share one member.
+    members: dict[tuple[Solver, int], bytes] = {}  # The samples of a study mostly share one member.
     keys = []
     for job in jobs:
-        if id(job.member) not in members:
-            members[id(job.member)] = _member_part(job)
+        if (key := (job.solver, id(job.member))) not in members:
+            members[key] = _member_part(job)
         steels = sorted(job.materials.steels.items())
-        rest = plain_json([salt, job.materials.concrete, steels, job.loading, job.step_scale, job.keep_field])
-        keys.append(hashlib.sha256(members[id(job.member)] + rest).hexdigest())
+        others = [getattr(job, name) for name in _OTHER_PARTS]
+        rest = plain_json([salt, job.materials.concrete, steels, others])
+        keys.append(hashlib.sha256(members[key] + rest).hexdigest())
     return keys

@@ -21,6 +21,15 @@ _loading_solver = threading.Lock()
 
 
 @dataclass(frozen=True)
+class Development:
+    """The stress that bond lets a bar take, at distances from its first end."""
+
+    key: str
+    along: tuple[float, ...]
+    stress: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Job:
     """Everything that decides one analysis. Equal jobs give equal results on any worker."""
 
@@ -31,6 +40,8 @@ class Job:
     step_scale: float = 1.0
     """Multiplies the size of the steps along the path; a retry halves it."""
     keep_field: bool = False
+    developed: tuple[Development, ...] = ()
+    """For a stress field. A bar that is not named has its strength up to its ends."""
 
 
 def strategy_of(member: AnalysedMember) -> Strategy:

@@ -27,8 +27,12 @@ class Solver:
         """Its module `solve` has the function `solve`, from a job to an analysis."""
         return f"{__package__}.{self.name}"
 
-    def posing(self, pose: Callable[[Any], Problem]) -> Solver:
+    def posing(self, pose: Callable[[Any], Problem] | None) -> Solver:
         return replace(self, pose=pose)
 
 
-MEMBRANE, FIBRE = SOLVERS = Solver("membrane", 1), Solver("fibre", 1)
+MEMBRANE = Solver("membrane", 1)
+FIBRE = Solver("fibre", 1)
+STRESS_FIELD = Solver("stress_field", 1)
+BUCKLING = Solver("buckling", 1)
+SOLVERS = MEMBRANE, FIBRE, STRESS_FIELD, BUCKLING

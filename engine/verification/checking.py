@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -12,11 +12,7 @@ from rcverify.engine.results.cases import Case
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.checks import Check, most_severe, worst
 from rcverify.engine.results.measure import Measure
-from rcverify.engine.results.notices import (
-    notices_of,
-    once,
-    sentences,
-)
+from rcverify.engine.results.notices import Notice, notices_of, once, sentences, warning
 from rcverify.engine.results.runs import Picture
 from rcverify.engine.routes.commission import Commission, Verified
 from rcverify.engine.verification.inputs import (
@@ -36,6 +32,10 @@ from rcverify.standards.provenance import derived
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import Calibration
     from rcverify.engine.runs import Progress, Runner
+
+
+NEXT_TO_UNLOADED = 0.02
+"""A utilisation so small that a unit is probably wrong."""
 
 
 def check(
@@ -94,6 +94,19 @@ def _limited(
     return case, Measure.of(load, action.unit)
 
 
+def _suspect_units(decisive: Check, case: Case) -> Iterator[Notice]:
+    """The member's own weight would hide loads that are a hundred or a thousand times too small."""
+    stated = sum(load.value.value for load in case.combination.loads if load.source != "self_weight")
+    whole = sum(load.value.value for load in case.combination.loads)
+    if (
+        stated
+        and decisive.utilisation is not None
+        and (share := decisive.utilisation * stated / whole) < NEXT_TO_UNLOADED
+    ):
+        wording = "The stated loads use only {share:.2%} of the member. Check their units and decimal marks."
+        yield warning("next-to-unloaded", wording, share=share)
+
+
 def _result(commission: Commission, verified: Verified) -> CheckResult:
     member, trace = commission.member, commission.trace
     cases, formats, findings, runs = verified.cases, verified.formats, verified.findings, verified.runs
@@ -102,12 +115,13 @@ def _result(commission: Commission, verified: Verified) -> CheckResult:
     decisive = most_severe(counted)
     by_id = {case.id: case for case in cases}
     case, resistance = _limited(commission, by_id, counted)
+    governing_case = by_id.get(decisive.case or "", case)
     overlaid = overlay_notices(trace, CODES[member.verification.code], formats.values(), runs)
-    notices = once((*member.notices(), *findings.notices, *overlaid, *notices_of(trace)))
+    doubts = _suspect_units(decisive, governing_case)
+    notices = once((*member.notices(), *findings.notices, *doubts, *overlaid, *notices_of(trace)))
     reasons = (f"{each.title}: {each.note.rstrip('.')}." for each in counted if each.utilisation is None)
     analysis = next((run.analysis for run in runs if run.analysis), None)
     solver = {"solver": analysis.solver, "strategy": analysis.strategy} if analysis else {}
-    governing_case = by_id.get(decisive.case or "", case)
     return CheckResult(
         name=member.name,
         file=commission.file,

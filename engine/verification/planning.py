@@ -9,13 +9,7 @@ from rcverify.engine.formats.crossed import CROSSED_RUNS
 from rcverify.engine.formats.study import stored_source
 from rcverify.engine.results.material_set import ConcreteValues, SteelValues
 from rcverify.engine.results.measure import Measure
-from rcverify.engine.results.notices import (
-    assumption,
-    notices_of,
-    once,
-    sentences,
-    warning,
-)
+from rcverify.engine.results.notices import assumption, notices_of, once, sentences, warning
 from rcverify.engine.results.plan import Plan, PlannedCase, PlannedRun
 from rcverify.engine.results.runs import Run
 from rcverify.engine.routes.non_linear import NonLinear

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.study import solver_source, stored_source
+from rcverify.engine.kinds.release_0_1 import PROCEDURES, as_released
+from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.member import parse_member
 from rcverify.engine.results.analysis import stored_analysis
 from rcverify.engine.results.check_result import RESULT_FORMAT, CheckResult
@@ -19,6 +21,11 @@ from rcverify.standards.parameters import Overlay
 
 if TYPE_CHECKING:
     from rcverify.engine.runs import Progress
+
+
+def is_of_earlier_procedure(saved: Mapping[str, Any]) -> bool:
+    """Whether it was made with other load cases and checks than today's."""
+    return str(saved["versions"].get("rcverify")).split(".")[:2] == ["0", "1"] and saved["input"]["kind"] in PROCEDURES
 
 
 def _saved_commission(saved: Mapping[str, Any], todays_rules: bool) -> Commission:
@@ -34,6 +41,8 @@ def _saved_commission(saved: Mapping[str, Any], todays_rules: bool) -> Commissio
     if todays_rules:  # The shipped ones give way to today's; those that the user supplied stay.
         stored = stored[: int(saved["options"]["calibrations"])]
     calibrations = tuple(Calibration.from_json(each) for each in stored)
+    if is_of_earlier_procedure(saved):
+        commission = replace(commission, kind=as_released(member.kind, commission.kind))
     return replace(commission, calibrations=calibrations, shipped_calibrations=todays_rules)
 
 
@@ -45,7 +54,8 @@ def rederive(
     runner: Runner | None = None,
     progress: Progress | None = None,
 ) -> CheckResult:
-    """From the saved input, analyses, overlays, calibrations and rule versions. It has no picture.
+    """From the saved input, analyses, overlays, calibrations and rule versions, by the procedure of the release that
+    made it. It has no picture.
 
     `todays_rules` takes the newest rules and shipped calibrations instead, and `rerun` analyses again, uncached.
     """
@@ -67,3 +77,11 @@ def rederive(
         result = verify(commission, source)
     supplied = saved["options"].get("calibrations", 0)
     return replace(result, options={**result.options, "calibrations": supplied})
+
+
+def verified_anew(saved: Mapping[str, Any], runner: Runner | None, progress: Progress | None) -> CheckResult:
+    """The member of a result that `rederive` takes, by today's procedure, rules and solvers."""
+    with blamed_on(None):
+        commission = _saved_commission(saved, todays_rules=True)
+        commission = replace(commission, kind=kind_of(commission.member))
+        return verify(commission, solver_source(runner or Runner(cache=False), progress))

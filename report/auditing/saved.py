@@ -12,7 +12,7 @@ from rcverify.engine.formats.resistances import SOLVER_NOISE
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.reading import read_check
 from rcverify.engine.verification.inputs import product_version
-from rcverify.engine.verification.replay import rederive
+from rcverify.engine.verification.replay import is_of_earlier_procedure, rederive, verified_anew
 from rcverify.report.auditing import integrity
 from rcverify.report.auditing.differences import Difference, differences
 from rcverify.report.auditing.findings import Audit, Finding, clause_at, is_unsafe, magnitude
@@ -198,6 +198,18 @@ class _Auditor:
         self.changes += _todays_changes(derived, today) if today else refusals
         return today["verdict"] if today else "inconclusive"
 
+    def todays_procedure(
+        self, verdict: str | None, rerun: bool, runner: Runner | None, progress: Progress | None
+    ) -> str | None:
+        """The saved runs cannot show that a member passes checks which came after them."""
+        if rerun:
+            return verified_anew(self.result, runner, progress).verdict
+        self.warnings.append(
+            "Since that release, members are also verified without tension, for stability and creep, and in more "
+            "load cases. Use --rerun, or check the member again."
+        )
+        return "inconclusive" if verdict == "pass" else verdict
+
 
 def audit_saved(saved: Saved, file: str | None, rerun: bool, runner: Runner | None, progress: Progress | None) -> Audit:
     auditor, todays_verdict = _Auditor(saved), None
@@ -206,6 +218,8 @@ def audit_saved(saved: Saved, file: str | None, rerun: bool, runner: Runner | No
     if derived:
         todays_verdict = auditor.today(derived)
         auditor.analyses(derived, rerun, runner, progress)
+        if is_of_earlier_procedure(saved.result):
+            todays_verdict = auditor.todays_procedure(todays_verdict, rerun, runner, progress)
     is_newer = auditor.release > auditor.own_release
     if not auditor.is_strict:
         made = f"The report was made by rcverify {auditor.made_by}"

@@ -23,19 +23,22 @@ def _axial_label(load: ColumnLoad) -> str:
 
 def _column_loads(sketch: Sketch, column: Column) -> None:
     length, depth, px = column.geometry.length, column.geometry.section.height, sketch.px
-    lateral: dict[float, list[str]] = defaultdict(list)
+    lateral: dict[tuple[float, float], list[str]] = defaultdict(list)
     for load in column.loads:
         if load.direction == "lateral":
             label = load_label(load, load.force) if load.force else load_label(load, load.distributed or 0, "kN/m")
-            lateral[column.load_position(load) if load.force else -1].append(label)
+            lateral[column.load_position(load) if load.force else -1, load.sign].append(label)
     if axial := [_axial_label(load) for load in column.loads if load.direction == "axial"]:
         sketch.force((depth / 2, length + 10 * px), (0, -1), axial)
-    if labels := lateral.pop(-1, None):
-        sketch.spread((depth + px, 0), (depth + px, length), (-1, 0))
+    for (y, sign), labels in lateral.items():
+        face = depth + px if sign > 0 else -px
+        if y >= 0:
+            sketch.force((face, y), (-sign, 0), labels)
+            continue
+        sketch.spread((face, 0), (face, length), (-sign, 0))
         for row, label in enumerate(labels):
-            sketch.text((depth + 22 * px, length / 4 - 13 * row * px), label, "start", pen.LOAD)
-    for y, labels in lateral.items():
-        sketch.force((depth + px, y), (-1, 0), labels)
+            place = face + sign * 21 * px, length / 4 - 13 * row * px
+            sketch.text(place, label, "start" if sign > 0 else "end", pen.LOAD)
 
 
 def column_drawing(column: Column) -> str:

@@ -185,7 +185,9 @@ def wall_drawing(wall: Wall) -> str:
             for row, label in enumerate(labels):
                 sketch.text((length + 42 * px, y - 13 * row * px), label, "start", pen.LOAD)
     top = f"The stiff loading beam is {'free to rotate' if wall.geometry.top == 'free' else 'held against rotation'}."
-    return sheet([sketch], [sections.wall_section(wall), legend(entries, [*_openings(wall), top, UNITS], 58)])
+    held = ", ".join(f"{level:g}" for level in wall.geometry.floors or ())
+    floors = [f"Floors hold it out of its plane at y = {held}."] if held else []
+    return sheet([sketch], [sections.wall_section(wall), legend(entries, [*_openings(wall), top, *floors, UNITS], 58)])
 
 
 def _outwards(region: Region, start: Point, end: Point) -> Point:

@@ -79,3 +79,10 @@ def biaxial_utilisation(u_i: Ratios) -> Ratio:
 def with_default_settings(R_own_d: Effect, R_own: Effect, R_default: Effect) -> Effect:
     require_positive(R_own)
     return R_own_d * R_default / R_own
+
+
+@rule(RCVERIFY.whole(), "Utilisation with the first-order effects magnified by 1 / (1 - F_d / F_B)", symbol="u")
+def magnified_utilisation(u_1: Ratio, F_d: Effect, F_B: Effect) -> Ratio:
+    """It reaches 1 where the magnified effects use the member up. F_B is the buckling load."""
+    require_positive(F_B)
+    return u_1 + F_d / F_B

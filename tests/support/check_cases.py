@@ -4,9 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from rcverify.engine import Runner, parse_member
+from rcverify.engine.member import override, read_member
 from rcverify.engine.results.analysis import Analysis, Convergence, Failure
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+CASES = Path(__file__).parents[1] / "cases"
 RUNS = ("mean", "characteristic", "design", "grf", "mean_concrete_design_steel", "design_concrete_mean_steel")
 GINO_BEAMS = {
     "SL": (85.1, 77.1, 65.1, 79.9, 72.3, 77.1),
@@ -16,6 +18,15 @@ GINO_BEAMS = {
     "T": (458.6, 411.8, 349.4, 443.0, 358.8, 286.2),
 }
 """Gino 2019, Tables 4.18 and 4.19: kN for each of RUNS."""
+
+
+def case(name, changes=None):
+    """A member of tests/cases. Each says at its top what is right."""
+    return override(read_member(CASES / f"{name}.toml"), changes or {})
+
+
+def named(result, name):
+    return next(each for each in result.checks if each.name == name)
 
 
 def result_of(kilonewtons, mode="bending", **keys):

@@ -6,6 +6,7 @@ is made for their chord as a whole.
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -21,6 +22,7 @@ from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.compare import compare
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.notices import Notices, assumption, not_checked
+from rcverify.engine.solvers.job import Development
 from rcverify.standards import RangeError, Trace
 from rcverify.standards.basics import general
 from rcverify.standards.codes import CODES
@@ -28,6 +30,7 @@ from rcverify.standards.provenance import Traced, derived, from_file
 
 _NEAREST = 5
 """In diameters. A stress nearer to the end than this is compared with what this length anchors."""
+_DEVELOPED_AT = (0, 5, 10, 15, 20, 25, 30, 35, 40, 50, 60, 80, 120, 200)
 _CHORD = 0.2
 """Parallel bars within this share of the member's depth form one chord."""
 _IN_TENSION = 1.0
@@ -108,6 +111,13 @@ class _Anchorages:
                 self.trace.estimate(general.anchored_stress, extrapolate=False, l_b=length, **self.law(end)[1]),
             )
         return capacity
+
+    def development(self, index: int) -> Development:
+        """Places lie alike from both ends, so that a symmetric bar stays so."""
+        length = self.lines[index].length
+        near = np.minimum(np.array(_DEVELOPED_AT) * (self.member.bars[index].diameter or 0.0), length / 2)
+        along = np.unique(np.r_[near, length - near].round(6))
+        return Development(f"bars.{index}", tuple(along.tolist()), tuple(self._capacity(index, along).tolist()))
 
     def _traced_capacity(self, index: int, along: Array, place: int) -> Traced:
         found = [
@@ -231,6 +241,15 @@ def _named(end: BarEnd) -> tuple[str, str]:
 
 def _listed(code: str, wording: str, ends: Sequence[BarEnd]) -> Notices:
     return (not_checked(code, wording, bars=", ".join(dict.fromkeys(end.key for end in ends))),) if ends else ()
+
+
+def developments(trace: Trace, member: Plane) -> tuple[Development, ...]:
+    """Of the bars that bond anchors. Where the code's rule does not hold, the check of that anchorage says so."""
+    anchorages, found = _Anchorages(trace, member, ()), []
+    for index in dict.fromkeys(end.index for end in anchorages.ends if anchorages.is_bonded(end)):
+        with suppress(RangeError):
+            found.append(anchorages.development(index))
+    return tuple(found)
 
 
 def bar_end_checks(review: Review[Plane]) -> Findings:

@@ -10,7 +10,6 @@ import numpy as np
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.code_checks.sections.beside_analysis import limiting_if_unproven
 from rcverify.engine.code_checks.sections.shear import SECTION_RULES, Sections, Webs, governing
-from rcverify.engine.code_checks.sections.statics import Array, Statics, weights
 from rcverify.engine.code_checks.sections.stating import compared, or_inconclusive
 from rcverify.engine.code_checks.sections.steel import (
     TRANSMISSION,
@@ -21,6 +20,7 @@ from rcverify.engine.code_checks.sections.steel import (
     paths_of,
     prestress,
 )
+from rcverify.engine.loading.beam_statics import Array, Statics, weights
 from rcverify.engine.member import Beam
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.notices import Notices, assumption, not_checked, warning

@@ -9,9 +9,9 @@ import numpy as np
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.code_checks.sections.column_forces import design_shear
 from rcverify.engine.code_checks.sections.shear import Sections, Webs, governing
-from rcverify.engine.code_checks.sections.statics import Array
 from rcverify.engine.code_checks.sections.stating import compared, or_inconclusive
 from rcverify.engine.code_checks.sections.steel import Links, Longitudinal, links_at
+from rcverify.engine.loading.beam_statics import Array
 from rcverify.engine.loading.column_statics import first_order
 from rcverify.engine.member import Column
 from rcverify.engine.member.reinforcement import Ties

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcverify.engine.code_checks.sections.statics import Array, Statics
+from rcverify.engine.loading.beam_statics import Array, Statics
 from rcverify.engine.member import Beam
 from rcverify.engine.member.fields import Polyline
 from rcverify.engine.member.reinforcement import Web

@@ -7,9 +7,9 @@ import numpy as np
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.code_checks.sections.beside_analysis import limiting_if_unproven
 from rcverify.engine.code_checks.sections.shear import Sections, Webs, governing
-from rcverify.engine.code_checks.sections.statics import Array
 from rcverify.engine.code_checks.sections.stating import compared, or_inconclusive
 from rcverify.engine.code_checks.sections.steel import Links, Longitudinal, crossing, links_at
+from rcverify.engine.loading.beam_statics import Array
 from rcverify.engine.member import Wall
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.notices import not_checked

@@ -21,7 +21,7 @@ def _warnings(trace: Trace, column: Column, cases: Sequence[DesignLoads]) -> Ite
             wording = "The stated imperfection of {stated:.1f} mm is below the code's {usual:.1f} mm."
             yield warning("small-imperfection", wording, stated=stated, usual=usual)
     most = max(slenderness(case.member) for case in cases if isinstance(case.member, Column))
-    if most > SLENDER and not column.analysis.creep:
+    if most > SLENDER and column.analysis.states_creep and not column.analysis.creep:
         wording = (
             "The slenderness is {slenderness:.0f}, and creep is left out. Under sustained load, set analysis.creep."
         )

@@ -20,7 +20,7 @@ def has_bars(member: Column) -> Faults:
 
 @check(Column, each="bars", stage=FORM)
 def bars_are_a_row_or_a_ring(member: Column, key: str, bar: ColumnBar) -> Faults:
-    yield from one_form(key, bar, "y", "ring", extras={"y": "side_distance"})
+    yield from one_form(key, bar, "y", "ring", extras={"y": "side_distance", "ring": "turn"})
 
 
 @check(Column, each="bars")
@@ -86,7 +86,7 @@ def load_has_a_form(member: Column, key: str, load: ColumnLoad) -> Faults:
         yield from unused(key, load, _ECCENTRICITIES, "for a lateral load")
         return
     yield from one_form(key, load, "force")
-    yield from unused(key, load, "distributed position", "for an axial load")
+    yield from unused(key, load, "distributed position sense", "for an axial load")
     if load.eccentricity is not None:
         yield from unused(key, load, "eccentricity_top eccentricity_bottom", "beside eccentricity")
     elif member.geometry.ends != "pinned":

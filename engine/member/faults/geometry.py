@@ -49,6 +49,14 @@ def wall_flanges_fit(member: Wall) -> Faults:
         yield Fault("geometry.flanges.width", "is less than the wall's thickness", "Its `width` is across the wall.")
 
 
+@check(Wall)
+def floors_meet_the_wall(member: Wall) -> Faults:
+    height = member.geometry.height
+    for index, level in enumerate(member.geometry.floors or ()):
+        if level > height + SLACK:
+            yield Fault(f"geometry.floors.{index}", f"{level:g} mm is above the wall", f"Give up to {height:g} mm.")
+
+
 def _polygon_faults(key: str, polygon: Polyline) -> Faults:
     from shapely import Polygon
 

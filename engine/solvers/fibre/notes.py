@@ -8,12 +8,7 @@ from rcverify.engine.materials.fibre_concrete.table import CompressionLaw
 from rcverify.engine.member import Column
 from rcverify.engine.member.column_profiles import bends_across_width
 from rcverify.engine.results.analysis import LineField
-from rcverify.engine.results.notices import (
-    CRACKING_PEAK,
-    Notice,
-    assumption,
-    warning,
-)
+from rcverify.engine.results.notices import CRACKING_PEAK, Notice, assumption, warning
 from rcverify.engine.solvers.fibre.failure import Evidence
 
 _LARGE_SLOPE = 0.15
@@ -33,7 +28,7 @@ def assumptions(column: Column, law: CompressionLaw, imperfection: float, is_con
     if settings.creep:
         yield assumption("creep", "Creep stretches the concrete's strains by 1 + {ratio:g}.", ratio=settings.creep)
     else:
-        yield assumption("no-creep", "Creep is left out: set analysis.creep for a slender column under sustained load.")
+        yield assumption("no-creep", "This analysis has no creep.")
     if settings.tension == "none":
         yield assumption("no-tension", "Concrete carries no tension.")
     if is_confined:

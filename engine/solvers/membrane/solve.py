@@ -7,12 +7,7 @@ import numpy as np
 from rcverify.engine.compiled import announce_compiling
 from rcverify.engine.results.analysis import Analysis, Convergence, Failure
 from rcverify.engine.results.load_factors import LoadFactors
-from rcverify.engine.results.notices import (
-    CRACKING_PEAK,
-    Notices,
-    assumption,
-    warning,
-)
+from rcverify.engine.results.notices import CRACKING_PEAK, Notices, assumption, warning
 from rcverify.engine.solvers.job import Job, strategy_of
 from rcverify.engine.solvers.membrane import prestress
 from rcverify.engine.solvers.membrane.bearing import Bearing

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import replace
+from dataclasses import astuple, replace
 
+from rcverify.engine.member.lines import Line
 from rcverify.engine.results.analysis import Point
 from rcverify.engine.solvers.job import Job
 from rcverify.engine.solvers.membrane.problem import Problem, Support
@@ -25,6 +26,9 @@ def _features(problem: Problem, job: Job, place: Callable[[float], float]) -> Co
     found += [(points(rectangle(*web.box)), web.axis, web.area_per_length, steels[web.key]) for web in problem.webs]
     found += [("support", points([s.start, s.end])) for s in problem.supports if s.direction[1]]
     found += [("plate", points(plate)) for plate in problem.plates]
+    paths = {bar.key: Line(bar.points) for bar in problem.bars}
+    for key, along, stresses in map(astuple, job.developed):
+        found += [(points([paths[key].point(s)]), round(stress)) for s, stress in zip(along, stresses, strict=True)]
     for stage, factors in enumerate((job.loading.held, job.loading.scaled)):
         for (load,), factor in zip(problem.loads, factors.loads, strict=True):
             if factor:

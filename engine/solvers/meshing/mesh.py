@@ -177,3 +177,11 @@ def build_mesh(shape: Shape, element_nodes: int = 4) -> Mesh:
         inside = is_inside(centres, zone.outline)
         thickness[inside], is_stiff[inside] = zone.thickness, zone.is_stiff
     return Mesh(nodes, cells, thickness, is_stiff)
+
+
+def boundary_sides(mesh: Mesh) -> Integers:
+    """The two corner nodes of each side that only one cell has, with the member on their left."""
+    corners = mesh.cells[:, :4]
+    sides = np.stack([corners, np.roll(corners, -1, axis=1)], axis=-1).reshape(-1, 2)
+    _, first, counts = np.unique(np.sort(sides, axis=1), axis=0, return_index=True, return_counts=True)
+    return np.asarray(sides[first[counts == 1]])

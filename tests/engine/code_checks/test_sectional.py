@@ -7,7 +7,7 @@ import pytest
 from sectional_cases import sectional_checks
 
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
-from rcverify.engine.code_checks.sections.statics import Statics
+from rcverify.engine.loading.beam_statics import Statics
 from rcverify.engine.member import parse_member
 from rcverify.engine.results.load_factors import LoadFactors
 from rcverify.engine.results.measure import Measure

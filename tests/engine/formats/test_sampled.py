@@ -179,7 +179,8 @@ def test_the_model_code_variant_derives_the_concrete_from_the_leading_variable()
         result = check(
             loaded(tables=tables, gamma_Rd=1.0, leading=leading), formats="fbsp-mc", runner=solving(by_concrete)
         )
-        concretes = [run.materials.concrete for run in result.runs]
+        concretes = [run.materials.concrete for run in result.runs if run.id in result.formats["fbsp-mc"].runs]
+        assert len(concretes) == 7
         assert [each.fct for each in concretes] == pytest.approx([0.3 * (each.fc - 8) ** (2 / 3) for each in concretes])
         assert [each.GF for each in concretes] == pytest.approx([0.073 * each.fc**0.18 for each in concretes])
         assert [each.fct for each in concretes] == sorted(each.fct for each in concretes)

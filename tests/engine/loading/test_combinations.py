@@ -1,6 +1,7 @@
 """Combinations against EN 1990 by hand, and arrangements against an independent elastic analysis."""
 
 import itertools
+import random
 
 import numpy as np
 import pytest
@@ -50,15 +51,14 @@ def test_formulas_and_consequence_classes(settings, expected):
 def test_a_design_load_is_not_factored_again_but_self_weight_is():
     member = beam([point("design", 100, 2700)], tables={"analysis": {}}, consequence_class="CC3")
     weight = 25 * 0.3 * 0.5 * 5.4
-    assert list(actions(member).values()) == [100 + 1.485 * weight, 100 + weight]
+    assert list(actions(member).values()) == [100 + 1.485 * weight]
 
 
 def test_the_transfer_beam():
     weight = 25 * 0.4 * 1.6 * 4.4
     found = plan(EXAMPLES / "transfer-beam.toml").cases
     assert found[0].design_action.value == pytest.approx(1.35 * (700 + weight) + 1.5 * 400)
-    assert [case.title for case in found] == ["1.35 G + 1.50 Q", "1.00 G + 1.50 Q", "1.35 G", "1.00 G"]
-    assert [case.loading for case in found] == ["L1", "L2", "L3", "L3"]
+    assert [case.title for case in found] == ["1.35 G + 1.50 Q"]  # In one span, no load relieves any section.
 
 
 def test_a_wall_is_tried_with_the_least_weight_under_the_most_wind():
@@ -78,13 +78,6 @@ def test_constant_loads_are_both_held_and_scaled():
     held, scaled = cases_of(column(loads, tables={"analysis": {"self_weight": False, "planes": "height"}}))
     assert (held.loading.held.loads, held.design_action.value) == ((1.0, 0.0), 20)
     assert (scaled.loading.held.loads, scaled.design_action.value) == ((0.0, 0.0), 520)
-
-
-def test_loads_at_one_place_share_one_analysis_and_others_do_not():
-    together = cases_of(beam([point("permanent", 50, 2700), point("imposed", 30, 2700)]))
-    apart = cases_of(beam([point("permanent", 50, 2000), point("imposed", 30, 2700)]))
-    assert [len({case.shared.id for case in cases}) for cases in (together, apart)] == [1, 3]
-    assert together[-1].shared.applied.value == pytest.approx(1.35 * 50 + 1.5 * 30)
 
 
 def test_too_many_independent_loads_are_refused():
@@ -121,30 +114,57 @@ def elastic_effects(member, index):
     return np.cumsum(np.append(0, shear[:-1])) * GRID, shear
 
 
-@pytest.mark.parametrize(
-    ("supports", "length", "loads"),
-    [
-        ((200, 5200), 5400, [point("imposed", 40, x) for x in (1200, 2700, 4200)]),
-        ((200, 5200), 7200, [point("permanent", 60, 2700), point("permanent", 20, 7000), spread("imposed", 10)]),
-        ((200, 5200, 10200), 10400, [spread("permanent", 20), spread("imposed", 15)]),
-        ((200, 4200, 10200, 14200, 19200), 19400, [spread("permanent", 20), spread("imposed", 15)]),
-        ((200, 5200, 10200), 10400, [point("imposed", 40, x) for x in (1700, 3700, 6700, 8700)]),
-    ],
-)
-def test_the_arrangements_reach_the_envelope_of_all_arrangements(supports, length, loads):
-    cases = cases_of(beam(loads, supports, length))
-    member = cases[0].member
-    choices = [(1.0, 1.35) if load.action == "permanent" else (0.0, 1.5) for load in member.loads]
-    every, tried = np.array(list(itertools.product(*choices))), np.array([case.factors.loads for case in cases])
-    tried = np.vstack([tried, [choice[0] for choice in choices]])
-    effects = [elastic_effects(member, index) for index in range(len(member.loads))]
-    for effect in map(np.array, zip(*effects, strict=True)):
-        scale = np.abs(every @ effect).max()
+def test_proportional_cases_share_one_analysis_and_others_do_not():
+    def loadings(eccentricity):
+        loads = [axial("permanent", 50), axial("imposed", 30, eccentricity=eccentricity)]
+        return cases_of(column(loads, tables={"analysis": {"self_weight": False, "planes": "height", "creep": 1}}))
+
+    together, apart = loadings(None), loadings("20 mm")
+    assert [len({case.shared.id for case in cases}) for cases in (together, apart)] == [1, 3]
+    assert together[-1].shared.applied.value == pytest.approx(1.35 * 50 + 1.5 * 30)
+
+
+def random_beam(seed):
+    draw = random.Random(seed)
+    spans = draw.sample(range(2000, 8000, GRID), draw.randint(1, 3))
+    supports = list(itertools.accumulate([draw.choice([100, 200, 400, 900, 2000]), *spans]))
+    length = supports[-1] + draw.choice([100, 200, 400, 900, 2000])
+    loads = [spread(action, draw.randint(1, 40)) for action in ("permanent", "imposed") if draw.random() < 0.8]
+    for _ in range(draw.randint(not loads, 3)):
+        loads.append(
+            point(draw.choice(["permanent", "imposed"]), draw.randint(5, 150), draw.randrange(GRID, length, GRID))
+        )
+    return beam(loads, supports, length)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_arrangements_reach_the_envelope_of_all_arrangements(seed):
+    """By brute force, with the imposed load on or off each span and each overhang, however short."""
+    given = random_beam(seed)
+    edges = [0, *(support.x for support in given.supports), given.geometry.length]
+    parts = [
+        part
+        for load in given.loads
+        for part in (
+            [load.model_copy(update={"start": start, "end": end}) for start, end in itertools.pairwise(edges)]
+            if load.action == "imposed" and load.x is None
+            else [load]
+        )
+    ]
+    whole, cases = given.model_copy(update={"loads": tuple(parts)}), cases_of(given)
+    every = np.array(list(itertools.product(*((1.0, 1.35) if it.action == "permanent" else (0, 1.5) for it in parts))))
+    tried = np.array([case.factors.loads for case in cases])
+
+    def effects(member):
+        return np.array([elastic_effects(member, index) for index in range(len(member.loads))]).transpose(1, 0, 2)
+
+    for of_all, of_tried in zip(effects(whole), effects(cases[0].member), strict=True):
+        scale = np.abs(every @ of_all).max()
         for sign in (1, -1):
-            shortfall = (sign * every @ effect).max(axis=0) - (sign * tried @ effect).max(axis=0)
+            shortfall = (sign * every @ of_all).max(axis=0) - (sign * tried @ of_tried).max(axis=0).clip(0)
             assert shortfall.max() <= 0.01 * scale
 
 
 def test_a_continuous_beam_names_its_loaded_spans():
-    member = beam([spread("permanent", 20), spread("imposed", 15)], (200, 5200, 10200), 10400)
-    assert actions(member)["1.00 G + 1.50 Q (span 2)"] == 20 * 10.4 + 1.5 * 15 * 5.2
+    member = beam([spread("permanent", 20), spread("imposed", 15)], (100, 5100, 10100), 10200)
+    assert actions(member)["1.00 G + 1.50 Q (span 2)"] == 20 * 10.2 + 1.5 * 15 * 5.1

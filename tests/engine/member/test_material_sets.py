@@ -94,8 +94,8 @@ def test_cores_lower_a_strength_but_never_raise_it():
 
 
 def test_a_scatter_that_the_characteristic_strength_ignores_is_pointed_out():
-    assert "concrete.cov = 0.3 implies" in materials(concrete={"fcm": "38 MPa", "cov": 0.3}).scatter_warnings()[0]
-    assert not materials(concrete={"fcm": "38 MPa", "cov": 0.15}).scatter_warnings()
+    assert "concrete.cov = 0.3 implies" in materials(concrete={"fcm": "38 MPa", "cov": 0.3}).scatter_notices()[0].text
+    assert not materials(concrete={"fcm": "38 MPa", "cov": 0.15}).scatter_notices()
 
 
 def test_the_en1992_strategy_takes_table_3_1_whatever_the_code():

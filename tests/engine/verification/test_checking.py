@@ -3,6 +3,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 from check_cases import answer, axial, beam, carrying, column, external, f_y, no_answer, point, solving, total, wall
 
@@ -99,12 +100,6 @@ def test_a_constant_load_does_not_escape_the_global_factor():
     assert (held.verdict, scaled.verdict, result.verdict) == ("pass", "fail", "fail")
 
 
-def test_a_compression_that_grows_with_the_lateral_load_is_pointed_out():
-    growing = wall([{"action": "design", "direction": way, "force": "10 kN"} for way in ("vertical", "horizontal")])
-    results = (check(member, runner=solving(carrying(1000))) for member in (growing, pushed_wall(10)))
-    assert [any("constant = true" in line for line in each.warnings) for each in results] == [True, False]
-
-
 def test_a_crossed_run_that_stops_is_named_and_takes_the_larger_factor():
     def solve(job):
         return no_answer() if job.materials.concrete.fc < 25 and f_y(job) > 500 else carrying(1000)(job)
@@ -177,3 +172,15 @@ def test_a_column_above_its_squash_load_has_no_resistance():
 def test_bending_about_both_axes_passes_only_on_the_straight_line(force, verdict):
     member = column([axial("design", force, eccentricity="20 mm", eccentricity_z="20 mm")], gamma_Rd=1.15)
     assert check(member, runner=solving(carrying(1000))).verdict == verdict
+
+
+@pytest.mark.parametrize(("friction", "is_held"), [(0.5, True), (-0.5, False)])
+def test_a_compression_is_held_only_where_it_helps(friction, is_held):
+    def solve(job):
+        """It carries a lateral load of 1000 f_y, plus `friction` times the compression."""
+        (held, _), (growing, lateral) = (np.multiply(it.loads, 1e4) for it in (job.loading.held, job.loading.scaled))
+        return answer((1000 * f_y(job) + friction * held) / (lateral - friction * growing) if lateral else 100.0)
+
+    member = wall([{"action": "design", "direction": way, "force": "10 kN"} for way in ("vertical", "horizontal")])
+    result = check(member, runner=solving(lambda job: solve(job) if job.member.kind == "wall" else answer(1.0)))
+    assert any("gravity held" in case.title for case in result.cases) == is_held

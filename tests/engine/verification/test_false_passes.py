@@ -5,23 +5,19 @@ from dataclasses import replace
 
 import pytest
 from calibration_cases import covering
-from check_cases import EXAMPLES, axial, beam, column, external, point, result_of, spread, wall
+from check_cases import EXAMPLES, axial, beam, column, external, named, point, result_of, spread, wall
 from random_members import in_other_units
 
 from rcverify.engine import InputError, analyse, check, parse_member, read_member
+from rcverify.engine.materials.plane_concrete.without_tension import TENSION_LEFT
 from rcverify.engine.member import override
 from rcverify.engine.verification.replay import rederive
 
 F_YD = 500 / 1.15
-HARDENING = 1.08  # Ductility class B.
 
 
 def bars(count, diameter, y, **keys):
     return {"count": count, "diameter": f"{diameter} mm", "y": f"{y} mm", **keys}
-
-
-def named(result, name):
-    return next(each for each in result.checks if each.name == name)
 
 
 def says(lines, words):
@@ -41,20 +37,15 @@ def test_a_lightly_reinforced_panel_has_the_resistance_of_its_steel(shear, verdi
     assert (result.verdict, result.governing_check) == (verdict, "cracked")
     assert named(result, "non-linear").verdict == "pass"
     # Plasticity: tau = rho f_y where both directions yield.
-    assert result.design_resistance.value == pytest.approx(0.001 * HARDENING * F_YD / 1.30, rel=0.02)
+    assert result.design_resistance.value == pytest.approx(0.001 * F_YD + TENSION_LEFT, rel=0.005)
     assert rederive(result.to_json()).to_json() == result.to_json()
 
 
-def test_a_well_reinforced_panel_needs_no_cracked_run():
-    result = check(panel(0.01, 2))
-    assert result.verdict == "pass" and not any("cracked" in run.name for run in result.runs)
-
-
-def test_a_beam_below_minimum_steel_stays_under_the_moment_of_its_bars():
+def test_a_beam_below_minimum_steel_has_the_moment_of_its_bars():
     result = check(beam([point("design", 18, 2700)], tables={"bars": [bars(2, 8, 50)]}))
     moment = 2 * math.pi * 8**2 / 4 * F_YD * 450
     assert result.verdict == "fail"
-    assert named(result, "cracked").resistance.magnitude < 4 * moment / 5000
+    assert named(result, "cracked").resistance.magnitude == pytest.approx(moment / (5000 / 4 - 200 / 8), rel=0.02)
 
 
 def test_bars_that_stop_short_of_the_supports_carry_nothing():
@@ -135,7 +126,7 @@ def test_the_minimum_eccentricity_of_the_2004_edition():
 
 
 def test_a_slender_column_without_creep_or_ties_is_told_so():
-    bare = column([axial("permanent", 500)])
+    bare = column([axial("permanent", 500)], tables={"analysis": {"creep": 0}})
     assert says(check(bare).warnings, "creep is left out") and says(check(bare).warnings, "no ties")
     whole = override(bare, {"analysis.creep": 1.5, "web": [{"diameter": "8 mm", "legs": 2, "spacing": "200 mm"}]})
     assert not says(check(whole).warnings, "creep") and not says(check(whole).warnings, "no ties")
@@ -148,12 +139,12 @@ def test_a_plane_that_the_loads_bend_cannot_be_left_out(plane, key):
     assert says(result.reasons, "analysis.planes")
 
 
-@pytest.mark.parametrize(("thickness", "verdict"), [(100, "inconclusive"), (250, "pass")])
+@pytest.mark.parametrize(("thickness", "verdict"), [(100, "fail"), (250, "pass")])
 def test_a_wall_beyond_its_buckling_load_does_not_pass(thickness, verdict):
     geometry = {"length": "2000 mm", "height": "6000 mm", "thickness": f"{thickness} mm"}
     result = check(wall([{"action": "design", "direction": "vertical", "force": "2000 kN"}], {"geometry": geometry}))
     assert result.verdict == verdict  # Uncracked, the thin one buckles at 1500 kN by Euler.
-    assert says(result.reasons + result.warnings, "buckles out of its plane")
+    assert result.governing_check == "buckling"
 
 
 @pytest.mark.parametrize(("format", "run"), [("pfm", "design"), ("grf", "grf")])
@@ -203,16 +194,11 @@ def test_a_lap_of_just_the_least_length_passes_in_any_units():
 
 
 @pytest.mark.parametrize(
-    ("force", "mend"), [("110 k", '"kip" or "kN"'), ("110 kpi", '"kip"|"ksi"|"psi"'), ("1 1/2 kip", "decimal")]
+    ("force", "mend"), [("110 k", '"kip" or "kN"'), ("110 kpi", "Convert the value"), ("1 1/2 kip", "decimal")]
 )
 def test_no_mend_of_a_unit_leads_to_a_smaller_load(force, mend):
     with pytest.raises(InputError, match=mend):
         external(load=force)
-
-
-def test_a_design_action_that_holds_the_weight_of_a_wall_says_so():
-    wind = {"action": "design", "direction": "horizontal", "force": "100 kN"}
-    assert says(check(wall([wind], {"analysis": {}}), formats="smvm").warnings, "no base shear")
 
 
 def squat_wall(kilonewtons, horizontal=0.002, **verification):
@@ -242,3 +228,10 @@ def test_the_shear_check_of_a_wall_that_bends_is_only_for_comparison():
     result = check(wall([{"action": "design", "direction": "horizontal", "force": "100 kN"}]))
     assert (result.failure_mode, named(result, "shear").counts) == ("bending", False)
     assert named(result, "shear").action.value == pytest.approx(100)
+
+
+@pytest.mark.parametrize(("kilonewtons", "is_suspect"), [(0.15, True), (150, False)])
+def test_loads_that_use_next_to_nothing_are_pointed_out_even_beside_the_weight(kilonewtons, is_suspect):
+    result = check(beam([point("imposed", kilonewtons, 2700)], tables={"analysis": {}}), formats="smvm")
+    assert result.utilisation > 0.05
+    assert ("next-to-unloaded" in [notice.code for notice in result.notices]) == is_suspect

@@ -32,7 +32,7 @@ def wall_problem(wall: Wall) -> Problem:
         tuple(loads),
         notices=(
             assumption("wall-supports", "The base is fixed and a stiff beam spreads the loads on the top."),
-            assumption("wall-in-plane", "The wall does not buckle out of its plane or slide on a construction joint."),
+            assumption("wall-in-plane", "In this analysis the wall stays in its plane, and slides on no joint."),
         ),
         failure_order=("early rupture", "bending", "plain bending", "chord crushing"),
         is_upright=True,

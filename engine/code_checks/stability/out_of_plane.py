@@ -1,0 +1,200 @@
+"""A wall out of its plane: each strip as a pin-ended column, by the general method with design strengths."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from rcverify.engine.code_checks.design_run import checked_run, plastic_design
+from rcverify.engine.code_checks.protocol import DesignLoads, Review
+from rcverify.engine.code_checks.stability.wall_strips import Storey, Strip, compressions, openings_in, storeys, strips
+from rcverify.engine.code_checks.without_tension import CODES_CURVE
+from rcverify.engine.formats.protocol import Request
+from rcverify.engine.formats.study import Order
+from rcverify.engine.loading.creep import final_creep, sustained_factors
+from rcverify.engine.loading.load_cases import SharedLoading
+from rcverify.engine.member import Column, Wall
+from rcverify.engine.member.column import ColumnGeometry
+from rcverify.engine.member.loads import ColumnLoad
+from rcverify.engine.member.reinforcement import ColumnBar
+from rcverify.engine.member.sections import Rectangle
+from rcverify.engine.member.settings import ColumnAnalysisSettings
+from rcverify.engine.results.checks import Check, Findings, most_severe
+from rcverify.engine.results.load_factors import LoadFactors, Loading
+from rcverify.engine.results.material_set import MaterialSet, SteelValues
+from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.notices import Notice, assumption
+from rcverify.engine.results.runs import Run
+from rcverify.engine.solvers.job import with_settings
+from rcverify.engine.solvers.solver import FIBRE
+from rcverify.standards import Trace
+from rcverify.standards.citation import EN1992_2004
+from rcverify.standards.en1992_2004.sections import e_0, e_i, theta_i
+from rcverify.standards.en1992_2004.stability import braced_wall_length
+from rcverify.standards.provenance import Traced, derived
+
+NAME, _TITLE = "buckling", "Buckling out of the plane"
+_CLAUSE = str(EN1992_2004.clause("5.8.6"))
+AXIS_DISTANCE = 45.0
+"""In mm, from a face to the centres of the upright bars."""
+_CREEP_STEP = 0.1
+_NO_STEEL = SteelValues(400.0, 400.0, 0.05, 200_000.0)
+
+
+def _effective_length(trace: Trace, wall: Wall, strip: Strip) -> Traced:
+    storey, shape = strip.storey, wall.geometry
+    if not storey.is_held_on_top:
+        # It sways on the storey below, whose hinged far end lets that turn. With no floor at all, the base is fixed.
+        below = storeys(wall)[-2].height if storey.bottom else 0.0
+        return derived("effective length of the free top storey", 2 * storey.height + below, "mm")
+    height, flanges = derived("height of the storey", storey.height, "mm"), shape.flanges
+    if (
+        flanges is None
+        or flanges.length < shape.thickness / 2
+        or flanges.width - shape.thickness < storey.height / 5
+        or openings_in(wall, storey)
+    ):
+        return height
+    clear = derived("length of the web", shape.length - 2 * flanges.length, "mm")
+    return trace.apply(braced_wall_length, _TITLE, l_w=height, b=clear)
+
+
+def _eccentricity(trace: Trace, strip: Strip, length: Traced) -> float:
+    """The imperfection, but no less than the minimum, since no floor bears on a wall quite centrally."""
+    inclination = trace.apply(theta_i, _TITLE, length=derived("height of the storey", strip.storey.height))
+    least = trace.apply(e_0, _TITLE, h=derived("thickness of the wall", strip.thickness))
+    return float(max(trace.apply(e_i, _TITLE, theta_i=inclination, l_0=length), least))
+
+
+def _steel(wall: Wall, strip: Strip) -> Iterator[tuple[str, float, bool]]:
+    """The key and area of what runs through the whole storey, and whether it lies at both faces."""
+
+    def runs_through(bottom: float, top: float) -> bool:
+        slack = strip.storey.height / 10
+        return bottom <= strip.storey.bottom + slack and top >= strip.storey.top - slack
+
+    for index, bar in enumerate(wall.bars):
+        if bar.x is not None and strip.left <= bar.x < strip.right and runs_through(*bar.span(0, wall.geometry.height)):
+            yield f"bars.{index}", bar.total_area, (bar.count or 1) > 1
+    for index, web in enumerate(wall.web):
+        box = wall.web_box(web)
+        if (
+            web.direction == "vertical"
+            and box.left < strip.left + 0.5 < box.right
+            and runs_through(box.bottom, box.top)
+        ):
+            area = web.ratio_in(wall.web_thickness) * wall.web_thickness * strip.width
+            yield f"web.{index}", area, (web.legs or 1) > 1
+
+
+@dataclass(frozen=True)
+class _Column:
+    """A strip, as far as it decides the resistance."""
+
+    width: float
+    thickness: float
+    length: float
+    eccentricity: float
+    creep: float
+    steel: tuple[tuple[str, float, bool], ...]
+
+    def order(self, name: str, wall: Wall, design: MaterialSet) -> Order:
+        edge = min(AXIS_DISTANCE, self.thickness / 2)
+        rows = [
+            (design.steels[key], area / len(levels), y)
+            for key, area, at_faces in self.steel
+            for levels in [(edge, self.thickness - edge) if at_faces else (self.thickness / 2,)]
+            for y in levels
+            if area
+        ] or [(_NO_STEEL, 1e-3, self.thickness / 2)]
+        squash = self.width * self.thickness * design.concrete.fc
+        section = Rectangle.model_construct(width=self.width, height=self.thickness)
+        column = Column.model_construct(
+            format=1,
+            kind="column",
+            concrete=wall.concrete,
+            geometry=ColumnGeometry.model_construct(length=self.length, section=section, ends="pinned"),
+            bars=tuple(ColumnBar.model_construct(area=area, y=y) for _, area, y in rows),
+            loads=(ColumnLoad.model_construct(action="design", force=squash),),
+            analysis=ColumnAnalysisSettings.model_construct(
+                self_weight=False,
+                strategy=CODES_CURVE,
+                imperfection=self.eccentricity,
+                tension="none",
+                creep=self.creep,
+                planes="height",
+            ),
+        )
+        materials = MaterialSet(design.concrete, {f"bars.{index}": row[0] for index, row in enumerate(rows)})
+        shared = SharedLoading(
+            name, column, Loading(LoadFactors((0.0,)), LoadFactors((1.0,))), Measure.of(squash, "kN")
+        )
+        return Order(shared, Request("strip", varied=self._shown()), materials, FIBRE)
+
+    def _shown(self) -> dict[str, Measure | float]:
+        sizes = {name: Measure(getattr(self, name), "mm") for name in ("width", "thickness", "length", "eccentricity")}
+        return {**sizes, "creep": self.creep}
+
+
+def _pressed(trace: Trace, storey: Storey, case: DesignLoads, creep: float) -> Iterator[tuple[Strip, float, float]]:
+    """Each strip under compression, with that force and its effective creep ratio, rounded up."""
+    wall = case.member
+    assert isinstance(wall, Wall)
+    if cut := list(strips(wall, storey)):
+        lasting = compressions(wall, cut, sustained_factors(trace, wall, case.factors))
+        for strip, force, sustained in zip(cut, compressions(wall, cut, case.factors), lasting, strict=True):
+            if force > 0:
+                steps = math.ceil(creep * min(sustained / force, 1.0) / _CREEP_STEP - 1e-9)
+                yield strip, float(force), round(steps * _CREEP_STEP, 3)
+
+
+def _assumed(wall: Wall) -> Notice:
+    held = "its base and its top" if wall.geometry.floors is None else "its base and its floors"
+    wording = (
+        "Out of its plane the wall is hinged at {held}, and has no load but an eccentricity of at least 20 mm. Upright "
+        "steel with two legs or bars lies {distance:g} mm from the faces, and any other in the middle."
+    )
+    return assumption("wall-restraints", wording, held=held, distance=AXIS_DISTANCE)
+
+
+def out_of_plane_checks(review: Review[Wall]) -> Findings:
+    trace, wall, scratch = review.trace, review.member, review.trace.scratch()
+    if not review.analyses:
+        return Findings()
+    shape, design = wall.geometry, plastic_design(trace, with_settings(wall, strategy=CODES_CURVE))
+    creep, notices = final_creep(trace, wall, shape.length * shape.thickness, 2 * shape.length)
+    worst: dict[_Column, tuple[float, Strip, str]] = {}
+    columns: dict[Strip, _Column] = {}
+    for storey in storeys(wall):
+        for case in review.loads:
+            for strip, force, ratio in _pressed(scratch, storey, case, creep):
+                if strip not in columns:
+                    length = _effective_length(scratch, wall, strip)
+                    sizes = round(strip.width, 6), strip.thickness, float(length), _eccentricity(scratch, strip, length)
+                    steel = tuple((key, round(area, 6), faces) for key, area, faces in _steel(wall, strip))
+                    columns[strip] = _Column(*sizes, 0.0, steel)
+                column = replace(columns[strip], creep=ratio)
+                if round(force, 3) > worst.get(column, (0.0,))[0]:
+                    worst[column] = round(force, 3), strip, case.case
+    # A strip that has both more force and more creep stands for another like it.
+    needed = [
+        column
+        for column, (force, _, _) in worst.items()
+        if not any(
+            other.creep > column.creep and replace(other, creep=column.creep) == column and found[0] >= force
+            for other, found in worst.items()
+        )
+    ]
+    runs = review.analyses.study.made([column.order(f"S{n}", wall, design) for n, column in enumerate(needed, 1)])
+
+    def check(trace: Trace, column: _Column, run: Run) -> Check:
+        force, strip, case = worst[column]
+        _eccentricity(trace, strip, _effective_length(trace, wall, strip))
+        action = derived(f"design compression of the strip at {strip.place}, case {case}", force, "kN")
+        return replace(
+            checked_run(trace, NAME, _TITLE, _CLAUSE, action, run), case=case, place=f"strip at {strip.place}"
+        )
+
+    pairs = list(zip(needed, runs, strict=True))
+    if not (trials := [check(scratch, *pair) for pair in pairs]):
+        return Findings()
+    return Findings((check(trace, *pairs[trials.index(most_severe(trials))]),), (_assumed(wall), *notices))

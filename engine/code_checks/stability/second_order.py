@@ -1,0 +1,119 @@
+"""Second-order effects of a member in plane stress, which its analyses leave out.
+
+They are estimated from the elastic buckling load, with the code's nominal stiffness for cracked and creeping concrete.
+That can show a member to be safe. Where it does not, only an analysis of second order could tell.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rcverify.engine.code_checks.protocol import Analyses, Review
+from rcverify.engine.code_checks.without_tension import CRACKED
+from rcverify.engine.formats.protocol import Request
+from rcverify.engine.formats.resistances import resistance_of, why_unusable
+from rcverify.engine.formats.study import Order
+from rcverify.engine.loading.creep import effective_creep, final_creep, sustained_factors
+from rcverify.engine.loading.load_cases import LoadCase
+from rcverify.engine.member import Beam, Region, Wall
+from rcverify.engine.member.material_sets import Materials
+from rcverify.engine.results.checks import Check, Findings, most_severe
+from rcverify.engine.results.load_factors import LoadFactors
+from rcverify.engine.results.material_set import MaterialSet
+from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.notices import Notices, assumption
+from rcverify.engine.results.runs import Run
+from rcverify.engine.solvers.solver import BUCKLING
+from rcverify.standards import Trace
+from rcverify.standards.basics.general import utilisation
+from rcverify.standards.basics.non_linear import magnified_utilisation
+from rcverify.standards.en1992_2004.stability import nominal_modulus
+from rcverify.standards.provenance import derived
+
+NAME, _TITLE = "second-order", "Second-order effects"
+NEGLIGIBLE = 0.1
+"""Of the first-order effects: EN 1992-1-1:2004, 5.8.2(6), from memory."""
+_MEND = 'Make it stockier, or verify it as kind = "column" or "wall"'
+_HELD_OUT_OF_PLANE = assumption(
+    "held-out-of-plane",
+    "Out of its plane the region is clamped at its fixed edges and hinged at its supports. "
+    "Where it has no fixed edge, its loading plates hold it too.",
+)
+
+
+def _nominal(trace: Trace, member: Beam | Wall | Region, cases: Sequence[LoadCase]) -> tuple[MaterialSet, Notices]:
+    """With the creep of the case whose loads are the most lasting."""
+    materials, thickness = Materials(member, trace), member.web_thickness
+    design, breadth = materials.value_set("design"), min(member.box.width, member.box.height)
+    creep, notices = final_creep(trace, member, thickness * breadth, 2 * (thickness + breadth))
+
+    def total(case: LoadCase, factors: LoadFactors) -> float:
+        sizes = zip(factors.loads, case.member.load_totals(), strict=True)
+        return sum(factor * size for factor, size in sizes) + factors.self_weight * case.member.self_weight_total()
+
+    totals = [(total(c, sustained_factors(trace, c.member, c.factors)), total(c, c.factors)) for c in cases]
+    ratio = effective_creep(trace, _TITLE, creep, *max(totals, key=lambda pair: pair[0] / pair[1]), "kN")
+    E_cd = derived("design modulus", design.concrete.Ec)
+    modulus = trace.apply(nominal_modulus, _TITLE, E_cd=E_cd, f_ck=materials.f_ck, phi_ef=ratio)
+    return replace(design, concrete=replace(design.concrete, Ec=float(modulus))), notices
+
+
+def _first_order(analyses: Analyses, case: LoadCase) -> float:
+    """The largest utilisation of its combination, with and without tension."""
+    alike = (
+        other for other in analyses.cases if (other.model.label, other.factors) == (case.model.label, case.factors)
+    )
+    found = [analyses.results[other.id].utilisation or 0.0 for other in alike]
+    if (cracked := analyses.study.runs_of(case).get(CRACKED)) and cracked.resistance:
+        found.append(case.demand / resistance_of(cracked))
+    return max(found)
+
+
+def _check(trace: Trace, case: LoadCase, first_order: float, run: Run) -> Check:
+    clause, action, label = str(nominal_modulus.citation), case.design_action, f"{case.id}: {_TITLE}"
+    check = Check(NAME, _TITLE, "inconclusive", None, action, None, clause, case=case.id)
+    if not (run.resistance and run.failure):
+        return replace(check, note=why_unusable(run))
+    buckling, details = resistance_of(run), {"buckling_load": run.resistance}
+    if case.demand / buckling <= NEGLIGIBLE * min(first_order, 1.0):
+        used = float(trace.apply(utilisation, label, E_d=case.demand, R_d=buckling))
+        return replace(check, verdict="pass", utilisation=used, resistance=run.resistance, details=details)
+    u_1 = derived(f"first-order utilisation of case {case.id}", first_order)
+    used = float(trace.apply(magnified_utilisation, label, u_1=u_1, F_d=case.demand, F_B=buckling))
+    found = f"{run.failure.evidence.rstrip('.')} at {run.resistance}, with the nominal stiffness"
+    if used > 1:
+        note = f"{found}. That would raise the utilisation from {first_order:.2f} to {used:.2f}. {_MEND}"
+        return replace(check, note=note, details=details)
+    resistance = Measure(action.value / used, action.unit)
+    note = f"{found}. That raises the utilisation from {first_order:.2f}."
+    return replace(
+        check,
+        verdict="pass",
+        utilisation=used,
+        resistance=resistance,
+        scales_with_load=True,
+        note=note,
+        details=details,
+    )
+
+
+def second_order_checks(review: Review[Beam | Wall | Region]) -> Findings:
+    analyses = review.analyses
+    if not (analyses and analyses.study.solver):
+        return Findings()
+    cases = [case for case in analyses.cases if not case.holds_loads]
+    materials, notices = _nominal(review.trace, review.member, cases)
+    solver = BUCKLING.posing(analyses.study.solver.pose)
+    runs = analyses.study.made([Order(case.shared, Request("buckling"), materials, solver) for case in cases])
+    pairs = list(zip(cases, runs, strict=True))
+    trials = [_check(review.trace.scratch(), case, _first_order(analyses, case), run) for case, run in pairs]
+    case, run = pairs[trials.index(most_severe(trials))]
+    return Findings((_check(review.trace, case, _first_order(analyses, case), run),), notices)
+
+
+def second_order_beside_openings(review: Review[Beam]) -> Findings:
+    """A solid beam has no compression that its own tension does not balance. A chord beside an opening has."""
+    return second_order_checks(review) if review.member.openings else Findings()
+
+
+def second_order_of_a_region(review: Review[Region]) -> Findings:
+    return second_order_checks(review) + Findings(notices=(_HELD_OUT_OF_PLANE,))

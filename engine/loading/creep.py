@@ -1,0 +1,113 @@
+"""The creep that the quasi-permanent loads cause, where the member file states none."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rcverify.engine.loading.column_planes import imperfection_of
+from rcverify.engine.loading.column_statics import ENDS, first_order
+from rcverify.engine.member import Column
+from rcverify.engine.member.material_sets import Materials
+from rcverify.engine.member.sections import Circle
+from rcverify.engine.results.load_factors import LoadFactors
+from rcverify.engine.results.notices import Notices, assumption
+from rcverify.standards.codes import CODES
+from rcverify.standards.combinations import FORMULAS
+from rcverify.standards.en1992_2004.creep import h_0, non_linear_creep, phi_ef
+from rcverify.standards.provenance import Traced, assumed, derived
+
+if TYPE_CHECKING:
+    from rcverify.engine.loading.combinations import FactorSet
+    from rcverify.engine.loading.patterns import Model
+    from rcverify.engine.member import AnalysedMember
+    from rcverify.engine.member.kinds import VerifiedMember
+    from rcverify.standards import Trace
+
+_LABEL = "Creep"
+_CONDITIONS = {
+    "RH": assumed("indoor air, in per cent of humidity", 50.0),
+    "t_0": assumed("the age in days at which the loads begin", 28.0),
+    "duration": assumed("fifty years, in days", 18_250.0),
+}
+_DESIGN_LOADS = assumption(
+    "sustained-design-loads",
+    "Loads given as design values are taken to be wholly permanent for creep. "
+    "If they are not, give them by their actions.",
+)
+
+
+def final_creep(trace: Trace, member: AnalysedMember, area: float, perimeter: float) -> tuple[Traced, Notices]:
+    """Of a section that dries all round, and what that assumes."""
+    size = trace.apply(h_0, _LABEL, A_c=derived("area of the section", area), u=derived("its perimeter", perimeter))
+    rule, f_cm = CODES[member.verification.code].creep, Materials(member, trace).f_cm
+    creep = trace.apply(rule, _LABEL, extrapolate=False, f_cm=f_cm, h_0=size, **_CONDITIONS)
+    notice = assumption(
+        "derived-creep",
+        "The creep coefficient is {creep:.2f}: for normal cement, a relative humidity of {RH:g} %, and loads that "
+        "begin at {t_0:g} days and stay for 50 years. Each case takes the share of its quasi-permanent loads.",
+        creep=creep,
+        RH=_CONDITIONS["RH"],
+        t_0=_CONDITIONS["t_0"],
+    )
+    return creep, (notice, *[_DESIGN_LOADS] * any(load.action == "design" for load in member.loads))
+
+
+def sustained_factors(trace: Trace, member: VerifiedMember, design: LoadFactors) -> LoadFactors:
+    """The quasi-permanent combination of the loads that act in a case."""
+    target = member.verification
+    expression = FORMULAS[target.combination or CODES[target.code].combination][0]
+    pairs = zip(member.loads, design.loads, strict=True)
+    loads = (float(expression.sustained(trace, load.action, load.category)) * bool(factor) for load, factor in pairs)
+    return LoadFactors(tuple(loads), float(bool(design.self_weight)))
+
+
+def effective_creep(trace: Trace, label: str, creep: Traced, sustained: float, design: float, unit: str) -> Traced:
+    effects = {
+        "M_0Eqp": derived("first-order effect of the quasi-permanent loads", sustained, unit),
+        "M_0Ed": derived("first-order effect of the design loads", design, unit),
+    }
+    return trace.apply(phi_ef, label, extrapolate=False, creep=creep, **effects)
+
+
+def _perimeter(column: Column) -> float:
+    section = column.geometry.section
+    if isinstance(section, Circle):
+        return math.pi * section.diameter
+    widths = np.array([0.0, *(layer.width for layer in section.layers), 0.0])
+    return float(2 * section.height + np.abs(np.diff(widths)).sum())
+
+
+def _effects(column: Column, factors: LoadFactors) -> tuple[float, float]:
+    """The largest compression, and the largest first-order moment with the imperfection."""
+    x = np.linspace(0.0, column.geometry.length, 41)
+    force, moment = first_order(column, factors, x)
+    # Without any eccentricity, the least one gives the ratio of the axial forces.
+    tilt = max(imperfection_of(column), 1e-3) * ENDS[column.geometry.ends].imperfection_moment(x, force)
+    return float(force.max()), float((np.abs(moment) + tilt).max())
+
+
+def creeping(trace: Trace, model: Model, factor_set: FactorSet) -> Model:
+    """The column with the effective creep ratio of one combination. A stated ratio stands."""
+    column = model.member
+    assert isinstance(column, Column)
+    if column.analysis.states_creep:
+        return model
+    compression, sustained = _effects(column, sustained_factors(trace, column, factor_set.plain))
+    ratio, notices = 0.0, model.notices
+    if sustained:
+        area = column.geometry.section.area
+        creep, assumed_for_it = final_creep(trace, column, area, _perimeter(column))
+        label = f"{_LABEL} under {factor_set.combination.name}, {model.label}"
+        if (stress := compression / area) > 0.45 * (f_ck := Materials(column, trace).f_ck):
+            sigma_c = derived("mean compression under the quasi-permanent loads", stress)
+            creep = trace.apply(non_linear_creep, label, creep=creep, sigma_c=sigma_c, f_ck=f_ck)
+        design = _effects(column, factor_set.plain)[1]
+        # Rounded, so that proportional cases still share their analyses.
+        ratio = round(float(effective_creep(trace, label, creep, sustained, design, "kNm")), 9)
+        notices += assumed_for_it
+    settings = column.analysis.model_copy(update={"creep": ratio})
+    return replace(model, member=column.model_copy(update={"analysis": settings}), notices=notices)

@@ -1,0 +1,89 @@
+"""Wind blows from both sides, unless the file fixes its side."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from rcverify.engine.loading.patterns import Model, as_given
+from rcverify.engine.member import Column, Wall
+from rcverify.engine.results.notices import assumption
+
+if TYPE_CHECKING:
+    from rcverify.standards import Trace
+
+_BOTH_SIDES = assumption("wind-both-ways", "Wind whose side the file does not state blows from either side.")
+
+
+def _from_both_sides(model: Model, free: frozenset[int], turned: Mapping[str, str], is_symmetric: bool) -> list[Model]:
+    if not free:
+        return [model]
+    model = replace(model, notices=(*model.notices, _BOTH_SIDES))
+    if is_symmetric:
+        return [model]
+    loads = (load.model_copy(update=turned) if index in free else load for index, load in enumerate(model.member.loads))
+    member = model.member.model_copy(update={"loads": tuple(loads)})
+    label = ", ".join(filter(None, (model.label, "wind reversed")))
+    return [model, replace(model, label=label, member=member, differs_by=free)]
+
+
+def _wall_as_seen(wall: Wall, free: frozenset[int], *, from_behind: bool) -> Counter[Hashable]:
+    def across(x: float) -> float:
+        return round(wall.geometry.length - x if from_behind else x, 3)
+
+    def points(given: tuple[tuple[float, float], ...]) -> Hashable:
+        return frozenset((across(x), round(y, 3)) for x, y in given)
+
+    specs = wall.steel_specs()
+    seen: list[Hashable] = [points(hole) for hole in wall.holes]
+    for index, (bar, path) in enumerate(zip(wall.bars, wall.bar_paths(), strict=True)):
+        ends = frozenset(zip((points(path[:1]), points(path[-1:])), bar.anchorage, strict=True))
+        seen.append((points(path), ends, bar.total_area, bar.diameter, bar.cover, bar.bond, specs[f"bars.{index}"]))
+    for index, web in enumerate(wall.web):
+        sizes = web.direction, web.ratio_in(wall.web_thickness), web.spacing, web.legs
+        seen.append((points(wall.web_box(web).corners), sizes, specs[f"web.{index}"]))
+    for index, load in enumerate(wall.loads):
+        if index not in free:
+            sense = load.unit_vector[0] * (-1 if from_behind else 1)
+            seen.append(
+                (points((wall.load_point(load),)), sense, load.force, load.action, load.category, load.constant)
+            )
+    return Counter(seen)
+
+
+def wall_models(trace: Trace, wall: Wall) -> list[Model]:
+    free = frozenset(
+        index
+        for index, load in enumerate(wall.loads)
+        if (load.action, load.direction, load.towards) == ("wind", "horizontal", None)
+    )
+    is_symmetric = _wall_as_seen(wall, free, from_behind=False) == _wall_as_seen(wall, free, from_behind=True)
+    return _from_both_sides(as_given(trace, wall)[0], free, {"towards": "left"}, is_symmetric)
+
+
+def _is_symmetric(column: Column, free: frozenset[int]) -> bool:
+    section, specs = column.geometry.section, column.steel_specs()
+
+    def bars(sign: int) -> Counter[Hashable]:
+        return Counter(
+            (round(sign * (place.y - section.height / 2), 3), place.area, bar.start, bar.end, specs[f"bars.{index}"])
+            for index, bar in enumerate(column.bars)
+            for place in column.bar_places(bar)
+        )
+
+    others = [load for index, load in enumerate(column.loads) if index not in free]
+    is_centric = not any(load.direction == "lateral" or any(load.end_eccentricities) for load in others)
+    return is_centric and section.shape in ("rectangle", "circle") and bars(1) == bars(-1)
+
+
+def column_from_both_sides(model: Model) -> list[Model]:
+    column = model.member
+    assert isinstance(column, Column)
+    free = frozenset(
+        index
+        for index, (load, size) in enumerate(zip(column.loads, column.load_totals(), strict=True))
+        if size and (load.action, load.direction, load.sense) == ("wind", "lateral", None)
+    )
+    return _from_both_sides(model, free, {"sense": "negative"}, _is_symmetric(column, free))

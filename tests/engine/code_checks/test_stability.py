@@ -1,0 +1,80 @@
+"""Nothing passes above its buckling load, in its plane or out of it."""
+
+import pytest
+from check_cases import case, named, wall
+
+from rcverify.engine import InputError, check
+from rcverify.engine.code_checks.stability.wall_strips import compressions, storeys, strips
+from rcverify.engine.results.load_factors import LoadFactors
+from rcverify.engine.verification.replay import rederive
+
+QUICK = {"formats": "smvm"}
+
+
+def strip_check(changes):
+    return named(check(case("thin-wall", changes), **QUICK), "buckling")
+
+
+def test_a_post_above_eulers_load():
+    result = check(case("post-above-euler"), **QUICK)
+    assert result.verdict == "inconclusive" and named(result, "second-order").details["buckling_load"].value < 452
+    assert rederive(result.to_json()).to_json() == result.to_json()
+
+
+def test_a_stocky_post_passes():
+    outline = [[f"{x} mm", f"{y} mm"] for x, y in ((0, 0), (200, 0), (200, 800), (0, 800))]
+    member = case("post-above-euler", {"geometry.outline": outline, "loads.0.y": "800 mm", "loads.0.force": "500 kN"})
+    result = check(member, **QUICK)
+    assert (
+        result.verdict == "pass"
+        and named(result, "second-order").utilisation >= named(result, "non-linear").utilisation
+    )
+
+
+def test_a_thin_wall_carries_no_more_than_the_general_method_gives():
+    result = check(case("thin-wall"), **QUICK)
+    assert (result.verdict, result.governing_check) == ("fail", "buckling")
+    assert result.design_resistance.value < 2878  # That is without creep, as in the next test.
+    assert rederive(result.to_json()).to_json() == result.to_json()
+
+
+def test_without_lasting_loads_the_strip_is_the_column_of_the_general_method():
+    found = strip_check({"loads.0.action": "snow", "loads.0.force": "2000 kN", "analysis.self_weight": False})
+    assert 3000 / found.utilisation == pytest.approx(2878, rel=0.05)
+
+
+def test_only_real_restraints_help():
+    plain = strip_check({}).utilisation
+    ribs = strip_check({"geometry.flanges": {"length": "200 mm", "width": "160 mm"}}).utilisation
+    assert ribs == pytest.approx(plain, rel=0.05)
+    braced = strip_check({"geometry.flanges": {"length": "150 mm", "width": "900 mm"}}).utilisation
+    held = strip_check({"geometry.floors": ["1.5 m", "3 m"]}).utilisation
+    assert braced < 0.5 * plain and held < 0.8 * plain
+    assert strip_check({"geometry.floors": ["3 m"]}).utilisation == plain
+    assert strip_check({"geometry.floors": []}).utilisation > 2 * plain
+    assert strip_check({"geometry.floors": ["1 m"]}).utilisation > 1.5 * plain
+
+
+def test_a_floor_above_the_wall_is_refused():
+    with pytest.raises(InputError, match=r"geometry\.floors\.1.*above the wall"):
+        case("thin-wall", {"geometry.floors": ["1 m", "4 m"]})
+
+
+def test_strips_share_the_load_by_plane_sections():
+    loads = [
+        {"action": "design", "direction": "vertical", "force": "1000 kN"},
+        {"action": "design", "direction": "horizontal", "force": "100 kN"},
+    ]
+    member = wall(loads)
+    cut = list(strips(member, storeys(member)[0]))
+    # N / 4, and 6 M / l^2 at three quarters of the way out, over a quarter of the length.
+    assert compressions(member, cut, LoadFactors((1.0, 1.0)))[-1] == pytest.approx(
+        250e3 + 0.75 * 6 * 3e8 / 2000**2 * 500, rel=1e-3
+    )
+
+
+def test_a_pier_takes_the_load_over_half_of_each_opening_beside_it():
+    doors = [{"x": f"{x} mm", "y": "1000 mm", "width": "500 mm", "height": "2000 mm"} for x in (650, 1350)]
+    member = wall([{"action": "design", "direction": "vertical", "force": "1000 kN"}], {"openings": doors})
+    cut = list(strips(member, storeys(member)[0]))
+    assert compressions(member, cut, LoadFactors((1.0,))) == pytest.approx([400e3, 350e3, 400e3], rel=0.01)

@@ -31,7 +31,7 @@ class Solver:
         return replace(self, pose=pose)
 
 
-MEMBRANE = Solver("membrane", 1)
+MEMBRANE = Solver("membrane", 2)
 FIBRE = Solver("fibre", 1)
 STRESS_FIELD = Solver("stress_field", 1)
 BUCKLING = Solver("buckling", 1)

@@ -17,6 +17,7 @@ from rcverify.engine.materials.plane_concrete.axes import (
     in_crack_axes,
     major_direction,
 )
+from rcverify.engine.materials.plane_concrete.reserve import Reserve, most_across, most_along, most_shear, with_tie
 from rcverify.engine.materials.tension.table import strength_left
 
 ROTATING = -1
@@ -53,14 +54,10 @@ class Cracking(NamedTuple):
     band_cos: float
     band_sin: float
     """The squared width of the cell along a `Direction` is band_mean + band_cos cos + band_sin sin."""
-
-
-class Reserve(NamedTuple):
-    """The tension that the steel can still take over from the concrete at a crack."""
-
-    across: float
-    along: float
-    across_first_crack: float
+    missing_steel: float
+    missing_cos: float
+    missing_sin: float
+    """The share of the minimum steel that is missing in the weakest `Direction`, where other steel crosses it."""
 
 
 class Memory(NamedTuple):
@@ -82,7 +79,6 @@ class _Axis(NamedTuple):
     most: float
     least: float
     band_squared: float
-    reserve: float
 
 
 @compiled
@@ -99,7 +95,7 @@ def crack_normal(concrete: Concrete, memory: Memory, strain: Strain) -> Directio
 
 
 @compiled
-def _in_tension(concrete: Concrete, cracking: Cracking, axis: _Axis, fct: float) -> float:
+def _in_tension(concrete: Concrete, cracking: Cracking, axis: _Axis, fct: float, reserve: float) -> float:
     """The secant modulus. The area under the curve is the fracture energy per band width."""
     widest = max(axis.strain, axis.most)
     if widest * concrete.modulus <= fct:
@@ -107,9 +103,9 @@ def _in_tension(concrete: Concrete, cracking: Cracking, axis: _Axis, fct: float)
     crack_strain = fct / concrete.modulus
     softening_area = concrete.fracture_energy / math.sqrt(axis.band_squared) - 0.5 * fct * crack_strain
     stress = fct * strength_left(concrete.tension, (widest - crack_strain) * fct / softening_area)
-    if axis.reserve > 0.0:  # Bars stiffen the concrete between cracks, as far as they can carry it over a crack.
+    if reserve > 0.0:  # Bars stiffen the concrete between cracks, as far as they can carry it over a crack.
         stiffened = fct / (1.0 + math.sqrt(cracking.stiffening_decay * widest))
-        stress = max(stress, min(stiffened, axis.reserve * widest / max(axis.strain, 1e-12)))
+        stress = max(stress, min(stiffened, reserve * widest / max(axis.strain, 1e-12)))
     return stress / widest
 
 
@@ -135,12 +131,14 @@ def _in_compression(concrete: Concrete, axis: _Axis, lateral: float) -> tuple[fl
 
 
 @compiled
-def _on_axis(concrete: Concrete, cracking: Cracking, axis: _Axis, lateral: float, fct: float) -> tuple[float, float]:
+def _on_axis(
+    concrete: Concrete, cracking: Cracking, axis: _Axis, lateral: float, fct: float, reserve: float
+) -> tuple[float, float]:
     """The stress, and the modulus to iterate with."""
     if axis.strain < 0.0:
         secant, modulus = _in_compression(concrete, axis, lateral)
     else:
-        secant = modulus = _in_tension(concrete, cracking, axis, fct)
+        secant = modulus = _in_tension(concrete, cracking, axis, fct, reserve)
     return secant * axis.strain, modulus
 
 
@@ -165,33 +163,47 @@ def response(
     """At a trial strain, with the memory that would follow from it."""
     across_strain, along_strain, shear_strain = in_crack_axes(strain, normal)
     skew = cracking.band_cos * normal.cos + cracking.band_sin * normal.sin
-    across = _Axis(across_strain, memory.most_across, memory.least_across, cracking.band_mean + skew, reserve.across)
-    along = _Axis(along_strain, memory.most_along, memory.least_along, cracking.band_mean - skew, reserve.along)
+    across = _Axis(across_strain, memory.most_across, memory.least_across, cracking.band_mean + skew)
+    along = _Axis(along_strain, memory.most_along, memory.least_along, cracking.band_mean - skew)
     opened, crushed = max(across.most, across.strain), min(along.least, along.strain)
     # Compression along the crack lowers the tensile strength: Gino 2019, (2.21).
     fct = cracking.fct * max(LEAST_TENSILE_STRENGTH, 1.0 + crushed * (0.95 * concrete.modulus / concrete.fc))
-    across_stress, across_modulus = _on_axis(concrete, cracking, across, along.strain, fct)
-    along_stress, along_modulus = _on_axis(concrete, cracking, along, across.strain, fct)
     first_crack, has_cracked = Direction(memory.crack_cos, memory.crack_sin), _has_cracked(memory)
+    whole, interlock, along_limit = reserve, 0.0, 0.0
+    if cracking.crack_spacing + cracking.missing_steel > 0.0 and opened * concrete.modulus > fct:
+        interlock = roughness.shear_strength(concrete.fc, concrete.aggregate, opened * cracking.crack_spacing)
+        # Rough cracks stand in for missing steel, as in a beam without links, but never add to steel that is there.
+        missing = Direction(cracking.missing_cos, cracking.missing_sin)
+        whole = with_tie(reserve, cracking.missing_steel * min(interlock, fct), missing, normal, first_crack)
+    if along.strain > 0.0:
+        along_limit = min(reserve.along, most_along(whole))
+    along_stress, along_modulus = _on_axis(concrete, cracking, along, across.strain, fct, along_limit)
+    limit = most_across(whole, min(along_stress, along_limit))
+    across_stress, across_modulus = _on_axis(concrete, cracking, across, along.strain, fct, min(reserve.across, limit))
     if concrete.cracks != ROTATING and has_cracked:
         shear_modulus = _fixed_crack_modulus(concrete, across, shear_strain, (across_stress, along_stress), crushed)
+        if cracking.crack_spacing > 0.0:  # Not without web steel, where the check would leave no retention at all.
+            # Slip at this limit strains no steel, so only the loss of contact can end it.
+            contact = roughness.contact(concrete.aggregate, abs(shear_strain) * math.sqrt(across.band_squared))
+            most = contact * most_shear(whole, across_stress, along_stress, shear_strain)
+            shear_modulus = min(shear_modulus, most / max(abs(shear_strain), 1e-30))
         shear_stress = shear_modulus * shear_strain
     else:
         if has_cracked and cracking.crack_spacing > 0.0 and across.strain > 1e-9:
             # Once the axes have turned, shear on the first crack is a tension across the new one. It lasts only
             # while steel that has not yielded holds the faces together.
             turn = abs(normal.sin * first_crack.cos - normal.cos * first_crack.sin)
-            tension = turn * roughness.shear_strength(concrete.fc, concrete.aggregate, opened * cracking.crack_spacing)
-            added = min(tension, reserve.across_first_crack, max(0.0, fct - across_stress)) / opened
+            room = max(0.0, min(fct, limit) - across_stress)
+            added = min(turn * interlock, reserve.across_first_crack, room) / opened
             across_stress, across_modulus = across_stress + added * across.strain, across_modulus + added
         elastic = 0.5 * concrete.modulus
         coaxial = 0.5 * (across_stress - along_stress + 1e-9 * elastic) / (across.strain - along.strain + 5e-10)
         shear_stress, shear_modulus = 0.0, min(elastic, max(coaxial, 0.25 * min(across_modulus, along_modulus)))
         if not has_cracked and opened * concrete.modulus > fct:
             first_crack = normal
-    least_across, most_along = min(across.least, across.strain), max(along.most, along.strain)
+    closed, opened_along = min(across.least, across.strain), max(along.most, along.strain)
     return (
         from_crack_axes(across_stress, along_stress, shear_stress, normal),
         Stiffness(across_modulus, along_modulus, shear_modulus, normal.cos, normal.sin),
-        Memory(opened, least_across, most_along, crushed, first_crack.cos, first_crack.sin),
+        Memory(opened, closed, opened_along, crushed, first_crack.cos, first_crack.sin),
     )

@@ -6,6 +6,7 @@ from rcverify.engine.compiled import compiled, inlined
 from rcverify.engine.materials import steel
 from rcverify.engine.materials.plane_concrete import law
 from rcverify.engine.materials.plane_concrete.axes import Direction, Stiffness, Strain, Stress
+from rcverify.engine.materials.plane_concrete.reserve import Reserve, with_tie
 from rcverify.engine.solvers.membrane.layout import Cells, Floats, Response, SpringResponse, Springs, State, Tie
 from rcverify.engine.solvers.membrane.skyline import unsigned
 from rcverify.engine.solvers.records import read, write
@@ -32,20 +33,17 @@ def _push(gradients: Floats, e: int, g: int, stress: Stress, volume: float, push
 
 
 @inlined
-def _reserve(ties: Floats, e: int, strain: Strain, normal: Direction, memory: law.Memory) -> law.Reserve:
-    """The sum of ratio (fy - stress) cos^2 over the ties, with the angle between each and the crack's normal."""
+def _reserve(ties: Floats, e: int, strain: Strain, normal: Direction, memory: law.Memory) -> Reserve:
+    """The sum of ratio (fy - stress) over the ties, each in its direction."""
     mean, half = 0.5 * (strain.x + strain.y), 0.5 * (strain.x - strain.y)
-    across = along = across_first_crack = 0.0
+    reserve, first_crack = Reserve(0.0, 0.0, 0.0, 0.0), Direction(memory.crack_cos, memory.crack_sin)
     for t in range(ties.shape[1]):
         tie = read(Tie, ties, (e, t))
         if tie.strength > 0.0:
             stretch = max(0.0, mean + half * tie.cos + 0.5 * strain.xy * tie.sin)
             left = max(0.0, tie.strength - tie.stiffness * stretch)
-            facing = 0.5 + 0.5 * (normal.cos * tie.cos + normal.sin * tie.sin)
-            across += left * facing
-            along += left * (1.0 - facing)
-            across_first_crack += left * (0.5 + 0.5 * (memory.crack_cos * tie.cos + memory.crack_sin * tie.sin))
-    return law.Reserve(across, along, across_first_crack)
+            reserve = with_tie(reserve, left, Direction(tie.cos, tie.sin), normal, first_crack)
+    return reserve
 
 
 @inlined

@@ -16,6 +16,8 @@ CLOSE_RATIO, CLOSE_SPACING, CLOSE_DECAY = 0.018, 100.0, 500.0
 """A closely reinforced web, its crack spacing, and the c of its tension stiffening fct / (1 + sqrt(c strain)).
 Less steel has less bond, so both grow as the ratio falls."""
 LEAST_DECAY = 200.0
+MINIMUM_STEEL = 0.08
+"""Ratio times fy over the root of fc: the least links of EN 1992-1-1:2004, (9.5N)."""
 STIFF_MODULUS = 1e6
 SUPPORT_STIFFNESS = 1e9
 """Per mm of thickness: some ten thousand times that of the concrete beside it."""
@@ -63,7 +65,16 @@ def _springs(model: Model, materials: MaterialSet) -> Springs:
     return Springs(model.spring_starts, model.spring_unknowns, model.spring_weights, np.zeros(count), volumes, steel)
 
 
-def _cracking(model: Model, concrete: ConcreteValues, web_ratio: Floats) -> Floats:
+def _missing_steel(ties: Columns, fc: float) -> tuple[Floats, Floats, Floats]:
+    """From the principal values of the steel's strength. Steel that is equal all round has no weak direction."""
+    mean, cos, sin = (0.5 * (ties.strength * part).sum(axis=1) for part in (1.0, ties.cos, ties.sin))
+    radius = np.hypot(cos, sin)
+    wanted = np.minimum(MINIMUM_STEEL * fc**0.5, mean + radius)
+    share = (wanted - (mean - radius)).clip(0.0) / np.maximum(wanted, 1e-30)
+    return share, -cos / np.maximum(radius, 1e-30), -sin / np.maximum(radius, 1e-30)
+
+
+def _cracking(model: Model, concrete: ConcreteValues, web_ratio: Floats, ties: Columns) -> Floats:
     table = zeros_of(Cracking, len(web_ratio))
     cells = Columns(Cracking, table)
     cells.band_mean[:], cells.band_cos[:], cells.band_sin[:] = model.integration.metric.T
@@ -74,22 +85,24 @@ def _cracking(model: Model, concrete: ConcreteValues, web_ratio: Floats) -> Floa
     cells.stiffening_decay[:] = np.maximum(CLOSE_DECAY * CLOSE_RATIO / ratio, LEAST_DECAY)
     sparseness = CLOSE_RATIO / np.maximum(web_ratio, 1e-9)
     cells.crack_spacing[:] = np.where(web_ratio > 0, CLOSE_SPACING * np.maximum(sparseness, 1.0), 0.0)
+    cells.missing_steel[:], cells.missing_cos[:], cells.missing_sin[:] = _missing_steel(ties, concrete.fc)
     return table
 
 
 def build_structure(model: Model, materials: MaterialSet, strategy: Strategy) -> Structure:
     mesh, integration = model.mesh, model.integration
     web_ratios, web_steel = _web(model, materials)
+    ties = _ties(model, materials, web_ratios, web_steel)
     cells = Cells(
         corners=tuple(range(mesh.cells.shape[1])),
         nodes=mesh.cells.astype(np.uint32),
         gradients=integration.gradients,
         volumes=integration.volumes,
         elastic=np.where(mesh.is_stiff, STIFF_MODULUS, 0.0),
-        cracking=_cracking(model, materials.concrete, web_ratios.sum(axis=1)),
+        cracking=_cracking(model, materials.concrete, web_ratios.sum(axis=1), Columns(Tie, ties)),
         web_ratios=web_ratios,
         web_steel=web_steel,
-        ties=_ties(model, materials, web_ratios, web_steel),
+        ties=ties,
     )
     concrete = concrete_of(materials.concrete, strategy)
     return Structure(concrete, cells, _springs(model, materials), empty_skyline(model.lowest_neighbour))

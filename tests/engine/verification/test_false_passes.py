@@ -82,7 +82,8 @@ def test_an_upper_bound_verifies_nothing_but_can_be_analysed():
 
 
 def test_fixed_cracks_do_not_raise_a_design_resistance():
-    corbel = read_member(EXAMPLES / "corbel.toml")
+    """They lock where there is no web steel."""
+    corbel = parse_member(read_member(EXAMPLES / "corbel.toml").to_mapping() | {"web": []})
     locking = override(corbel, {"analysis.strategy": "fixed-variable"})
     usual, result = check(corbel), check(locking)
     assert result.formats["gfm"].resistance.value > 1.3 * usual.formats["gfm"].resistance.value

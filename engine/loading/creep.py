@@ -23,7 +23,7 @@ from rcverify.standards.provenance import Traced, assumed, derived
 if TYPE_CHECKING:
     from rcverify.engine.loading.combinations import FactorSet
     from rcverify.engine.loading.patterns import Model
-    from rcverify.engine.member import AnalysedMember
+    from rcverify.engine.member import AnalysedMember, Beam, Region, Wall
     from rcverify.engine.member.kinds import VerifiedMember
     from rcverify.standards import Trace
 
@@ -54,6 +54,12 @@ def final_creep(trace: Trace, member: AnalysedMember, area: float, perimeter: fl
         t_0=_CONDITIONS["t_0"],
     )
     return creep, (notice, *[_DESIGN_LOADS] * any(load.action == "design" for load in member.loads))
+
+
+def web_creep(trace: Trace, member: Beam | Wall | Region) -> tuple[Traced, Notices]:
+    """Of the shortest cut through the web."""
+    thickness, breadth = member.web_thickness, min(member.box.width, member.box.height)
+    return final_creep(trace, member, thickness * breadth, 2 * (thickness + breadth))
 
 
 def sustained_factors(trace: Trace, member: VerifiedMember, design: LoadFactors) -> LoadFactors:

@@ -10,7 +10,7 @@ from rcverify.engine.code_checks.stability.wall_strips import Storey, Strip, com
 from rcverify.engine.code_checks.without_tension import CODES_CURVE
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.study import Order
-from rcverify.engine.loading.creep import final_creep, sustained_factors
+from rcverify.engine.loading.creep import sustained_factors, web_creep
 from rcverify.engine.loading.load_cases import SharedLoading
 from rcverify.engine.member import Column, Wall
 from rcverify.engine.member.column import ColumnGeometry
@@ -160,8 +160,8 @@ def out_of_plane_checks(review: Review[Wall]) -> Findings:
     trace, wall, scratch = review.trace, review.member, review.trace.scratch()
     if not review.analyses:
         return Findings()
-    shape, design = wall.geometry, plastic_design(trace, with_settings(wall, strategy=CODES_CURVE))
-    creep, notices = final_creep(trace, wall, shape.length * shape.thickness, 2 * shape.length)
+    design = plastic_design(trace, with_settings(wall, strategy=CODES_CURVE))
+    creep, notices = web_creep(trace, wall)
     worst: dict[_Column, tuple[float, Strip, str]] = {}
     columns: dict[Strip, _Column] = {}
     for storey in storeys(wall):

@@ -12,7 +12,7 @@ from rcverify.engine.code_checks.without_tension import CRACKED
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
 from rcverify.engine.formats.study import Order
-from rcverify.engine.loading.creep import effective_creep, final_creep, sustained_factors
+from rcverify.engine.loading.creep import effective_creep, sustained_factors, web_creep
 from rcverify.engine.loading.load_cases import LoadCase
 from rcverify.engine.member import Beam, Region, Wall
 from rcverify.engine.member.material_sets import Materials
@@ -42,9 +42,9 @@ _HELD_OUT_OF_PLANE = assumption(
 
 def _nominal(trace: Trace, member: Beam | Wall | Region, cases: Sequence[LoadCase]) -> tuple[MaterialSet, Notices]:
     """With the creep of the case whose loads are the most lasting."""
-    materials, thickness = Materials(member, trace), member.web_thickness
-    design, breadth = materials.value_set("design"), min(member.box.width, member.box.height)
-    creep, notices = final_creep(trace, member, thickness * breadth, 2 * (thickness + breadth))
+    materials = Materials(member, trace)
+    design = materials.value_set("design")
+    creep, notices = web_creep(trace, member)
 
     def total(case: LoadCase, factors: LoadFactors) -> float:
         sizes = zip(factors.loads, case.member.load_totals(), strict=True)

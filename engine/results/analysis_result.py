@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rcverify.engine.display import Displayed
 from rcverify.engine.results.analysis import Failure
@@ -12,9 +12,6 @@ from rcverify.engine.results.check_result import RESULT_FORMAT
 from rcverify.engine.results.measure import Measure, fields_as_json
 from rcverify.engine.results.notices import Notice, Notices, once, sentences
 from rcverify.engine.results.runs import Picture, Run
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.measure import Measure
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.notices import Noticed, Notices, sentences
-
-if TYPE_CHECKING:
-    pass
-
 
 Verdict = Literal["pass", "fail", "inconclusive"]
 

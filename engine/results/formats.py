@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rcverify.engine.results.checks import Verdict
 from rcverify.engine.results.measure import Measure, fields_as_json
 from rcverify.engine.results.notices import Notice, Noticed, Notices
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True)

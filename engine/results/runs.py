@@ -4,16 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from rcverify.engine.results.analysis import Analysis, Failure, LineField, PlaneField
 from rcverify.engine.results.load_factors import Loading
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure
-
-if TYPE_CHECKING:
-    pass
-
 
 RunStatus = Literal["converged", "fails under held loads", "stopped", "missing"]
 

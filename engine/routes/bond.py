@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from rcverify.engine.code_checks.bond.single_bar import bond_checks
 from rcverify.engine.errors import InputError
@@ -17,10 +16,6 @@ from rcverify.engine.results.checks import Check
 from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.routes.commission import Commission, Verified
-
-if TYPE_CHECKING:
-    pass
-
 
 BOND_FORMATS = ("code", "calibrated")
 
@@ -42,7 +37,7 @@ def by_bond_rule(commission: Commission, source: Source) -> Verified:
         Case(case.id, case.title, case.combination, "", case.design_action, formats if case is largest else {})
         for case in every_case
     )
-    return Verified(beta, cases, formats, findings)
+    return Verified(beta, cases, formats, findings + commission.reviewed())
 
 
 def _as_format(found: Check, case: str, action: Measure) -> FormatResult:

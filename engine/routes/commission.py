@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
+
+from rcverify.engine.code_checks.protocol import Analyses, DesignLoads, Review
+from rcverify.engine.results.checks import Findings
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import Calibration
     from rcverify.engine.formats.study import Order
     from rcverify.engine.member.kinds import VerifiedMember
     from rcverify.engine.results.cases import Case
-    from rcverify.engine.results.checks import Findings
     from rcverify.engine.results.formats import FormatResult
     from rcverify.engine.results.runs import Run
     from rcverify.engine.routes.kind import Kind
@@ -29,6 +31,13 @@ class Commission:
     trace: Trace = field(repr=False)
     calibrations: tuple[Calibration, ...] = ()
     shipped_calibrations: bool = True
+
+    def reviewed(self, loads: Sequence[DesignLoads] = (), analyses: Analyses | None = None) -> Findings:
+        """By the checks that its kind lists. Every route adds these to its own."""
+        found = Findings()
+        for checker in self.kind.checks:
+            found += checker(Review(self.trace, self.member, loads, analyses, found))
+        return found
 
 
 @dataclass(frozen=True)

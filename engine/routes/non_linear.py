@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, cast
 
 from rcverify.engine.calibration.choice import ModelChoice, choose
-from rcverify.engine.code_checks.protocol import Analyses, DesignLoads, Review
+from rcverify.engine.code_checks.protocol import Analyses, DesignLoads
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.assessment import Assessment, governing
 from rcverify.engine.formats.geometry import NOMINAL
@@ -116,10 +116,7 @@ class NonLinear:
         runs = {run.id: run for run in self.study.runs}
         loads = [_design_loads(case, [runs[name] for name in results[case.id].runs]) for case in self.load_cases]
         analyses = Analyses(self.study, self.load_cases, self.situation, results, first, self._model)
-        found = Findings()
-        for checker in self._kind.checks:
-            found += checker(Review(self._trace, self._member, loads, analyses, found))
-        return found
+        return self._commission.reviewed(loads, analyses)
 
     def _of_the_model(self) -> Iterator[Notice]:
         yield from self._kind.notices

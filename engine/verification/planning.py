@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from rcverify.engine.formats.crossed import CROSSED_RUNS
 from rcverify.engine.formats.study import stored_source
@@ -14,9 +13,6 @@ from rcverify.engine.results.plan import Plan, PlannedCase, PlannedRun
 from rcverify.engine.results.runs import Run
 from rcverify.engine.routes.non_linear import NonLinear
 from rcverify.engine.verification.inputs import MemberOrPath, OverlayOrPath, blamed_on, commission_for, member_and_file
-
-if TYPE_CHECKING:
-    pass
 
 _CROSSED_ARE_OPTIONAL = assumption(
     "crossed-runs-optional",

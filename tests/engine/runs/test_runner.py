@@ -77,7 +77,7 @@ def test_the_key_ignores_only_what_no_solver_reads(monkeypatch):
     ]
     keys = job_keys(different)
     monkeypatch.setattr(identity, "source_digest", lambda *modules: "edited")
-    monkeypatch.setattr(identity, "solver_versions", identity.solver_versions.__wrapped__)
+    monkeypatch.setattr(identity, "_version_of", identity._version_of.__wrapped__)
     assert len({*keys, *job_keys([job()])}) == len(different) + 1
 
 

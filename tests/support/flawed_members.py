@@ -135,6 +135,10 @@ def wall(draw):
         "no starter bars": [end | {"from_": draw.choice([40, 300])} for end in ends],
     }[flaw]
     steel = [(place, *bars(draw, 4, draw.choice([12, 20]), **place)) for place in places]
+    # Upright web steel that stops short of the base adds nothing against overturning there.
+    loose = [{"direction": "vertical", "ratio": 0.004, "from": mm(draw.choice([20, 100]))}] * (
+        flaw == "no starter bars"
+    )
 
     def overturning(y, toe):
         cut = [(place, force) for place, _, force in steel if place.get("from_", 0) <= y <= place.get("to", height)]
@@ -145,7 +149,7 @@ def wall(draw):
         return {
             "geometry": {"length": mm(length), "height": mm(height), "thickness": mm(thickness)},
             "bars": [entry for _, entry, _ in steel],
-            "web": [{"direction": "horizontal", "ratio": 0.003}],
+            "web": [{"direction": "horizontal", "ratio": 0.003}, *loose],
             "loads": [{"action": "wind", "direction": "horizontal", "force": newtons(factor)}, *weight],
         }
 
@@ -233,15 +237,17 @@ def _bracket(draw):
 
 
 def _dapped_end(draw):
-    """A crack from the corner of the notch to the top face lets the nib turn, against its tie and the hangers."""
+    """A straight crack from the corner of the notch to the top face lets the nib turn, against its tie and hangers."""
     nib_end, hanger = draw.choice([500, 900]), draw.choice([None, 6, 8])
     tie, pull = bars(draw, 3, 16, y=400, from_=30, to=nib_end)
     steel, lift = [bars(draw, 3, 20, y=50, from_=380, to=2370)[0], tie], 0.0
     if hanger:
         entry, lift = bars(draw, 2, hanger, x=400, from_=30, to=670)
         steel.append(entry)
-    # One that runs beneath the tie, and turns up behind its end, cuts the hanger alone.
-    reaction = min(lift * (nib_end + 1 - 400) / (nib_end + 1 - 200), pull * 300 / 150)
+    hinges = np.linspace(351, 1100, 750)
+    moments = lift * (hinges - 400).clip(0) + pull * 300 * (350 + (hinges - 350) / 7 < nib_end)
+    # Without a hanger, no strut rises to the tie from below. Then nothing anchors it, and the nib tears off.
+    reaction = (moments / (hinges - 200)).min() if hanger else 0.0
     outline = (350, 0), (2400, 0), (2400, 700), (0, 700), (0, 350), (350, 350)
     supports = [
         {"type": "pin", "x": "200 mm", "y": "350 mm", "plate": "150 mm"},

@@ -13,6 +13,7 @@ from rcverify.engine.code_checks.design_run import checked_run, plastic_design
 from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.study import Order
+from rcverify.engine.loading.beam_statics import Statics, weights
 from rcverify.engine.loading.load_cases import LoadCase
 from rcverify.engine.member import AnalysedMember, Beam, Column, Panel, Region, Wall
 from rcverify.engine.member.material_sets import Materials
@@ -20,7 +21,7 @@ from rcverify.engine.member.reinforcement import Web
 from rcverify.engine.results.checks import Check, Findings, most_severe
 from rcverify.engine.results.material_set import MaterialSet, SteelValues
 from rcverify.engine.results.measure import Measure
-from rcverify.engine.results.notices import Notices, assumption
+from rcverify.engine.results.notices import Notices, assumption, warning
 from rcverify.engine.results.runs import Run
 from rcverify.engine.solvers.job import Development, with_settings
 from rcverify.engine.solvers.solver import STRESS_FIELD
@@ -38,11 +39,13 @@ _GRADE = assumed("the grade of the links that stand for the concrete", 500.0, "M
 _ASSUMED = assumption(
     "stress-field",
     "Without tension, struts are plastic at f_cd, steel is plastic at f_yd up to its limit of "
-    "strain, and near its end a bar takes only the stress that bond can anchor.",
+    "strain, and near its end a bar takes only the stress that bond can anchor. Web steel is closed at the faces, "
+    "and lapped where two entries meet.",
 )
 _IN_SHEAR = assumption(
     "tension-in-shear",
-    "Without tension, the share of the concrete in shear stands as the code's minimum links, clear of any opening.",
+    "Without tension, the share of the concrete in shear stands as the code's minimum links. They hang up "
+    "nothing beside an opening or a support that pulls.",
 )
 
 
@@ -78,26 +81,28 @@ def column_without_tension(review: Review[Column]) -> Findings:
 
 
 def _by_stress_field(
-    review: Review[AnalysedMember], developed: tuple[Development, ...] = (), stand_ins: Sequence[Web] = ()
+    review: Review[AnalysedMember],
+    developed: tuple[Development, ...] = (),
+    stand_ins: Callable[[LoadCase], Sequence[Web]] | None = None,
 ) -> Findings:
     """On the default mesh, unless the file's is finer."""
     if not (review.analyses and review.analyses.study.solver):
         return Findings()
     trace, member, pose = review.trace, review.member, review.analyses.study.solver.pose
     design = plastic_design(trace, member)
-    if stand_ins:
-        f_yd = float(trace.apply(CODES[member.verification.code].materials.f_yd, _TITLE, f_yk=_GRADE))
-        unbreakable = SteelValues(f_yd, f_yd, 1.0, STEEL_MODULUS)
-        keys = (f"web.{len(member.web) + index}" for index in range(len(stand_ins)))
-        design = MaterialSet(design.concrete, {**design.steels, **dict.fromkeys(keys, unbreakable)})
+    f_yd = float(trace.apply(CODES[member.verification.code].materials.f_yd, _TITLE, f_yk=_GRADE)) if stand_ins else 0.0
     assert pose
     usual = pose(with_settings(member, element_size=None)).shape.element_size
     size = member.analysis.element_size if (member.analysis.element_size or usual) < usual else None
 
     def order_of(case: LoadCase) -> Order:
         plain = with_settings(cast("AnalysedMember", case.member), element_size=size, strategy=None)
-        tied = plain.model_copy(update={"web": (*plain.web, *stand_ins)})
-        return Order(case.shared, Request(CRACKED, member=tied), design, STRESS_FIELD.posing(pose), developed)
+        links = stand_ins(case) if stand_ins else ()
+        tied = plain.model_copy(update={"web": (*plain.web, *links)})
+        keys = (f"web.{len(plain.web) + index}" for index in range(len(links)))
+        unbreakable = dict.fromkeys(keys, SteelValues(f_yd, f_yd, 1.0, STEEL_MODULUS))
+        materials = MaterialSet(design.concrete, {**design.steels, **unbreakable})
+        return Order(case.shared, Request(CRACKED, member=tied), materials, STRESS_FIELD.posing(pose), developed)
 
     return _worst(review, order_of, (_ASSUMED, *[_IN_SHEAR] * bool(stand_ins)))
 
@@ -111,27 +116,54 @@ def _solid_lengths(length: float, holes: Sequence[tuple[float, float]]) -> Itera
 
 
 def _concrete_in_shear(
-    review: Review[Beam | Wall], direction: Literal["vertical", "horizontal"], lengths: Iterator[tuple[float, float]]
-) -> list[Web]:
+    review: Review[Beam | Wall],
+    direction: Literal["vertical", "horizontal"],
+    lengths: Callable[[LoadCase], Iterator[tuple[float, float]]],
+) -> Callable[[LoadCase], list[Web]]:
     f_ck = Materials(review.member, review.trace).f_ck
     ratio = float(review.trace.apply(rho_w_min, _TITLE, f_ck=f_ck, f_yk=_GRADE))
-    return [Web.model_construct(direction=direction, ratio=ratio, start=start, end=end) for start, end in lengths]
+    return lambda case: [
+        Web.model_construct(direction=direction, ratio=ratio, start=start, end=end) for start, end in lengths(case)
+    ]
+
+
+def _pulling_supports(case: LoadCase) -> list[tuple[float, float]]:
+    statics = Statics(cast("Beam", case.member))
+    reactions = statics.reactions @ weights(case.factors)
+    pulls = reactions < -1e-6 * reactions.max()
+    return list(zip(statics.left_faces[pulls].tolist(), statics.right_faces[pulls].tolist(), strict=True))
 
 
 def beam_without_tension(review: Review[Beam]) -> Findings:
-    """Within half a depth of an opening, the shear must be hung up by real steel."""
+    """Within half a depth of an opening, or of a support that pulls, the shear must be hung up by real steel."""
     beam, margin = review.member, review.member.box.height / 2
-    holes = [(opening.box.left - margin, opening.box.right + margin) for opening in beam.openings]
-    stand_ins = _concrete_in_shear(review, "vertical", _solid_lengths(beam.box.width, holes))
+    openings = [(opening.box.left, opening.box.right) for opening in beam.openings]
+
+    def lengths(case: LoadCase) -> Iterator[tuple[float, float]]:
+        holes = [(left - margin, right + margin) for left, right in openings + _pulling_supports(case)]
+        return _solid_lengths(beam.box.width, holes)
+
+    stand_ins = _concrete_in_shear(review, "vertical", lengths)
     return _by_stress_field(review, developments(review.trace, beam), stand_ins)
+
+
+def _bridged_openings(wall: Wall) -> Findings:
+    """Those with no room above them for an arch."""
+    boxes = {f"openings.{index}": opening.box for index, opening in enumerate(wall.openings)}
+    keys = ", ".join(key for key, box in boxes.items() if wall.box.top - box.top < box.width / 2)
+    wording = (
+        "The stiff beam on the top carries the loads over {keys}, and is not verified. If the wall has no such beam, "
+        'verify its lintel as kind = "beam" or "region".'
+    )
+    return Findings(notices=(warning("bridged-openings", wording, keys=keys),) if keys else ())
 
 
 def wall_without_tension(review: Review[Wall]) -> Findings:
     """Above and below an opening, as far as it is wide, lintels and sills need real ties."""
     wall = review.member
     holes = [(box.bottom - box.width, box.top + box.width) for box in (opening.box for opening in wall.openings)]
-    stand_ins = _concrete_in_shear(review, "horizontal", _solid_lengths(wall.box.height, holes))
-    return _by_stress_field(review, developments(review.trace, wall), stand_ins)
+    stand_ins = _concrete_in_shear(review, "horizontal", lambda case: _solid_lengths(wall.box.height, holes))
+    return _by_stress_field(review, developments(review.trace, wall), stand_ins) + _bridged_openings(wall)
 
 
 def region_without_tension(review: Review[Region]) -> Findings:

@@ -22,7 +22,7 @@ _loading_solver = threading.Lock()
 
 @dataclass(frozen=True)
 class Development:
-    """The stress that bond lets a bar take, at distances from its first end."""
+    """The stress that bond lets a bar take, at distances from its first end; or web steel, from any open end."""
 
     key: str
     along: tuple[float, ...]

@@ -34,6 +34,7 @@ _DEVELOPED_AT = (0, 5, 10, 15, 20, 25, 30, 35, 40, 50, 60, 80, 120, 200)
 _CHORD = 0.2
 """Parallel bars within this share of the member's depth form one chord."""
 _IN_TENSION = 1.0
+_WEB_COVER = 25.0
 _ASSUMED = assumption(
     "anchorage",
     "Anchorages are checked for the larger of the computed bar stress at the design load and that at the peak scaled "
@@ -118,6 +119,15 @@ class _Anchorages:
         near = np.minimum(np.array(_DEVELOPED_AT) * (self.member.bars[index].diameter or 0.0), length / 2)
         along = np.unique(np.r_[near, length - near].round(6))
         return Development(f"bars.{index}", tuple(along.tolist()), tuple(self._capacity(index, along).tolist()))
+
+    def web_development(self, key: str, diameter: float) -> Development:
+        """From a straight end, in good bond."""
+        phi, cover = from_file(f"{key}.diameter", diameter), derived(f"cover of {key}", max(diameter, _WEB_COVER))
+        bar = BondedBar(
+            f"anchorage of {key}", self.materials.f_ck, self.materials.f_yk(key), phi, cover, cover, False, False
+        )
+        length = BOND_LAWS[self.member.verification.code](self.scratch, bar).terms()["l_yd"]
+        return Development(key, (0.0, float(length)), (0.0, float(self._f_yd(key))))
 
     def _traced_capacity(self, index: int, along: Array, place: int) -> Traced:
         found = [
@@ -244,11 +254,15 @@ def _listed(code: str, wording: str, ends: Sequence[BarEnd]) -> Notices:
 
 
 def developments(trace: Trace, member: Plane) -> tuple[Development, ...]:
-    """Of the bars that bond anchors. Where the code's rule does not hold, the check of that anchorage says so."""
+    """Of the steel that bond anchors. Where the code's rule does not hold, the check of that anchorage says so."""
     anchorages, found = _Anchorages(trace, member, ()), []
     for index in dict.fromkeys(end.index for end in anchorages.ends if anchorages.is_bonded(end)):
         with suppress(RangeError):
             found.append(anchorages.development(index))
+    for index, web in enumerate(member.web):
+        if web.diameter:
+            with suppress(RangeError):
+                found.append(anchorages.web_development(f"web.{index}", web.diameter))
     return tuple(found)
 
 

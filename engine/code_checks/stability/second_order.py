@@ -22,6 +22,7 @@ from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.notices import Notices, assumption
 from rcverify.engine.results.runs import Run
+from rcverify.engine.solvers.membrane.posing.beam import beam_problem
 from rcverify.engine.solvers.solver import BUCKLING
 from rcverify.standards import Trace
 from rcverify.standards.basics.general import utilisation
@@ -37,6 +38,9 @@ _HELD_OUT_OF_PLANE = assumption(
     "held-out-of-plane",
     "Out of its plane the region is clamped at its fixed edges and hinged at its supports. "
     "Where it has no fixed edge, its loading plates hold it too.",
+)
+_HELD_BY_A_FLOOR = assumption(
+    "held-by-a-floor", "Out of its plane the thin web is hinged at its supports and all along its top."
 )
 
 
@@ -110,8 +114,10 @@ def second_order_checks(review: Review[Beam | Wall | Region]) -> Findings:
     return Findings((_check(review.trace, case, _first_order(analyses, case), run),), notices)
 
 
-def second_order_beside_openings(review: Review[Beam]) -> Findings:
-    """A solid beam has no compression that its own tension does not balance. A chord beside an opening has."""
+def second_order_of_a_beam(review: Review[Beam]) -> Findings:
+    """In its plane, only a chord beside an opening has compression that the beam's own tension does not balance."""
+    if beam_problem(review.member).may_buckle_sideways:
+        return second_order_checks(review) + Findings(notices=(_HELD_BY_A_FLOOR,))
     return second_order_checks(review) if review.member.openings else Findings()
 
 

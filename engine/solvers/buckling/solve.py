@@ -60,13 +60,22 @@ def _held_out_of_plane(model: Model) -> Integers:
     return np.unique(np.concatenate(held))
 
 
+def _held_by_a_floor(model: Model) -> Integers:
+    """A beam is hinged along its top, and on its seats."""
+    nodes = model.mesh.nodes
+    seats = [distance_to_segment(nodes, *np.array([seat.start, seat.end])) for seat in model.problem.supports]
+    distances = np.array([np.ptp(nodes[:, 1]) - nodes[:, 1], *seats])
+    return 3 * np.flatnonzero((distances < distances.min(axis=1, keepdims=True) + 1e-2).any(axis=0))
+
+
 def _modes(model: Model, job: Job) -> list[_Mode]:
     member, scaled = InPlane(model, job.materials), job.loading.scaled
     loads = np.array([*scaled.loads, scaled.self_weight * job.member.analysis.self_weight]) @ model.loads
     forces = member.forces(splu(member.stiffness).solve(loads))
     modes = [_first_mode(member.stiffness, softening(model, forces, 2, (0, 1)), 2, "in")]
-    if model.problem.is_held_only_at_plates:
-        plate = plate_stiffness(model, job.materials.concrete.Ec, _held_out_of_plane(model))
+    if model.problem.may_buckle_sideways:
+        held = _held_by_a_floor(model) if model.problem.is_beam else _held_out_of_plane(model)
+        plate = plate_stiffness(model, job.materials.concrete.Ec, held)
         modes.append(_first_mode(plate, softening(model, forces, 3, (0,)), 3, "out of"))
     return modes
 

@@ -66,7 +66,7 @@ class Problem:
     """Its axis runs along y."""
     is_beam: bool = False
     """A rectangle on seats, loaded from above. It has a critical crack, may lift off, and may be symmetric."""
-    is_held_only_at_plates: bool = False
-    """Out of its plane, so that it may buckle that way too."""
+    may_buckle_sideways: bool = False
+    """As a plate, out of its plane."""
     is_uniform: bool = False
     """One weightless cell under stresses. Its curve shows a strain, and it cracks all at once."""

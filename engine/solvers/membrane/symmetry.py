@@ -27,8 +27,12 @@ def _features(problem: Problem, job: Job, place: Callable[[float], float]) -> Co
     found += [("support", points([s.start, s.end])) for s in problem.supports if s.direction[1]]
     found += [("plate", points(plate)) for plate in problem.plates]
     paths = {bar.key: Line(bar.points) for bar in problem.bars}
+    boxes = {web.key: rectangle(*web.box) for web in problem.webs}
     for key, along, stresses in map(astuple, job.developed):
-        found += [(points([paths[key].point(s)]), round(stress)) for s, stress in zip(along, stresses, strict=True)]
+        if key in boxes:
+            found.append((points(boxes[key]), along))
+        else:
+            found += [(points([paths[key].point(s)]), round(at)) for s, at in zip(along, stresses, strict=True)]
     for stage, factors in enumerate((job.loading.held, job.loading.scaled)):
         for (load,), factor in zip(problem.loads, factors.loads, strict=True):
             if factor:

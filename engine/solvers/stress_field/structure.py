@@ -12,6 +12,7 @@ from rcverify.engine.solvers.membrane.layout import Floats, Structure
 from rcverify.engine.solvers.membrane.model import Model
 from rcverify.engine.solvers.membrane.structure import build_structure
 from rcverify.engine.solvers.records import Columns
+from rcverify.engine.solvers.stress_field.steel_ends import anchored_web_ratios, loose_rows
 
 STEEL_LIMIT = 0.9
 """Of the strain at the tensile strength."""
@@ -40,6 +41,8 @@ def _shape_the_bars(model: Model, structure: Structure, job: Job) -> None:
             steel.eps_u[rows[slips]] = _NEVER
         transferred = np.minimum(np.minimum(along, line.length - along) / depth, 1.0)
         structure.springs.prestrains[rows] = transferred * points.bar.prestress / steel.modulus[rows]
+        for loose in loose_rows(model, points):
+            structure.springs.volumes[loose], steel.eps_u[loose] = 0.0, _NEVER
 
 
 def _without_rupture(steel: Columns) -> None:
@@ -56,6 +59,7 @@ def field_structure(model: Model, job: Job) -> FieldStructure:
     cracking = Columns(Cracking, structure.cells.cracking)
     cracking.fct[:], cracking.crack_spacing[:], structure.cells.ties[:] = TENSION_LEFT, 0.0, 0.0
     _shape_the_bars(model, structure, job)
+    structure.cells.web_ratios[:] = anchored_web_ratios(model, {each.key: each.along[-1] for each in job.developed})
     springs, web = structure.springs.of_steel, structure.cells.of_web_steel
     web_limits = STEEL_LIMIT * np.where(structure.cells.web_ratios > 0, web.eps_u, _NEVER)
     found = FieldStructure(structure, STEEL_LIMIT * springs.eps_u, web_limits)

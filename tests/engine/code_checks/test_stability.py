@@ -1,7 +1,9 @@
 """Nothing passes above its buckling load, in its plane or out of it."""
 
+import math
+
 import pytest
-from check_cases import case, named, wall
+from check_cases import beam, case, named, spread, wall
 
 from rcverify.engine import InputError, check
 from rcverify.engine.code_checks.stability.wall_strips import compressions, storeys, strips
@@ -78,3 +80,16 @@ def test_a_pier_takes_the_load_over_half_of_each_opening_beside_it():
     member = wall([{"action": "design", "direction": "vertical", "force": "1000 kN"}], {"openings": doors})
     cut = list(strips(member, storeys(member)[0]))
     assert compressions(member, cut, LoadFactors((1.0,))) == pytest.approx([400e3, 350e3, 400e3], rel=0.01)
+
+
+def test_a_thin_wall_typed_as_a_beam_buckles_as_a_plate():
+    """On seats along all its length it is a pin-ended strip, so Euler's load holds with the run's own modulus."""
+    tables = {"geometry": {"length": "2000 mm", "section": {"width": "100 mm", "height": "4000 mm"}}}
+    tables["supports"] = [
+        {"x": f"{x} mm", "type": kind, "plate": "990 mm"} for x, kind in ((500, "pin"), (1500, "roller"))
+    ]
+    result = check(beam([spread("design", 600)], length=2000, tables=tables), formats="smvm")
+    run = next(run for run in result.runs if run.name == "buckling")
+    euler = math.pi**2 * run.materials.concrete.Ec * 2000 * 100**3 / 12 / 4000**2
+    assert run.resistance.value * 1e3 == pytest.approx(euler, rel=0.05)
+    assert result.verdict != "pass" and named(result, "second-order").verdict == "inconclusive"

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from check_cases import beam, case, named, point, spread
+from check_cases import beam, case, named, point, spread, wall
 
 from rcverify.engine import check
 from rcverify.engine.verification.replay import rederive
@@ -56,3 +56,62 @@ def test_a_beam_without_links_or_top_bars_keeps_the_moment_of_its_bars():
     force = 2 * math.pi * 64 * 500 / 1.15
     plastic = (20 + 1.35 * 3.75) * 5000**2 / 8 / (force * (450 - force / (2 * 300 * 20)))
     assert named(result, "cracked").utilisation == pytest.approx(plastic, rel=0.03)
+
+
+def upright(**extent):
+    return {"direction": "vertical", "ratio": 0.005, **{key.rstrip("_"): f"{at} mm" for key, at in extent.items()}}
+
+
+def pushed_wall(*webs, **tables):
+    loads = [{"action": "design", "direction": "horizontal", "force": "60 kN"}]
+    return wall(loads, {"web": [{"direction": "horizontal", "ratio": 0.005}, *webs], **tables})
+
+
+@pytest.mark.parametrize(
+    "member",
+    [
+        pushed_wall(upright(from_=20)),
+        pushed_wall(upright(to=1030), upright(from_=1050)),
+        pushed_wall(bars=[{"area": "800 mm2", "x": f"{x} mm", "from": "20 mm"} for x in (100, 1900)]),
+        pushed_wall(
+            upright(from_=1050), bars=[{"area": "800 mm2", "x": f"{x} mm", "to": "1030 mm"} for x in (100, 1900)]
+        ),
+    ],
+    ids=["web short of the base", "gap in the web", "bars short of the base", "gap between bars and web"],
+)
+def test_no_tension_crosses_a_gap_smaller_than_a_cell(member):
+    """By statics, a weightless wall that no steel ties across some level carries no push at all."""
+    assert named(check(member, **QUICK), "cracked").utilisation > 10
+
+
+def test_web_entries_that_meet_act_as_one():
+    whole, parted = (
+        named(check(pushed_wall(*webs), **QUICK), "cracked").resistance.value
+        for webs in ([upright()], [upright(to=1040), upright(from_=1040)])
+    )
+    assert parted == pytest.approx(whole, rel=0.01)
+
+
+def test_a_tie_of_web_steel_needs_its_anchorage_as_bars_do():
+    def carried(start):
+        tie = {"direction": "horizontal", "diameter": "25 mm", "legs": 3, "spacing": "100 mm"}
+        tie |= {"across": ["0 mm", "100 mm"], "from": f"{start} mm", "to": f"{3200 - start} mm"}
+        links = {"direction": "vertical", "ratio": 0.003}
+        member = beam([point("design", 300, 1600)], (600, 2600), 3200, {"bars": [], "web": [tie, links]})
+        return named(check(member, **QUICK), "cracked").resistance.value
+
+    assert carried(600) < 0.7 * carried(0)
+
+
+def test_a_support_that_pulls_needs_steel_to_hang_on():
+    """By statics the back support pulls on the soffit with 25 kN, and the only bars lie at the top."""
+    top = [{"count": 3, "diameter": "20 mm", "y": "450 mm", "anchorage": "plate"}]
+    loads, supports = [point("design", 50, 3200)], (200, 2200)
+    assert named(check(beam(loads, supports, 3400, {"bars": top, "web": []}), **QUICK), "cracked").utilisation > 5
+    assert named(check(beam(loads, supports, 3400), **QUICK), "cracked").verdict == "pass"
+
+
+def test_an_opening_that_only_the_stiff_beam_bridges_is_named():
+    openings = [{"shape": "rectangle", "x": "1000 mm", "y": "2300 mm", "width": "1000 mm", "height": "800 mm"}]
+    result = check(pushed_wall(upright(), openings=openings), **QUICK)
+    assert [each.values["keys"] for each in result.notices if each.code == "bridged-openings"] == ["openings.0"]

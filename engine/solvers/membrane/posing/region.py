@@ -25,5 +25,5 @@ def region_problem(region: Region) -> Problem:
         tuple(plates),
         notices=(assumption("region-supports", wording),),
         failure_order=("brittle rupture", "tie yielding", "rupture", "bearing", "crushing"),
-        is_held_only_at_plates=True,
+        may_buckle_sideways=True,
     )

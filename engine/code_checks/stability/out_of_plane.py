@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from rcverify.engine.code_checks.design_run import checked_run, plastic_design
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
@@ -40,6 +41,12 @@ _CREEP_STEP = 0.1
 _NO_STEEL = SteelValues(400.0, 400.0, 0.05, 200_000.0)
 
 
+class _Steel(NamedTuple):
+    key: str
+    area: float
+    is_at_faces: bool
+
+
 def _effective_length(trace: Trace, wall: Wall, strip: Strip) -> Traced:
     storey, shape = strip.storey, wall.geometry
     if not storey.is_held_on_top:
@@ -65,25 +72,26 @@ def _eccentricity(trace: Trace, strip: Strip, length: Traced) -> float:
     return float(max(trace.apply(e_i, _TITLE, theta_i=inclination, l_0=length), least))
 
 
-def _steel(wall: Wall, strip: Strip) -> Iterator[tuple[str, float, bool]]:
-    """The key and area of what runs through the whole storey, and whether it lies at both faces."""
-
-    def runs_through(bottom: float, top: float) -> bool:
-        slack = strip.storey.height / 10
-        return bottom <= strip.storey.bottom + slack and top >= strip.storey.top - slack
-
+def _upright_steel(wall: Wall, strip: Strip) -> Iterator[tuple[tuple[float, float], _Steel]]:
+    """With the levels between which it runs."""
     for index, bar in enumerate(wall.bars):
-        if bar.x is not None and strip.left <= bar.x < strip.right and runs_through(*bar.span(0, wall.geometry.height)):
-            yield f"bars.{index}", bar.total_area, (bar.count or 1) > 1
+        if bar.x is not None and strip.left <= bar.x < strip.right:
+            yield bar.span(0, wall.geometry.height), _Steel(f"bars.{index}", bar.total_area, (bar.count or 1) > 1)
     for index, web in enumerate(wall.web):
         box = wall.web_box(web)
-        if (
-            web.direction == "vertical"
-            and box.left < strip.left + 0.5 < box.right
-            and runs_through(box.bottom, box.top)
-        ):
+        if web.direction == "vertical" and box.left < strip.left + 0.5 < box.right:
             area = web.ratio_in(wall.web_thickness) * wall.web_thickness * strip.width
-            yield f"web.{index}", area, (web.legs or 1) > 1
+            yield (box.bottom, box.top), _Steel(f"web.{index}", area, (web.legs or 1) > 1)
+
+
+def _steel(wall: Wall, strip: Strip) -> list[_Steel]:
+    """That of the weakest level. The first and last tenth of the storey are left out, where it hardly bends."""
+    storey, entries = strip.storey, list(_upright_steel(wall, strip))
+    low, high = storey.bottom + storey.height / 10, storey.top - storey.height / 10
+    beside_ends = (end + side for span, _ in entries for end in span for side in (-0.5, 0.5))
+    levels = [level for level in (low, *beside_ends, high) if low <= level <= high]
+    sections = ([steel for (bottom, top), steel in entries if bottom <= level <= top] for level in levels)
+    return min(sections, key=lambda found: (sum(s.area for s in found if s.is_at_faces), sum(s.area for s in found)))
 
 
 @dataclass(frozen=True)
@@ -95,7 +103,7 @@ class _Column:
     length: float
     eccentricity: float
     creep: float
-    steel: tuple[tuple[str, float, bool], ...]
+    steel: tuple[_Steel, ...]
 
     def order(self, name: str, wall: Wall, design: MaterialSet) -> Order:
         edge = min(AXIS_DISTANCE, self.thickness / 2)
@@ -170,7 +178,7 @@ def out_of_plane_checks(review: Review[Wall]) -> Findings:
                 if strip not in columns:
                     length = _effective_length(scratch, wall, strip)
                     sizes = round(strip.width, 6), strip.thickness, float(length), _eccentricity(scratch, strip, length)
-                    steel = tuple((key, round(area, 6), faces) for key, area, faces in _steel(wall, strip))
+                    steel = tuple(each._replace(area=round(each.area, 6)) for each in _steel(wall, strip))
                     columns[strip] = _Column(*sizes, 0.0, steel)
                 column = replace(columns[strip], creep=ratio)
                 if round(force, 3) > worst.get(column, (0.0,))[0]:

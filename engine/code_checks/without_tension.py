@@ -6,7 +6,9 @@ once more, with design strengths and without tension. Only in shear do the codes
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Literal, cast
+from typing import Literal, NamedTuple, cast
+
+import numpy as np
 
 from rcverify.engine.code_checks.bond.ends import developments
 from rcverify.engine.code_checks.design_run import checked_run, plastic_design
@@ -32,7 +34,7 @@ from rcverify.standards.codes import CODES
 from rcverify.standards.en1992_2004.sections import rho_w_min
 from rcverify.standards.provenance import assumed
 
-CRACKED, _TITLE = "cracked", "Resistance without tension"
+CRACKED, LIFTED, _TITLE = "cracked", "cracked_lifted", "Resistance without tension"
 CODES_CURVE = "en1992"
 _CLAUSE = str(RCVERIFY.whole())
 _GRADE = assumed("the grade of the links that stand for the concrete", 500.0, "MPa")
@@ -49,11 +51,28 @@ _IN_SHEAR = assumption(
 )
 
 
-def _worst(review: Review[object], order_of: Callable[[LoadCase], Order], notices: Notices = ()) -> Findings:
-    """With design strengths no global factor follows, so holding a load would change nothing."""
+class _Model(NamedTuple):
+    """One way for the member to carry a case."""
+
+    name: str
+    member: AnalysedMember
+    stand_ins: Sequence[Web] = ()
+
+
+def _as_it_is(case: LoadCase) -> list[_Model]:
+    return [_Model(CRACKED, cast("AnalysedMember", case.member))]
+
+
+def _strength(run: Run) -> float:
+    return run.resistance.value if run.resistance else 0.0
+
+
+def _worst(review: Review[object], orders_of: Callable[[LoadCase], list[Order]], notices: Notices = ()) -> Findings:
+    """Each case by the best of its runs. No global factor follows, so holding a load would change nothing."""
     assert review.analyses
-    cases = [case for case in review.analyses.cases if not case.holds_loads]
-    pairs = list(zip(cases, review.analyses.study.made([order_of(case) for case in cases]), strict=True))
+    orders = [(case, orders_of(case)) for case in review.analyses.cases if not case.holds_loads]
+    runs = iter(review.analyses.study.made([order for _, own in orders for order in own]))
+    pairs = [(case, max((next(runs) for _ in own), key=_strength)) for case, own in orders]
 
     def check(trace: Trace, case: LoadCase, run: Run) -> Check:
         found = replace(checked_run(trace, CRACKED, _TITLE, _CLAUSE, case.demand, run), case=case.id)
@@ -73,38 +92,38 @@ def column_without_tension(review: Review[Column]) -> Findings:
     design = plastic_design(review.trace, with_settings(review.member, strategy=CODES_CURVE))
     solver = review.analyses.study.solver
 
-    def order_of(case: LoadCase) -> Order:
+    def orders_of(case: LoadCase) -> list[Order]:
         member = with_settings(cast("Column", case.member), tension="none", strategy=CODES_CURVE)
-        return Order(case.shared, Request(CRACKED, member=member), design, solver)
+        return [Order(case.shared, Request(CRACKED, member=member), design, solver)]
 
-    return _worst(review, order_of)
+    return _worst(review, orders_of)
 
 
 def _by_stress_field(
     review: Review[AnalysedMember],
     developed: tuple[Development, ...] = (),
-    stand_ins: Callable[[LoadCase], Sequence[Web]] | None = None,
+    models_of: Callable[[LoadCase], list[_Model]] = _as_it_is,
 ) -> Findings:
     """On the default mesh, unless the file's is finer."""
     if not (review.analyses and review.analyses.study.solver):
         return Findings()
     trace, member, pose = review.trace, review.member, review.analyses.study.solver.pose
-    design = plastic_design(trace, member)
-    f_yd = float(trace.apply(CODES[member.verification.code].materials.f_yd, _TITLE, f_yk=_GRADE)) if stand_ins else 0.0
+    design, has_links = plastic_design(trace, member), models_of is not _as_it_is
+    f_yd = float(trace.apply(CODES[member.verification.code].materials.f_yd, _TITLE, f_yk=_GRADE)) if has_links else 0.0
     assert pose
     usual = pose(with_settings(member, element_size=None)).shape.element_size
     size = member.analysis.element_size if (member.analysis.element_size or usual) < usual else None
 
-    def order_of(case: LoadCase) -> Order:
-        plain = with_settings(cast("AnalysedMember", case.member), element_size=size, strategy=None)
-        links = stand_ins(case) if stand_ins else ()
+    def order(case: LoadCase, model: _Model) -> Order:
+        plain, links = with_settings(model.member, element_size=size, strategy=None), model.stand_ins
         tied = plain.model_copy(update={"web": (*plain.web, *links)})
         keys = (f"web.{len(plain.web) + index}" for index in range(len(links)))
         unbreakable = dict.fromkeys(keys, SteelValues(f_yd, f_yd, 1.0, STEEL_MODULUS))
         materials = MaterialSet(design.concrete, {**design.steels, **unbreakable})
-        return Order(case.shared, Request(CRACKED, member=tied), materials, STRESS_FIELD.posing(pose), developed)
+        return Order(case.shared, Request(model.name, member=tied), materials, STRESS_FIELD.posing(pose), developed)
 
-    return _worst(review, order_of, (_ASSUMED, *[_IN_SHEAR] * bool(stand_ins)))
+    notices = (_ASSUMED, *[_IN_SHEAR] * has_links)
+    return _worst(review, lambda case: [order(case, model) for model in models_of(case)], notices)
 
 
 def _solid_lengths(length: float, holes: Sequence[tuple[float, float]]) -> Iterator[tuple[float, float]]:
@@ -115,36 +134,43 @@ def _solid_lengths(length: float, holes: Sequence[tuple[float, float]]) -> Itera
         start = max(start, last)
 
 
-def _concrete_in_shear(
-    review: Review[Beam | Wall],
-    direction: Literal["vertical", "horizontal"],
-    lengths: Callable[[LoadCase], Iterator[tuple[float, float]]],
-) -> Callable[[LoadCase], list[Web]]:
+def _ratio_for_concrete(review: Review[Beam | Wall]) -> float:
     f_ck = Materials(review.member, review.trace).f_ck
-    ratio = float(review.trace.apply(rho_w_min, _TITLE, f_ck=f_ck, f_yk=_GRADE))
-    return lambda case: [
-        Web.model_construct(direction=direction, ratio=ratio, start=start, end=end) for start, end in lengths(case)
-    ]
+    return float(review.trace.apply(rho_w_min, _TITLE, f_ck=f_ck, f_yk=_GRADE))
 
 
-def _pulling_supports(case: LoadCase) -> list[tuple[float, float]]:
-    statics = Statics(cast("Beam", case.member))
+def _links(
+    direction: Literal["vertical", "horizontal"], ratio: float, lengths: Iterator[tuple[float, float]]
+) -> list[Web]:
+    return [Web.model_construct(direction=direction, ratio=ratio, start=start, end=end) for start, end in lengths]
+
+
+def _pulling(beam: Beam, case: LoadCase) -> dict[float, tuple[float, float]]:
+    """The faces of each support that holds the beam down, by its place."""
+    statics = Statics(beam)
     reactions = statics.reactions @ weights(case.factors)
-    pulls = reactions < -1e-6 * reactions.max()
-    return list(zip(statics.left_faces[pulls].tolist(), statics.right_faces[pulls].tolist(), strict=True))
+    rows = np.column_stack([statics.supports, statics.left_faces, statics.right_faces])
+    return {x: (left, right) for x, left, right in rows[reactions < -1e-6 * reactions.max()].tolist()}
 
 
 def beam_without_tension(review: Review[Beam]) -> Findings:
-    """Within half a depth of an opening, or of a support that pulls, the shear must be hung up by real steel."""
-    beam, margin = review.member, review.member.box.height / 2
-    openings = [(opening.box.left, opening.box.right) for opening in beam.openings]
+    """Near an opening, or a support that pulls, real steel must hang the shear up. Or the beam lifts off."""
+    box, ratio = review.member.box, _ratio_for_concrete(review)
+    openings = [(opening.box.left, opening.box.right) for opening in review.member.openings]
 
-    def lengths(case: LoadCase) -> Iterator[tuple[float, float]]:
-        holes = [(left - margin, right + margin) for left, right in openings + _pulling_supports(case)]
-        return _solid_lengths(beam.box.width, holes)
+    def model(name: str, beam: Beam, case: LoadCase) -> _Model:
+        bare = [*openings, *_pulling(beam, case).values()]
+        holes = [(left - box.height / 2, right + box.height / 2) for left, right in bare]
+        return _Model(name, beam, _links("vertical", ratio, _solid_lengths(box.width, holes)))
 
-    stand_ins = _concrete_in_shear(review, "vertical", lengths)
-    return _by_stress_field(review, developments(review.trace, beam), stand_ins)
+    def models_of(case: LoadCase) -> list[_Model]:
+        beam = cast("Beam", case.member)
+        pulling, models = _pulling(beam, case), [model(CRACKED, beam, case)]
+        if pulling and len(others := tuple(each for each in beam.supports if each.x not in pulling)) > 1:
+            models.append(model(LIFTED, beam.model_copy(update={"supports": others}), case))
+        return models
+
+    return _by_stress_field(review, developments(review.trace, review.member), models_of)
 
 
 def _bridged_openings(wall: Wall) -> Findings:
@@ -162,8 +188,12 @@ def wall_without_tension(review: Review[Wall]) -> Findings:
     """Above and below an opening, as far as it is wide, lintels and sills need real ties."""
     wall = review.member
     holes = [(box.bottom - box.width, box.top + box.width) for box in (opening.box for opening in wall.openings)]
-    stand_ins = _concrete_in_shear(review, "horizontal", lambda case: _solid_lengths(wall.box.height, holes))
-    return _by_stress_field(review, developments(review.trace, wall), stand_ins) + _bridged_openings(wall)
+    links = _links("horizontal", _ratio_for_concrete(review), _solid_lengths(wall.box.height, holes))
+
+    def models_of(case: LoadCase) -> list[_Model]:
+        return [_Model(CRACKED, cast("Wall", case.member), links)]
+
+    return _by_stress_field(review, developments(review.trace, wall), models_of) + _bridged_openings(wall)
 
 
 def region_without_tension(review: Review[Region]) -> Findings:

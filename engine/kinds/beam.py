@@ -6,7 +6,8 @@ from rcverify.engine.code_checks.bond.ends import bar_end_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
 from rcverify.engine.code_checks.sections.beam import beam_checks
 from rcverify.engine.code_checks.sections.beside_analysis import differences_from_sections
-from rcverify.engine.code_checks.stability.second_order import second_order_of_a_beam
+from rcverify.engine.code_checks.stability.plates import thin_web_as_a_plate
+from rcverify.engine.code_checks.stability.second_order import second_order_beside_openings
 from rcverify.engine.code_checks.without_tension import beam_without_tension
 from rcverify.engine.formats.geometry.beam import BEAM_GEOMETRY
 from rcverify.engine.kinds.common import IN_PLANE_STRESS
@@ -27,7 +28,8 @@ BEAM = Kind(
         end_support_checks,
         differences_from_sections,
         beam_without_tension,
-        second_order_of_a_beam,
+        second_order_beside_openings,
+        thin_web_as_a_plate,
     ),
     notices=IN_PLANE_STRESS,
     solver=MEMBRANE.posing(beam_problem),

@@ -3,7 +3,8 @@
 from rcverify.engine.calibration.ranges import untested
 from rcverify.engine.code_checks.bond.ends import bar_end_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
-from rcverify.engine.code_checks.stability.second_order import second_order_of_a_region
+from rcverify.engine.code_checks.stability.plates import region_as_a_plate
+from rcverify.engine.code_checks.stability.second_order import second_order_checks
 from rcverify.engine.code_checks.without_tension import region_without_tension
 from rcverify.engine.formats.geometry import BY_THICKNESS
 from rcverify.engine.kinds.common import IN_PLANE_STRESS_WITH_BUCKLING
@@ -17,7 +18,7 @@ from rcverify.engine.solvers.solver import MEMBRANE
 REGION = Kind(
     route=non_linear,
     loads=LoadPatterns(free_arrangements, is_lateral=lambda load: load.direction != "down"),
-    checks=(settings_checks, bar_end_checks, region_without_tension, second_order_of_a_region),
+    checks=(settings_checks, bar_end_checks, region_without_tension, second_order_checks, region_as_a_plate),
     notices=IN_PLANE_STRESS_WITH_BUCKLING,
     solver=MEMBRANE.posing(region_problem),
     profile=untested,

@@ -35,4 +35,5 @@ MEMBRANE = Solver("membrane", 2)
 FIBRE = Solver("fibre", 1)
 STRESS_FIELD = Solver("stress_field", 1)
 BUCKLING = Solver("buckling", 1)
-SOLVERS = MEMBRANE, FIBRE, STRESS_FIELD, BUCKLING
+PLATE = Solver("plate", 1)
+SOLVERS = MEMBRANE, FIBRE, STRESS_FIELD, BUCKLING, PLATE

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rcverify.engine.code_checks.protocol import Analyses, Review
-from rcverify.engine.code_checks.without_tension import CRACKED
+from rcverify.engine.code_checks.without_tension import CRACKED, LIFTED
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
 from rcverify.engine.formats.study import Order
@@ -20,9 +20,8 @@ from rcverify.engine.results.checks import Check, Findings, most_severe
 from rcverify.engine.results.load_factors import LoadFactors
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure
-from rcverify.engine.results.notices import Notices, assumption
+from rcverify.engine.results.notices import Notices
 from rcverify.engine.results.runs import Run
-from rcverify.engine.solvers.membrane.posing.beam import beam_problem
 from rcverify.engine.solvers.solver import BUCKLING
 from rcverify.standards import Trace
 from rcverify.standards.basics.general import utilisation
@@ -33,18 +32,12 @@ from rcverify.standards.provenance import derived
 NAME, _TITLE = "second-order", "Second-order effects"
 NEGLIGIBLE = 0.1
 """Of the first-order effects: EN 1992-1-1:2004, 5.8.2(6), from memory."""
-_MEND = 'Make it stockier, or verify it as kind = "column" or "wall"'
-_HELD_OUT_OF_PLANE = assumption(
-    "held-out-of-plane",
-    "Out of its plane the region is clamped at its fixed edges and hinged at its supports. "
-    "Where it has no fixed edge, its loading plates hold it too.",
-)
-_HELD_BY_A_FLOOR = assumption(
-    "held-by-a-floor", "Out of its plane the thin web is hinged at its supports and all along its top."
-)
+MEND = 'Make it stockier, or verify it as kind = "column" or "wall"'
 
 
-def _nominal(trace: Trace, member: Beam | Wall | Region, cases: Sequence[LoadCase]) -> tuple[MaterialSet, Notices]:
+def nominal_materials(
+    trace: Trace, member: Beam | Wall | Region, cases: Sequence[LoadCase]
+) -> tuple[MaterialSet, Notices]:
     """With the creep of the case whose loads are the most lasting."""
     materials = Materials(member, trace)
     design = materials.value_set("design")
@@ -67,8 +60,9 @@ def _first_order(analyses: Analyses, case: LoadCase) -> float:
         other for other in analyses.cases if (other.model.label, other.factors) == (case.model.label, case.factors)
     )
     found = [analyses.results[other.id].utilisation or 0.0 for other in alike]
-    if (cracked := analyses.study.runs_of(case).get(CRACKED)) and cracked.resistance:
-        found.append(case.demand / resistance_of(cracked))
+    runs = analyses.study.runs_of(case)
+    if carried := [resistance_of(runs[name]) for name in (CRACKED, LIFTED) if name in runs and runs[name].resistance]:
+        found.append(case.demand / max(carried))
     return max(found)
 
 
@@ -85,7 +79,7 @@ def _check(trace: Trace, case: LoadCase, first_order: float, run: Run) -> Check:
     used = float(trace.apply(magnified_utilisation, label, u_1=u_1, F_d=case.demand, F_B=buckling))
     found = f"{run.failure.evidence.rstrip('.')} at {run.resistance}, with the nominal stiffness"
     if used > 1:
-        note = f"{found}. That would raise the utilisation from {first_order:.2f} to {used:.2f}. {_MEND}"
+        note = f"{found}. That would raise the utilisation from {first_order:.2f} to {used:.2f}. {MEND}"
         return replace(check, note=note, details=details)
     resistance = Measure(action.value / used, action.unit)
     note = f"{found}. That raises the utilisation from {first_order:.2f}."
@@ -105,7 +99,7 @@ def second_order_checks(review: Review[Beam | Wall | Region]) -> Findings:
     if not (analyses and analyses.study.solver):
         return Findings()
     cases = [case for case in analyses.cases if not case.holds_loads]
-    materials, notices = _nominal(review.trace, review.member, cases)
+    materials, notices = nominal_materials(review.trace, review.member, cases)
     solver = BUCKLING.posing(analyses.study.solver.pose)
     runs = analyses.study.made([Order(case.shared, Request("buckling"), materials, solver) for case in cases])
     pairs = list(zip(cases, runs, strict=True))
@@ -114,12 +108,6 @@ def second_order_checks(review: Review[Beam | Wall | Region]) -> Findings:
     return Findings((_check(review.trace, case, _first_order(analyses, case), run),), notices)
 
 
-def second_order_of_a_beam(review: Review[Beam]) -> Findings:
-    """In its plane, only a chord beside an opening has compression that the beam's own tension does not balance."""
-    if beam_problem(review.member).may_buckle_sideways:
-        return second_order_checks(review) + Findings(notices=(_HELD_BY_A_FLOOR,))
+def second_order_beside_openings(review: Review[Beam]) -> Findings:
+    """A solid beam has no compression that its own tension does not balance. A chord beside an opening has."""
     return second_order_checks(review) if review.member.openings else Findings()
-
-
-def second_order_of_a_region(review: Review[Region]) -> Findings:
-    return second_order_checks(review) + Findings(notices=(_HELD_OUT_OF_PLANE,))

@@ -66,7 +66,5 @@ class Problem:
     """Its axis runs along y."""
     is_beam: bool = False
     """A rectangle on seats, loaded from above. It has a critical crack, may lift off, and may be symmetric."""
-    may_buckle_sideways: bool = False
-    """As a plate, out of its plane."""
     is_uniform: bool = False
     """One weightless cell under stresses. Its curve shows a strain, and it cracks all at once."""

@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 from rcverify.engine.solvers.membrane.elements import line_points
 from rcverify.engine.solvers.membrane.layout import Floats, Integers
 from rcverify.engine.solvers.membrane.model import BarPoints, Model
-from rcverify.engine.solvers.membrane.problem import Problem
+from rcverify.engine.solvers.membrane.problem import Problem, Web
 from rcverify.engine.solvers.meshing.mesh import distance_to_segment, is_inside
 from rcverify.engine.solvers.meshing.shape import Zone
 
 NEAR_A_FACE = 2.0
 """In cells. So close to a free face, nothing lies beyond an end that it could pull on."""
-COVER = 100.0
-"""In mm. Web steel that ends so close to a free face is taken to be closed there, as a link is."""
+COVER = 75.0
+"""In mm. Web steel that ends so close to a free face is closed there as a link is, and holds the cover too."""
 _TOUCHING = 1.0
 
 
@@ -55,36 +55,56 @@ def loose_rows(model: Model, points: BarPoints) -> Iterator[Integers]:
             yield rows[np.isin(points.cells, beyond.cells[beyond.lengths > _TOUCHING])]
 
 
+class _Webs:
+    """Each array has a value for each cell, which is taken as the box round it."""
+
+    def __init__(self, model: Model) -> None:
+        self.mesh, self.problem = model.mesh, model.problem
+        self.low, self.high = self.mesh.corners.min(axis=1), self.mesh.corners.max(axis=1)
+
+    def covered(self, axis: int, start: Floats | float, end: Floats | float) -> Floats:
+        low, high = self.low[:, axis], self.high[:, axis]
+        return np.asarray((high.clip(start, end) - low.clip(start, end)) / (high - low))
+
+    def in_line(self, web: Web) -> Floats:
+        """Its ratio, wherever it starts and ends."""
+        covered = self.covered(1 - web.axis, *web.box[1 - web.axis :: 2])
+        return np.asarray(covered * web.area_per_length / self.mesh.thickness * ~self.mesh.is_stiff)
+
+    def crossing(self, axis: int, place: float) -> Floats:
+        webs = (web for web in self.problem.webs if web.axis == axis and web.box[axis] <= place <= web.box[axis + 2])
+        return sum(map(self.in_line, webs), np.zeros(len(self.low)))
+
+    def anchored(self, web: Web, anchorage_length: float) -> tuple[Floats, Floats]:
+        """Its ratio, and the most that all the steel can have where its end leaves a weaker section."""
+        problem, axis, ends = self.problem, web.axis, web.box[web.axis :: 2]
+        low, high = self.low[:, axis], self.high[:, axis]
+        share, weakest, reaches = np.ones(len(low)), np.full(len(low), np.inf), []
+        for end, sense in zip(ends, (-1.0, 1.0), strict=True):
+            tips, outward = self.mesh.centres, sense * np.eye(2)[axis]
+            tips[:, axis] = end
+            is_closed = _meets_a_free_face(problem, tips, COVER * outward)
+            reaches.append(end + sense * COVER * is_closed)
+            is_open = ~is_closed & is_inside(tips + _TOUCHING * outward, problem.shape.outline)
+            for zone in _stiff(problem):
+                is_open &= ~is_inside(tips + _TOUCHING * outward, zone.outline)
+            goes_on = self.crossing(axis, end + sense * _TOUCHING)
+            lapped = goes_on / np.maximum(self.crossing(axis, end - sense * _TOUCHING), 1e-30)
+            bonded = np.abs((low.clip(*ends) + high.clip(*ends)) / 2 - end) / anchorage_length
+            share[is_open] = np.minimum(share, lapped + bonded)[is_open]
+            is_near = _meets_a_free_face(problem, tips, NEAR_A_FACE * problem.shape.element_size * outward)
+            is_cut = is_open & ~is_near & (low < end) & (end < high)
+            weakest[is_cut] = np.minimum(weakest, goes_on)[is_cut]
+        ratios = share * self.in_line(web) * self.covered(axis, *reaches)
+        return ratios, np.where(self.in_line(web) > 0, weakest, np.inf)
+
+
 def anchored_web_ratios(model: Model, anchorage_lengths: Mapping[str, float]) -> Floats:
     """By cell and axis. Where one entry ends and another goes on, the two are taken to be lapped."""
-    mesh, problem = model.mesh, model.problem
-    low, high = mesh.corners.min(axis=1), mesh.corners.max(axis=1)
-    boxes = [np.reshape(web.box, (2, 2)) for web in problem.webs]
-
-    def crossing(axis: int, place: float) -> Floats:
-        """The ratio in that section, in line with each cell."""
-        found, side = np.zeros(len(low)), 1 - axis
-        for web, box in zip(problem.webs, boxes, strict=True):
-            if web.axis == axis and box[0, axis] <= place <= box[1, axis]:
-                found += web.area_per_length * (high[:, side].clip(*box[:, side]) - low[:, side].clip(*box[:, side]))
-        return np.asarray(found / (high - low)[:, side] / mesh.thickness)
-
-    anchored, weakest = np.zeros((len(low), 2)), np.full((len(low), 2), np.inf)
-    for web, box, ratios in zip(problem.webs, boxes, model.web_ratios, strict=True):
-        axis, share = web.axis, np.ones(len(low))
-        middles = (low[:, axis].clip(*box[:, axis]) + high[:, axis].clip(*box[:, axis])) / 2
-        for end, sense in zip(box[:, axis], (-1.0, 1.0), strict=True):
-            tips, outward = mesh.centres, sense * np.eye(2)[axis]
-            tips[:, axis] = end
-            is_within = is_inside(tips + _TOUCHING * outward, problem.shape.outline)
-            is_within &= np.all([~is_inside(tips + _TOUCHING * outward, z.outline) for z in _stiff(problem)], axis=0)
-            is_open = is_within & (ratios > 0) & ~_meets_a_free_face(problem, tips, COVER * outward)
-            goes_on = crossing(axis, end + sense * _TOUCHING)
-            lapped = goes_on / np.maximum(crossing(axis, end - sense * _TOUCHING), 1e-30)
-            bonded = np.abs(middles - end) / anchorage_lengths.get(web.key, _TOUCHING)
-            share[is_open] = np.minimum(share, lapped + bonded)[is_open]
-            is_cut = is_open & (low[:, axis] < end) & (end < high[:, axis])
-            is_cut &= ~_meets_a_free_face(problem, tips, NEAR_A_FACE * problem.shape.element_size * outward)
-            weakest[is_cut, axis] = np.minimum(weakest[:, axis], goes_on)[is_cut]
-        anchored[:, axis] += share * ratios
+    webs, shape = _Webs(model), (len(model.mesh.cells), 2)
+    anchored, weakest = np.zeros(shape), np.full(shape, np.inf)
+    for web in model.problem.webs:
+        ratios, most = webs.anchored(web, anchorage_lengths.get(web.key, _TOUCHING))
+        anchored[:, web.axis] += ratios
+        weakest[:, web.axis] = np.minimum(weakest[:, web.axis], most)
     return np.asarray(np.minimum(anchored, weakest))

@@ -83,13 +83,26 @@ def test_a_pier_takes_the_load_over_half_of_each_opening_beside_it():
 
 
 def test_a_thin_wall_typed_as_a_beam_buckles_as_a_plate():
-    """On seats along all its length it is a pin-ended strip, so Euler's load holds with the run's own modulus."""
+    """On seats along all its length it is a pin-ended strip, so Rankine's sum holds with the run's own modulus."""
     tables = {"geometry": {"length": "2000 mm", "section": {"width": "100 mm", "height": "4000 mm"}}}
     tables["supports"] = [
         {"x": f"{x} mm", "type": kind, "plate": "990 mm"} for x, kind in ((500, "pin"), (1500, "roller"))
     ]
     result = check(beam([spread("design", 600)], length=2000, tables=tables), formats="smvm")
-    run = next(run for run in result.runs if run.name == "buckling")
+    run = next(run for run in result.runs if run.name == "plate")
     euler = math.pi**2 * run.materials.concrete.Ec * 2000 * 100**3 / 12 / 4000**2
-    assert run.resistance.value * 1e3 == pytest.approx(euler, rel=0.05)
-    assert result.verdict != "pass" and named(result, "second-order").verdict == "inconclusive"
+    squash = 20 * 2000 * (100 - 2 * 20)
+    assert run.resistance.value * 1e3 == pytest.approx(1 / (1 / euler + 1 / squash), rel=0.05)
+    assert result.verdict != "pass" and named(result, "buckling").verdict == "inconclusive"
+
+
+def test_a_strip_has_the_steel_of_its_weakest_level():
+    def carried(*extents):
+        upright = {"direction": "vertical", "diameter": "16 mm", "legs": 2, "spacing": "150 mm"}
+        loads = [{"action": "design", "direction": "vertical", "force": "500 kN"}]
+        result = check(wall(loads, {"web": [upright | extent for extent in extents]}), **QUICK)
+        return named(result, "buckling").resistance.value
+
+    whole = carried({})
+    assert carried({"to": "1000 mm"}, {"from": "1000 mm"}) == pytest.approx(whole)
+    assert carried({}, {"to": "1000 mm"}) == pytest.approx(whole)

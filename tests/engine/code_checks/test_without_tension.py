@@ -115,3 +115,22 @@ def test_an_opening_that_only_the_stiff_beam_bridges_is_named():
     openings = [{"shape": "rectangle", "x": "1000 mm", "y": "2300 mm", "width": "1000 mm", "height": "800 mm"}]
     result = check(pushed_wall(upright(), openings=openings), **QUICK)
     assert [each.values["keys"] for each in result.notices if each.code == "bridged-openings"] == ["openings.0"]
+
+
+def test_a_slab_may_lift_off_a_support_that_it_does_not_need():
+    """Lifted, it is a span of 4 m with an overhang, whose moment is a little below that of the span alone."""
+    bars = [{"count": 2, "diameter": "16 mm", "y": f"{y} mm", "anchorage": "plate"} for y in (50, 450)]
+    member = beam([spread("design", 20)], (200, 1200, 5200), 5400, {"bars": bars, "web": []})
+    moment = 20 * 4000**2 / 8 - 20 * (1200**2 + 200**2) / 4
+    result = check(member, **QUICK)
+    assert named(result, "cracked").utilisation <= 1.05 * moment / (2 * math.pi * 64 * 500 / 1.15 * 435)
+    assert "cracked_lifted" in [run.name for run in result.runs]
+    assert rederive(result.to_json()).to_json() == result.to_json()
+
+
+def test_links_hold_their_cover():
+    def carried(**extent):
+        links = {"direction": "vertical", "diameter": "8 mm", "legs": 2, "spacing": "200 mm", **extent}
+        return named(check(beam([point("design", 50, 3200)], (200, 2200), 3400, {"web": [links]}), **QUICK), "cracked")
+
+    assert carried(across=["40 mm", "460 mm"]).utilisation == pytest.approx(carried().utilisation, rel=0.01)

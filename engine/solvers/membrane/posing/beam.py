@@ -5,9 +5,6 @@ from rcverify.engine.results.notices import assumption
 from rcverify.engine.solvers.membrane.posing.parts import X, Y, bars_of, shape_of, webs_of
 from rcverify.engine.solvers.membrane.problem import Bar, LineLoad, Problem, Support
 
-THIN_WEB = 12
-"""The height over the thickness beyond which a web may buckle as a wall does."""
-
 
 def beam_problem(beam: Beam) -> Problem:
     height = beam.geometry.section.height
@@ -26,5 +23,4 @@ def beam_problem(beam: Beam) -> Problem:
         notices=(assumption("beam-supports", "Supports take no horizontal thrust, and plates are free to rotate."),),
         failure_order=("vierendeel", "early rupture", "bending", "plain bending", "bearing", "chord crushing"),
         is_beam=True,
-        may_buckle_sideways=height > THIN_WEB * beam.web_thickness,
     )

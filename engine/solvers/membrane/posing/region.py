@@ -25,5 +25,4 @@ def region_problem(region: Region) -> Problem:
         tuple(plates),
         notices=(assumption("region-supports", wording),),
         failure_order=("brittle rupture", "tie yielding", "rupture", "bearing", "crushing"),
-        may_buckle_sideways=True,
     )

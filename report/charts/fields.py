@@ -41,6 +41,8 @@ def _view(axes: Axes, member: PlaneMember, title: str, scale: ScalarMappable | N
         sense = "horizontal" if is_tall else "vertical"
         bar = axes.figure.colorbar(scale, cax=axes.inset_axes(place), orientation=sense, label=unit)
         bar.ax.locator_params(nbins=2 if shape < _SLENDER else 4)
+        if shape < _SLENDER:
+            bar.ax.tick_params(labelsize=7)
 
 
 def _cells(axes: Axes, field: PlaneField, by_cell: Sequence[float], colours: str) -> PolyCollection:

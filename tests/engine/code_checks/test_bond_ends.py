@@ -114,8 +114,9 @@ def test_the_bars_of_a_wall_run_on_into_its_foundation():
 
 
 def test_a_short_straight_end_fails_a_beam_that_passes_with_plates():
+    """The load is just below the plastic one, of about 790 kN."""
     bars = {"count": 3, "diameter": "25 mm", "y": "60 mm"}
-    plated, straight = (check(beam(bars | {"anchorage": end}, support=150, force=800)) for end in ("plate", "straight"))
+    plated, straight = (check(beam(bars | {"anchorage": end}, support=150, force=780)) for end in ("plate", "straight"))
     assert (plated.verdict, straight.verdict) == ("pass", "fail")
     assert {each.name for each in straight.checks if each.counts and each.verdict == "fail"} == {
         "anchorage.bars.0.left",

@@ -125,14 +125,14 @@ def test_an_address_where_nothing_listens_is_bad_input(monkeypatch):
 def test_another_version_of_dask_is_named_with_the_right_mend(cluster, client, side, named, monkeypatch):
     found = client.get_versions()
     other = found["scheduler"] if side == "scheduler" else next(iter(found["workers"].values()))
-    other["packages"]["distributed"] = "2024.8.0"
+    other["packages"]["distributed"] = "2024.1.0"
     monkeypatch.setattr(distributed.Client, "get_versions", lambda self: found)
-    with pytest.raises(InputError, match=f"{named}.* has Dask 2024.8.0 .*distributed=={distributed.__version__}"):
+    with pytest.raises(InputError, match=f"{named}.* has Dask 2024.1.0 .*distributed=={distributed.__version__}"):
         Runner(scheduler=cluster.scheduler_address)
 
 
 def test_a_scheduler_too_old_to_understand_the_client_is_bad_input(cluster, monkeypatch):
-    def of_2024():  # Dask 2024.8.0 answers so to a later client.
+    def of_2024():  # Dask 2024.1.0 answers so to a later client.
         raise TypeError("Scheduler.identity() got an unexpected keyword argument 'n_workers'")
 
     monkeypatch.setitem(cluster.scheduler.handlers, "identity", lambda **_: of_2024())

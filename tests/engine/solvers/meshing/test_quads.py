@@ -68,7 +68,7 @@ def test_a_worker_thread_gets_the_same_mesh_and_its_process_survives_a_closed_pi
     script = f"""
 import os, signal
 from concurrent.futures import ThreadPoolExecutor
-from rcverify.engine.shapes import mesh_outline
+from rcverify.engine.solvers.meshing.quads import mesh_outline
 nodes, _ = ThreadPoolExecutor().submit(mesh_outline, {CORBEL}, [], [], 90).result()
 os.kill(os.getpid(), signal.SIGPIPE)
 print(nodes.tobytes().hex())

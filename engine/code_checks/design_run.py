@@ -1,17 +1,21 @@
 """Runs with design strengths, which need no further factor."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
 from rcverify.engine.member import AnalysedMember
 from rcverify.engine.member.material_sets import Materials
-from rcverify.engine.results.checks import Check
+from rcverify.engine.results.checks import Check, most_severe
 from rcverify.engine.results.compare import compare
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.runs import Run
 from rcverify.standards import Trace
 from rcverify.standards.provenance import Traced, from_analysis
+
+T = TypeVar("T")
 
 
 def plastic_design(trace: Trace, member: AnalysedMember) -> MaterialSet:
@@ -38,3 +42,9 @@ def checked_run(trace: Trace, name: str, title: str, clause: str, action: Traced
         check = Check(name, title, "inconclusive", None, Measure.of(action, unit), None, clause, note=why_unusable(run))
         check = replace(check, verdict="fail") if run.status == "fails under held loads" else check
     return replace(check, scales_with_load=True)
+
+
+def worst_of(trace: Trace, check: Callable[[Trace, T, Run], Check], pairs: Sequence[tuple[T, Run]]) -> Check:
+    """Only the most severe leaves its steps in the trace."""
+    trials = [check(trace.scratch(), *pair) for pair in pairs]
+    return check(trace, *pairs[trials.index(most_severe(trials))])

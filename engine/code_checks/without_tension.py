@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple, cast
 import numpy as np
 
 from rcverify.engine.code_checks.bond.ends import developments
-from rcverify.engine.code_checks.design_run import checked_run, plastic_design
+from rcverify.engine.code_checks.design_run import checked_run, plastic_design, worst_of
 from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.study import Order
@@ -20,7 +20,7 @@ from rcverify.engine.loading.load_cases import LoadCase
 from rcverify.engine.member import AnalysedMember, Beam, Column, Panel, Region, Wall
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.member.reinforcement import Web
-from rcverify.engine.results.checks import Check, Findings, most_severe
+from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.material_set import MaterialSet, SteelValues
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.notices import Notices, assumption, warning
@@ -81,8 +81,7 @@ def _worst(review: Review[object], orders_of: Callable[[LoadCase], list[Order]],
         details = {"x": Measure(round(run.failure.x), "mm"), "y": Measure(round(run.failure.y), "mm")}
         return replace(found, note=f"{found.note} {run.failure.evidence}".lstrip(), details=details)
 
-    trials = [check(review.trace.scratch(), *pair) for pair in pairs]
-    return Findings((check(review.trace, *pairs[trials.index(most_severe(trials))]),), notices)
+    return Findings((worst_of(review.trace, check, pairs),), notices)
 
 
 def column_without_tension(review: Review[Column]) -> Findings:

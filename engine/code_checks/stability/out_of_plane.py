@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from rcverify.engine.code_checks.design_run import checked_run, plastic_design
+from rcverify.engine.code_checks.design_run import checked_run, plastic_design, worst_of
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.code_checks.stability.wall_strips import Storey, Strip, compressions, openings_in, storeys, strips
 from rcverify.engine.code_checks.without_tension import CODES_CURVE
@@ -19,7 +19,7 @@ from rcverify.engine.member.loads import ColumnLoad
 from rcverify.engine.member.reinforcement import ColumnBar
 from rcverify.engine.member.sections import Rectangle
 from rcverify.engine.member.settings import ColumnAnalysisSettings
-from rcverify.engine.results.checks import Check, Findings, most_severe
+from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.results.material_set import MaterialSet, SteelValues
 from rcverify.engine.results.measure import Measure
@@ -202,7 +202,6 @@ def out_of_plane_checks(review: Review[Wall]) -> Findings:
             checked_run(trace, NAME, _TITLE, _CLAUSE, action, run), case=case, place=f"strip at {strip.place}"
         )
 
-    pairs = list(zip(needed, runs, strict=True))
-    if not (trials := [check(scratch, *pair) for pair in pairs]):
+    if not needed:
         return Findings()
-    return Findings((check(trace, *pairs[trials.index(most_severe(trials))]),), (_assumed(wall), *notices))
+    return Findings((worst_of(trace, check, list(zip(needed, runs, strict=True))),), (_assumed(wall), *notices))

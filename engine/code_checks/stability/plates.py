@@ -5,14 +5,14 @@ That can show it to be safe. Where it does not, only an analysis of second order
 
 from dataclasses import replace
 
-from rcverify.engine.code_checks.design_run import checked_run
+from rcverify.engine.code_checks.design_run import checked_run, worst_of
 from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.code_checks.stability.second_order import MEND, nominal_materials
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.study import Order
 from rcverify.engine.loading.load_cases import LoadCase
 from rcverify.engine.member import Beam, Region
-from rcverify.engine.results.checks import Check, Findings, most_severe
+from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.notices import Notice, assumption
 from rcverify.engine.results.runs import Run
 from rcverify.engine.solvers.solver import PLATE
@@ -54,9 +54,7 @@ def _plate_checks(review: Review[Beam | Region], restraints: Notice) -> Findings
     concrete = replace(materials.concrete, fc=max(core, _LEAST_CORE) * materials.concrete.fc)
     solver, materials = PLATE.posing(analyses.study.solver.pose), replace(materials, concrete=concrete)
     runs = analyses.study.made([Order(case.shared, Request("plate"), materials, solver) for case in cases])
-    pairs = list(zip(cases, runs, strict=True))
-    trials = [_check(trace.scratch(), *pair) for pair in pairs]
-    return Findings((_check(trace, *pairs[trials.index(most_severe(trials))]),), (restraints, *notices))
+    return Findings((worst_of(trace, _check, list(zip(cases, runs, strict=True))),), (restraints, *notices))
 
 
 def region_as_a_plate(review: Review[Region]) -> Findings:

@@ -6,7 +6,9 @@ That can show a member to be safe. Where it does not, only an analysis of second
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
+from rcverify.engine.code_checks.design_run import worst_of
 from rcverify.engine.code_checks.protocol import Analyses, Review
 from rcverify.engine.code_checks.without_tension import CRACKED, LIFTED
 from rcverify.engine.formats.protocol import Request
@@ -16,7 +18,7 @@ from rcverify.engine.loading.creep import effective_creep, sustained_factors, we
 from rcverify.engine.loading.load_cases import LoadCase
 from rcverify.engine.member import Beam, Region, Wall
 from rcverify.engine.member.material_sets import Materials
-from rcverify.engine.results.checks import Check, Findings, most_severe
+from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.load_factors import LoadFactors
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure
@@ -66,7 +68,8 @@ def _first_order(analyses: Analyses, case: LoadCase) -> float:
     return max(found)
 
 
-def _check(trace: Trace, case: LoadCase, first_order: float, run: Run) -> Check:
+def _check(analyses: Analyses, trace: Trace, case: LoadCase, run: Run) -> Check:
+    first_order = _first_order(analyses, case)
     clause, action, label = str(nominal_modulus.citation), case.design_action, f"{case.id}: {_TITLE}"
     check = Check(NAME, _TITLE, "inconclusive", None, action, None, clause, case=case.id)
     if not (run.resistance and run.failure):
@@ -103,9 +106,7 @@ def second_order_checks(review: Review[Beam | Wall | Region]) -> Findings:
     solver = BUCKLING.posing(analyses.study.solver.pose)
     runs = analyses.study.made([Order(case.shared, Request("buckling"), materials, solver) for case in cases])
     pairs = list(zip(cases, runs, strict=True))
-    trials = [_check(review.trace.scratch(), case, _first_order(analyses, case), run) for case, run in pairs]
-    case, run = pairs[trials.index(most_severe(trials))]
-    return Findings((_check(review.trace, case, _first_order(analyses, case), run),), notices)
+    return Findings((worst_of(review.trace, partial(_check, analyses), pairs),), notices)
 
 
 def second_order_beside_openings(review: Review[Beam]) -> Findings:

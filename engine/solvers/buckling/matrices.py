@@ -6,9 +6,7 @@ from scipy.sparse import coo_array, csc_array, csr_array, diags_array
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.solvers.membrane.layout import Floats, Integers
 from rcverify.engine.solvers.membrane.model import Model
-
-_STIFF_MODULUS = 1e6
-_SUPPORT_STIFFNESS = 1e9
+from rcverify.engine.solvers.membrane.structure import STIFF_MODULUS, SUPPORT_STIFFNESS
 
 
 def _assembled(blocks: Floats, unknowns: Integers, size: int) -> csc_array:
@@ -41,14 +39,14 @@ class InPlane:
 
     def __init__(self, model: Model, materials: MaterialSet) -> None:
         self._model, size = model, model.mesh.nodes.size
-        self._moduli = np.outer(np.where(model.mesh.is_stiff, _STIFF_MODULUS, materials.concrete.Ec), (1.0, 1.0, 0.5))
+        self._moduli = np.outer(np.where(model.mesh.is_stiff, STIFF_MODULUS, materials.concrete.Ec), (1.0, 1.0, 0.5))
         for web, ratios in zip(model.problem.webs, model.web_ratios, strict=True):
             self._moduli[:, web.axis] += ratios * materials.steels[web.key].Es
         self._matrix = _strain_matrix(model.integration.gradients)
         blocks = _quadratic_form(self._matrix, model.integration.volumes[..., None] * self._moduli[:, None])
         parts = model.spring_weights, model.spring_unknowns.astype(np.int64), model.spring_starts.astype(np.int64)
         self._springs = csr_array(parts, shape=(len(model.spring_starts) - 1, size))
-        self._rigidity = np.full(self._springs.shape[0], _SUPPORT_STIFFNESS * model.problem.shape.thickness)
+        self._rigidity = np.full(self._springs.shape[0], SUPPORT_STIFFNESS * model.problem.shape.thickness)
         for points in model.bars:
             self._rigidity[points.rows] = materials.steels[points.bar.key].Es * points.bar.area * points.lengths
         springs = self._springs.T @ diags_array(self._rigidity) @ self._springs

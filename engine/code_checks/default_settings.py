@@ -54,7 +54,7 @@ def _check(situation: Situation, result: FormatResult, own: Run, usual: Run) -> 
             R_default=resistance_of(usual),
         )
         check = compare(trace, NAME, _TITLE, situation.demand, resistance, clause, action.unit, note=_NOTE)
-    return replace(check, scales_with_load=True, case=situation.case)
+    return replace(check, scales_with_load=True, case=situation.case, failure_mode=result.failure_mode)
 
 
 def settings_checks(review: Review[AnalysedMember], *, has_mesh: bool = True) -> Findings:

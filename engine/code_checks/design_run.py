@@ -41,7 +41,7 @@ def checked_run(trace: Trace, name: str, title: str, clause: str, action: Traced
     else:
         check = Check(name, title, "inconclusive", None, Measure.of(action, unit), None, clause, note=why_unusable(run))
         check = replace(check, verdict="fail") if run.status == "fails under held loads" else check
-    return replace(check, scales_with_load=True)
+    return replace(check, scales_with_load=True, failure_mode=run.failure.mode if run.failure else None)
 
 
 def worst_of(trace: Trace, check: Callable[[Trace, T, Run], Check], pairs: Sequence[tuple[T, Run]]) -> Check:

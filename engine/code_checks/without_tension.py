@@ -81,7 +81,8 @@ def _worst(review: Review[object], orders_of: Callable[[LoadCase], list[Order]],
         details = {"x": Measure(round(run.failure.x), "mm"), "y": Measure(round(run.failure.y), "mm")}
         return replace(found, note=f"{found.note} {run.failure.evidence}".lstrip(), details=details)
 
-    return Findings((worst_of(review.trace, check, pairs),), notices)
+    by_case = tuple((case.id, check(review.trace.scratch(), case, run).utilisation) for case, run in pairs)
+    return Findings((worst_of(review.trace, check, pairs),), notices, by_case=by_case)
 
 
 def column_without_tension(review: Review[Column]) -> Findings:

@@ -4,33 +4,31 @@ from rcverify.engine.calibration.profiles.beam import beam_profile
 from rcverify.engine.code_checks.bond.end_supports import end_support_checks
 from rcverify.engine.code_checks.bond.ends import bar_end_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
-from rcverify.engine.code_checks.sections.beam import beam_checks
-from rcverify.engine.code_checks.sections.beside_analysis import differences_from_sections
+from rcverify.engine.code_checks.sections.beam import beam_sections
+from rcverify.engine.code_checks.sections.beside_analysis import limited_by_sections
 from rcverify.engine.code_checks.stability.plates import thin_web_as_a_plate
 from rcverify.engine.code_checks.stability.second_order import second_order_beside_openings
+from rcverify.engine.code_checks.veto import veto
 from rcverify.engine.code_checks.without_tension import beam_without_tension
 from rcverify.engine.formats.geometry.beam import BEAM_GEOMETRY
 from rcverify.engine.kinds.common import IN_PLANE_STRESS
 from rcverify.engine.loading.beam_arrangements import beam_arrangements, span_by_span
 from rcverify.engine.loading.patterns import LoadPatterns
+from rcverify.engine.results.routes import NON_LINEAR, SECTIONS
 from rcverify.engine.routes.kind import Kind
-from rcverify.engine.routes.non_linear import non_linear
+from rcverify.engine.routes.non_linear import by_analyses
 from rcverify.engine.solvers.membrane.posing.beam import beam_problem
 from rcverify.engine.solvers.solver import MEMBRANE
 
 BEAM = Kind(
-    route=non_linear,
+    procedure=by_analyses,
     loads=LoadPatterns(beam_arrangements, span_by_span),
-    checks=(
-        settings_checks,
-        beam_checks,
-        bar_end_checks,
-        end_support_checks,
-        differences_from_sections,
-        beam_without_tension,
-        second_order_beside_openings,
-        thin_web_as_a_plate,
-    ),
+    routes={
+        SECTIONS: (beam_sections, beam_without_tension, veto),
+        NON_LINEAR: (settings_checks, limited_by_sections, beam_without_tension),
+    },
+    checks=(bar_end_checks, end_support_checks, thin_web_as_a_plate),
+    on_each_route=(second_order_beside_openings,),
     notices=IN_PLANE_STRESS,
     solver=MEMBRANE.posing(beam_problem),
     profile=beam_profile,

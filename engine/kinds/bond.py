@@ -10,7 +10,7 @@ from rcverify.engine.routes.kind import Kind
 def _of_one_bar(name: str) -> Kind:
     instead = 'Use `check` with the format "calibrated", or write its limit state as kind = "formula".'
     return Kind(
-        route=by_bond_rule,
+        procedure=by_bond_rule,
         loads=LoadPatterns(unit="MPa", is_analysed=False),
         refusals={
             "analyse": nothing_to_analyse(name),

@@ -1,9 +1,10 @@
 """A column with second-order effects."""
 
 from rcverify.engine.calibration.profiles.column import column_profile
-from rcverify.engine.code_checks.sections.column import column_checks
+from rcverify.engine.code_checks.sections.column import column_checks, column_sections
 from rcverify.engine.code_checks.stability.biaxial import biaxial_checks
 from rcverify.engine.code_checks.stability.column_planes import plane_checks
+from rcverify.engine.code_checks.veto import veto
 from rcverify.engine.code_checks.without_tension import column_without_tension
 from rcverify.engine.formats.geometry.column import COLUMN_GEOMETRY
 from rcverify.engine.kinds.common import OTHER_STATES, PERFECT_BOND
@@ -12,23 +13,21 @@ from rcverify.engine.loading.column_models import column_models
 from rcverify.engine.loading.creep import creeping
 from rcverify.engine.loading.patterns import LoadPatterns
 from rcverify.engine.results.notices import not_checked
+from rcverify.engine.results.routes import NON_LINEAR, SECTIONS
 from rcverify.engine.routes.kind import Kind
-from rcverify.engine.routes.non_linear import non_linear
+from rcverify.engine.routes.non_linear import by_analyses
 from rcverify.engine.solvers.solver import FIBRE
 
 _DETAILING = not_checked("column-detailing", "The anchorage and laps of the bars, and the ties' detailing.")
 
 COLUMN = Kind(
-    route=non_linear,
+    procedure=by_analyses,
     loads=LoadPatterns(
         column_arrangements, column_models, is_lateral=lambda load: load.direction == "lateral", under=creeping
     ),
-    checks=(
-        biaxial_checks,
-        column_checks,
-        plane_checks,
-        column_without_tension,
-    ),
+    routes={SECTIONS: (column_sections, column_without_tension, veto), NON_LINEAR: (column_without_tension,)},
+    checks=(column_checks, plane_checks),
+    on_each_route=(biaxial_checks,),
     notices=(PERFECT_BOND, OTHER_STATES, _DETAILING),
     solver=FIBRE,
     profile=column_profile,

@@ -6,13 +6,13 @@ from rcverify.engine.kinds.common import nothing_to_analyse
 from rcverify.engine.loading.patterns import LoadPatterns
 from rcverify.engine.results.notices import assumption, not_checked
 from rcverify.engine.routes.kind import Kind
-from rcverify.engine.routes.non_linear import non_linear
+from rcverify.engine.routes.non_linear import by_analyses
 
 _ONE_PATTERN = "The results are for the design combination, scaled as a whole, with every load unfavourable."
 _NOT_CHECKED = "The analyses themselves, and all that their model leaves out, such as shear or anchorage."
 
 EXTERNAL = Kind(
-    route=non_linear,
+    procedure=by_analyses,
     loads=LoadPatterns(is_analysed=False),
     checks=(result_checks,),
     notices=(assumption("one-pattern", _ONE_PATTERN), not_checked("external-analyses", _NOT_CHECKED)),

@@ -8,17 +8,18 @@ from rcverify.engine.code_checks.without_tension import panel_without_tension
 from rcverify.engine.kinds.common import IN_PLANE_STRESS
 from rcverify.engine.loading.arrangements import free_arrangements
 from rcverify.engine.loading.patterns import LoadPatterns
+from rcverify.engine.results.routes import NON_LINEAR
 from rcverify.engine.routes.kind import Kind
-from rcverify.engine.routes.non_linear import non_linear
+from rcverify.engine.routes.non_linear import by_analyses
 from rcverify.engine.solvers.membrane.posing.panel import panel_problem
 from rcverify.engine.solvers.solver import MEMBRANE
 
 PANEL = Kind(
-    route=non_linear,
+    procedure=by_analyses,
     loads=LoadPatterns(
         free_arrangements, is_lateral=lambda load: load.shear > 0 or max(load.normal_x, load.normal_y) > 0, unit="MPa"
     ),
-    checks=(partial(settings_checks, has_mesh=False), panel_without_tension),
+    routes={NON_LINEAR: (partial(settings_checks, has_mesh=False), panel_without_tension)},
     notices=IN_PLANE_STRESS,
     solver=MEMBRANE.posing(panel_problem),
     has_mesh=False,

@@ -10,15 +10,18 @@ from rcverify.engine.formats.geometry import BY_THICKNESS
 from rcverify.engine.kinds.common import IN_PLANE_STRESS_WITH_BUCKLING
 from rcverify.engine.loading.arrangements import free_arrangements
 from rcverify.engine.loading.patterns import LoadPatterns
+from rcverify.engine.results.routes import NON_LINEAR
 from rcverify.engine.routes.kind import Kind
-from rcverify.engine.routes.non_linear import non_linear
+from rcverify.engine.routes.non_linear import by_analyses
 from rcverify.engine.solvers.membrane.posing.region import region_problem
 from rcverify.engine.solvers.solver import MEMBRANE
 
 REGION = Kind(
-    route=non_linear,
+    procedure=by_analyses,
     loads=LoadPatterns(free_arrangements, is_lateral=lambda load: load.direction != "down"),
-    checks=(settings_checks, bar_end_checks, region_without_tension, second_order_checks, region_as_a_plate),
+    routes={NON_LINEAR: (settings_checks, region_without_tension)},
+    checks=(bar_end_checks, region_as_a_plate),
+    on_each_route=(second_order_checks,),
     notices=IN_PLANE_STRESS_WITH_BUCKLING,
     solver=MEMBRANE.posing(region_problem),
     profile=untested,

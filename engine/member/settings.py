@@ -10,6 +10,7 @@ from rcverify.engine.member.fields import AsTyped, Bare, Gap, InUnit, Scatter, S
 
 Code = Literal["en1992-2023", "en1992-2004", "fib-mc2010"]
 FormatName = Literal["pfm", "grf", "ecov", "gfm", "smvm", "gsf", "pm", "fbsp", "fbsp-mc", "fpm", "all"]
+RouteName = Literal["best", "sections", "stress-field", "non-linear"]
 BondFormatName = Literal["code", "calibrated"]
 Distribution = Literal[
     "normal", "lognormal", "gumbel", "gumbel-max", "gumbel-min", "weibull", "gamma", "uniform", "fixed"
@@ -83,10 +84,19 @@ class Target(Table):
     samples: Annotated[int, Bare(2, 10_000, whole=True)] | None = Field(None, description="Runs of a sampled format")
     seed: Annotated[int, Bare(0, 2**32 - 1, whole=True)] = 0
 
+    @property
+    def names_a_format(self) -> bool:
+        """Or something that only a safety format reads."""
+        stated = self.model_fields_set & {"format", "approach", "gamma_Rd", "calibration", "beta"}
+        return any(getattr(self, key) is not None for key in stated)
+
 
 class Verification(Target):
-    """The safety format and its factors."""
+    """The route, and the safety format with its factors."""
 
+    route: RouteName | None = Field(
+        None, description="By default best, but non-linear where a format or one of its factors is named"
+    )
     format: Annotated[
         tuple[FormatName, ...],
         Field(min_length=1, max_length=20),
@@ -97,6 +107,12 @@ class Verification(Target):
     approach: Literal["auto", "I", "I/b", "II", "III"] = "auto"
     leading: Text | None = Field(None, description="Leading variable of fbsp; by default found by sensitivity")
     in_situ: StrictBool = Field(False, description="Sample the strength in the structure, not that of cylinders")
+
+    @model_serializer(mode="wrap")
+    def _without_unstated_format(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Written out, these defaults would choose the non-linear route."""
+        unstated = {"format", "approach"} - self.model_fields_set
+        return {key: value for key, value in write(self).items() if key not in unstated}
 
 
 class BondVerification(Target):

@@ -70,6 +70,25 @@ class PlaneField:
     """Magnitude of the principal compressive stress in each cell."""
     angle: tuple[float, ...]
     """Of that compression, and so of the cracks, from the x axis in radians."""
+    strut_use: tuple[float, ...] = ()
+    web_use: tuple[Point, ...] = ()
+    """Of a stress field, by cell: stress over strength of the concrete, and of the web steel along x and y."""
+
+
+@dataclass(frozen=True)
+class Spot:
+    """Where a part of a stress field is used most, at its peak."""
+
+    key: str
+    """"strut", "plate", or the key of an entry of web steel."""
+    x: float
+    y: float
+    stress: float
+    strength: float = 0.0
+    angle: float = 0.0
+    """Of a strut, from the x axis in radians."""
+    force: float = 0.0
+    """On a plate."""
 
 
 @dataclass(frozen=True)
@@ -103,6 +122,7 @@ class Analysis(Noticed):
     bars: tuple[BarStress, ...] = ()
     field: PlaneField | LineField | None = None
     notices: Notices = ()
+    spots: tuple[Spot, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         return fields_as_json(self) | {"assumptions": list(self.assumptions), "warnings": list(self.warnings)}

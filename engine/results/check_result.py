@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from rcverify.engine.display import Displayed
@@ -13,7 +13,9 @@ from rcverify.engine.results.fingerprints import fingerprints
 from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.measure import Measure, fields_as_json
 from rcverify.engine.results.notices import Notices
+from rcverify.engine.results.routes import RouteResult
 from rcverify.engine.results.runs import Picture, Run
+from rcverify.engine.results.stress_field import StressField
 from rcverify.standards.steps import Step
 
 RESULT_FORMAT = 1
@@ -30,11 +32,12 @@ class CheckResult(Displayed):
     """Of the governing check."""
     design_action: Measure | None
     design_resistance: Measure | None
-    """By the first format, lowered by any check that counts and scales with the load."""
+    """The lowest load at which a check that counts, and grows with the load, is just met."""
     governing_check: str | None
     governing_case: str | None
     governing_combination: str | None
     failure_mode: str | None
+    """Of the governing check."""
     beta: float | None
     reasons: tuple[str, ...]
     """Why the verdict is inconclusive, or a failure has no utilisation."""
@@ -42,8 +45,9 @@ class CheckResult(Displayed):
     assumptions: tuple[str, ...]
     not_checked: tuple[str, ...]
     checks: tuple[Check, ...]
+    """Of all the routes. Those count that belong to the route which gives the verdict."""
     formats: Mapping[str, FormatResult]
-    """Each format on the case that is worst for it. The first gives the verdict."""
+    """Each format on the case that is worst for it. The first is that of the non-linear route."""
     cases: tuple[Case, ...]
     runs: tuple[Run, ...]
     picture: Picture | None
@@ -58,6 +62,13 @@ class CheckResult(Displayed):
     versions: Mapping[str, str]
     notices: Notices = ()
     """The warnings, the assumptions and what is not checked, each with its code and values."""
+    route: str | None = None
+    """The one that gives the verdict. A lap or an anchorage has none."""
+    routes: Mapping[str, RouteResult] = field(default_factory=dict)
+    stress_field: StressField | None = None
+    """Where that route applies and has found one."""
+    field_picture: Picture | None = None
+    """Of the stress field."""
 
     def __repr__(self) -> str:
         utilisation = "" if self.utilisation is None else f", utilisation {self.utilisation:.3f}"

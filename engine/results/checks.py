@@ -40,6 +40,8 @@ class Check:
     place: str = ""
     note: str = ""
     details: Mapping[str, Any] = field(default_factory=dict)
+    failure_mode: str | None = None
+    """How the member fails when this check is used up, where one of the words for that fits."""
 
     @property
     def family(self) -> str:
@@ -62,10 +64,15 @@ class Findings(Noticed):
 
     checks: tuple[Check, ...] = ()
     notices: Notices = ()
+    obstacles: tuple[str, ...] = ()
+    """Why the route does not apply, in sentences."""
+    by_case: tuple[tuple[str, float | None], ...] = ()
+    """The `id` of a case and its utilisation, from the checks that give a resistance for each case."""
 
     @property
     def not_checked(self) -> tuple[str, ...]:
         return sentences(self.notices, "not checked")
 
     def __add__(self, other: Findings) -> Findings:
-        return Findings(self.checks + other.checks, self.notices + other.notices)
+        checks, notices = self.checks + other.checks, self.notices + other.notices
+        return Findings(checks, notices, self.obstacles + other.obstacles, self.by_case + other.by_case)

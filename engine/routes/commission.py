@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from rcverify.engine.code_checks.protocol import Analyses, DesignLoads, Review
+from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.results.checks import Findings
+from rcverify.engine.results.routes import NON_LINEAR
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import Calibration
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from rcverify.engine.results.cases import Case
     from rcverify.engine.results.formats import FormatResult
     from rcverify.engine.results.runs import Run
+    from rcverify.engine.results.stress_field import StressField
     from rcverify.engine.routes.kind import Kind
     from rcverify.standards.trace import Trace
 
@@ -31,12 +33,14 @@ class Commission:
     trace: Trace = field(repr=False)
     calibrations: tuple[Calibration, ...] = ()
     shipped_calibrations: bool = True
+    route: str = NON_LINEAR
+    """The one that is to give the verdict, or "best"."""
 
-    def reviewed(self, loads: Sequence[DesignLoads] = (), analyses: Analyses | None = None) -> Findings:
-        """By the checks that its kind lists. Every route adds these to its own."""
+    def reviewed(self) -> Findings:
+        """By the checks that its kind lists, for a member that is verified without analyses."""
         found = Findings()
         for checker in self.kind.checks:
-            found += checker(Review(self.trace, self.member, loads, analyses, found))
+            found += checker(Review(self.trace, self.member, (), None, found))
         return found
 
 
@@ -47,8 +51,11 @@ class Verified:
     formats: Mapping[str, FormatResult]
     """Each on the case that is worst for it. The first gives the verdict."""
     findings: Findings
+    """Of a member that has no routes, all of them. Otherwise what stands beside every route."""
     runs: tuple[Run, ...] = ()
     calibrations: tuple[Mapping[str, Any], ...] = ()
     """Every one that was consulted, in its JSON form."""
     representative: Order | None = None
     """The analysis that a picture should show."""
+    routes: Mapping[str, Findings] = field(default_factory=dict)
+    stress_field: tuple[StressField, Order] | None = None

@@ -24,10 +24,16 @@ Use = Literal["check", "analyse", "plan", "assess"]
 
 @dataclass(frozen=True)
 class Kind:
-    route: Callable[[Commission, Source], Verified] | None = None
+    procedure: Callable[[Commission, Source], Verified] | None = None
     loads: LoadPatterns = field(default_factory=LoadPatterns)
+    routes: Mapping[str, tuple[Checker, ...]] = field(default_factory=dict)
+    """The own checks of each route that it has. The non-linear route has the safety format before these."""
     checks: tuple[Checker, ...] = ()
-    """Beside the safety format, in the order in which they run."""
+    """The conditions that hold on every route."""
+    on_each_route: tuple[Checker, ...] = ()
+    """Conditions that depend on what the route has found, and so are made anew for each."""
+    shown: tuple[Checker, ...] = ()
+    """Checks that stand beside the verdict where its route does not list them."""
     notices: Notices = ()
     """What every verification of this kind assumes, and leaves unchecked."""
     solver: Solver | None = None

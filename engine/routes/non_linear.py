@@ -23,12 +23,12 @@ from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.measure import jsonable
 from rcverify.engine.results.notices import Notice, warning
+from rcverify.engine.results.routes import NON_LINEAR
 from rcverify.engine.results.runs import Run
 from rcverify.engine.routes.commission import Commission, Verified
+from rcverify.engine.routes.every_route import EveryRoute
 from rcverify.engine.solvers.job import strategy_of
 from rcverify.standards.research.formats import R_d
-
-NON_LINEAR = "non-linear"
 
 
 class NonLinear:
@@ -106,17 +106,19 @@ class NonLinear:
         formats = {name: governing(case.formats[name] for case in cases) for name in cases[0].formats}
         first = next(iter(formats.values()))
         checks = tuple(_as_check(result, counts=result is first) for result in formats.values())
-        by_code = self._code_checks({case.id: case.formats[first.format] for case in cases}, first)
-        notices = (*self._of_the_model(), *self._of_the_formats(formats), *self._doubts(cases, first))
+        results = {case.id: case.formats[first.format] for case in cases}
+        by_case = tuple((name, result.utilisation) for name, result in results.items())
+        routes, shown = self._every_route(results, first).findings(Findings(checks, by_case=by_case))
+        routes[NON_LINEAR] += Findings(notices=(*self._of_the_formats(formats), *self._doubts(cases, first)))
+        beside = Findings(notices=(*self._of_the_model(), *self._of_the_runs(formats))) + shown
         representative = self.study.orders[first.runs[0]] if first.runs else None
-        findings = Findings(checks, notices) + by_code
-        return Verified(self.beta, cases, formats, findings, self.study.runs, self._consulted(), representative)
+        return Verified(self.beta, cases, formats, beside, self.study.runs, self._consulted(), representative, routes)
 
-    def _code_checks(self, results: Mapping[str, FormatResult], first: FormatResult) -> Findings:
+    def _every_route(self, results: Mapping[str, FormatResult], first: FormatResult) -> EveryRoute:
         runs = {run.id: run for run in self.study.runs}
         loads = [_design_loads(case, [runs[name] for name in results[case.id].runs]) for case in self.load_cases]
         analyses = Analyses(self.study, self.load_cases, self.situation, results, first, self._model)
-        return self._commission.reviewed(loads, analyses)
+        return EveryRoute(self._commission, loads, analyses)
 
     def _of_the_model(self) -> Iterator[Notice]:
         yield from self._kind.notices
@@ -124,13 +126,15 @@ class NonLinear:
         yield from self.materials.notices
         yield from self.materials.scatter_notices()
 
-    def _of_the_formats(self, formats: Mapping[str, FormatResult]) -> Iterator[Notice]:
-        yield from target_notices(self._trace, self._member.verification, list(formats))
+    def _of_the_runs(self, formats: Mapping[str, FormatResult]) -> Iterator[Notice]:
         used = {name for result in formats.values() for name in result.runs}
         leading = {name for result in formats.values() for name in result.runs[:1]}
         for run in self.study.runs:
             if run.analysis and (run.id in leading or (run.id in used and run.name in VALUE_SETS)):
                 yield from run.analysis.notices
+
+    def _of_the_formats(self, formats: Mapping[str, FormatResult]) -> Iterator[Notice]:
+        yield from target_notices(self._trace, self._member.verification, list(formats))
         yield from (notice for result in formats.values() for notice in result.notices)
         for result in list(formats.values())[1:]:
             if result.reason:
@@ -158,7 +162,7 @@ class NonLinear:
         return ", ".join(f"{run.name} ({run.resistance})" for run in weak)
 
 
-def non_linear(commission: Commission, source: Source) -> Verified:
+def by_analyses(commission: Commission, source: Source) -> Verified:
     return NonLinear(commission, source).verify()
 
 
@@ -186,4 +190,5 @@ def _as_check(result: FormatResult, *, counts: bool) -> Check:
         scales_with_load=True,
         case=result.case,
         note=result.reason,
+        failure_mode=result.failure_mode,
     )

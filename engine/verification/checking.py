@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -10,10 +10,9 @@ from rcverify.engine.formats.overlaid import overlay_notices
 from rcverify.engine.formats.study import Source
 from rcverify.engine.results.cases import Case
 from rcverify.engine.results.check_result import CheckResult
-from rcverify.engine.results.checks import Check, most_severe, worst
-from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.notices import Notice, notices_of, once, sentences, warning
 from rcverify.engine.results.runs import Picture
+from rcverify.engine.routes.choice import chosen
 from rcverify.engine.routes.commission import Commission, Verified
 from rcverify.engine.verification.inputs import (
     MemberOrPath,
@@ -25,9 +24,8 @@ from rcverify.engine.verification.inputs import (
     runner_for,
     source_from,
 )
-from rcverify.standards.basics.non_linear import limiting_load
+from rcverify.engine.verification.verdict import judged, merged, refused
 from rcverify.standards.codes import CODES
-from rcverify.standards.provenance import derived
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import Calibration
@@ -48,61 +46,41 @@ def check(
     progress: Progress | None = None,
     picture: bool = False,
     file: str | None = None,
+    route: str | None = None,
 ) -> CheckResult:
     """Verify a member, or the member file at a path. Raises InputError if it cannot be used.
 
-    `formats` replaces those of the file; the first gives the verdict. `picture` costs one more analysis, and keeps
-    the cracks and stresses at the governing peak. `file` names a member that was not read from a path.
+    `route` and `formats` replace those of the file. Without a route the best one gives the verdict, unless a format
+    or a calibration is named: then the first format does. `picture` costs up to two more analyses, and keeps the
+    governing peak and the stress field. `file` names a member that was not read from a path.
     """
     member, file = member_and_file(member, file)
     with blamed_on(file):
-        commission = replace(commission_for(member, file, "check", formats, overlays), calibrations=tuple(calibrations))
+        commission = commission_for(member, file, "check", formats, overlays, route=route, calibrations=calibrations)
         runner = runner_for(commission, runner)
         return verify(commission, source_from(runner, progress), runner if picture else None)
 
 
 def verify(commission: Commission, source: Source, painter: Runner | None = None) -> CheckResult:
     """`source` gives the analyses of a member that needs a solver. With `painter`, the result has a picture."""
-    assert commission.kind.route
-    verified = commission.kind.route(commission, source)
+    assert commission.kind.procedure
+    verified = commission.kind.procedure(commission, source)
     result = _result(commission, verified)
-    shown = verified.representative
-    if painter and shown and (field := painter.run([replace(shown.job(), keep_field=True)])[0].field):
-        return replace(result, picture=Picture(shown.id, field))
-    return result
-
-
-def _limited(
-    commission: Commission, cases: Mapping[str, Case], counted: Sequence[Check]
-) -> tuple[Case, Measure | None]:
-    """The design resistance in terms of the load: that of the first check, unless another is met at a lower load."""
-    first = counted[0]
-    limits = [each for each in counted[1:] if each.scales_with_load and each.case]
-    limit = most_severe([first, *limits])
-    case = cases[limit.case or ""]
-    if limit is first:
-        return case, first.resistance
-    if limit.utilisation is None:
-        return case, None
-    action = case.design_action
-    load = commission.trace.apply(
-        limiting_load,
-        limit.title,
-        F_d=derived(f"design action of case {case.id}", action.magnitude, action.unit),
-        utilisation=derived(f'utilisation of the check "{limit.name}"', limit.utilisation),
+    if not painter:
+        return result
+    shown = verified.representative, verified.stress_field[1] if verified.stress_field else None
+    analyses = iter(painter.run([replace(order.job(), keep_field=True) for order in shown if order]))
+    picture, field_picture = (
+        Picture(order.id, field) if order and (field := next(analyses).field) else None for order in shown
     )
-    return case, Measure.of(load, action.unit)
+    return replace(result, picture=picture, field_picture=field_picture)
 
 
-def _suspect_units(decisive: Check, case: Case) -> Iterator[Notice]:
+def _suspect_units(utilisation: float | None, case: Case) -> Iterator[Notice]:
     """The member's own weight would hide loads that are a hundred or a thousand times too small."""
     stated = sum(load.value.value for load in case.combination.loads if load.source != "self_weight")
     whole = sum(load.value.value for load in case.combination.loads)
-    if (
-        stated
-        and decisive.utilisation is not None
-        and (share := decisive.utilisation * stated / whole) < NEXT_TO_UNLOADED
-    ):
+    if stated and utilisation is not None and (share := utilisation * stated / whole) < NEXT_TO_UNLOADED:
         wording = "The stated loads use only {share:.2%} of the member. Check their units and decimal marks."
         yield warning("next-to-unloaded", wording, share=share)
 
@@ -110,16 +88,22 @@ def _suspect_units(decisive: Check, case: Case) -> Iterator[Notice]:
 def _result(commission: Commission, verified: Verified) -> CheckResult:
     member, trace = commission.member, commission.trace
     cases, formats, findings, runs = verified.cases, verified.formats, verified.findings, verified.runs
-    counted = [each for each in findings.checks if each.counts]
-    verdict = worst(each.verdict for each in counted)
-    decisive = most_severe(counted)
     by_id = {case.id: case for case in cases}
-    case, resistance = _limited(commission, by_id, counted)
-    governing_case = by_id.get(decisive.case or "", case)
+    of_routes = {name: judged(trace, by_id, found) for name, found in verified.routes.items()}
+    routes = {name: each.result for name, each in of_routes.items()}
+    route = chosen(commission.route, routes) if routes else None
+    if route and routes[route].applies:
+        (found, reasons), findings = of_routes[route], merged(verified.routes[route], verified.routes, findings)
+    else:
+        if route:
+            refusal = refused(route, verified.routes[route], by_id[next(iter(formats.values())).case])
+            findings = merged(refusal, verified.routes, findings)
+        found, reasons = judged(trace, by_id, findings)
+    assert found.verdict
+    governing_case = by_id[found.governing_case or ""]
     overlaid = overlay_notices(trace, CODES[member.verification.code], formats.values(), runs)
-    doubts = _suspect_units(decisive, governing_case)
+    doubts = _suspect_units(found.utilisation, governing_case)
     notices = once((*member.notices(), *findings.notices, *doubts, *overlaid, *notices_of(trace)))
-    reasons = (f"{each.title}: {each.note.rstrip('.')}." for each in counted if each.utilisation is None)
     analysis = next((run.analysis for run in runs if run.analysis), None)
     solver = {"solver": analysis.solver, "strategy": analysis.strategy} if analysis else {}
     return CheckResult(
@@ -127,16 +111,16 @@ def _result(commission: Commission, verified: Verified) -> CheckResult:
         file=commission.file,
         kind=member.kind,
         code=member.verification.code,
-        verdict=verdict,
-        utilisation=decisive.utilisation,
-        design_action=case.design_action,
-        design_resistance=None if verdict == "inconclusive" else resistance,
-        governing_check=decisive.name,
+        verdict=found.verdict,
+        utilisation=found.utilisation,
+        design_action=found.design_action,
+        design_resistance=found.design_resistance,
+        governing_check=found.governing_check,
         governing_case=governing_case.id,
         governing_combination=governing_case.title,
-        failure_mode=next((result.failure_mode for result in formats.values()), None),
+        failure_mode=found.failure_mode,
         beta=float(verified.beta),
-        reasons=tuple(dict.fromkeys(reasons)),
+        reasons=reasons,
         warnings=sentences(notices, "warning"),
         assumptions=sentences(notices, "assumption"),
         not_checked=sentences(notices, "not checked"),
@@ -148,9 +132,16 @@ def _result(commission: Commission, verified: Verified) -> CheckResult:
         trace=trace.steps,
         input=member.to_mapping(),
         input_hash=member.digest(),
-        options={"formats": list(commission.formats), "calibrations": len(commission.calibrations)},
+        options={
+            "formats": list(commission.formats),
+            "calibrations": len(commission.calibrations),
+            "route": commission.route,
+        },
         overlays=tuple(overlay.to_mapping() for overlay in trace.parameters.overlays),
         calibrations=verified.calibrations,
         versions={"rcverify": product_version(), **solver},
         notices=notices,
+        route=route,
+        routes=routes,
+        stress_field=verified.stress_field[0] if verified.stress_field else None,
     )

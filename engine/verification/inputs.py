@@ -6,27 +6,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
 from os import PathLike, fspath
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.formats.study import Source, solver_source, stored_source
+from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.member import Member, read_member
+from rcverify.engine.member.kinds import VerifiedMember
+from rcverify.engine.routes.choice import route_asked
+from rcverify.engine.routes.commission import Commission
+from rcverify.engine.routes.kind import Use
 from rcverify.standards.parameters import Overlay, OverlayError, Parameters, read_overlay
 from rcverify.standards.rules import RuleError
 from rcverify.standards.trace import Trace
 
 if TYPE_CHECKING:
+    from rcverify.engine.calibration.value import Calibration
     from rcverify.engine.runs import Progress, Runner
-from typing import cast
-
-from rcverify.engine.formats.study import Source, solver_source, stored_source
-from rcverify.engine.kinds.table import kind_of
-from rcverify.engine.member.kinds import VerifiedMember
-from rcverify.engine.routes.commission import Commission
-from rcverify.engine.routes.kind import Use
 
 MemberOrPath = Member | str | PathLike[str]
-
-
 OverlayOrPath = Overlay | str | PathLike[str]
 
 
@@ -73,12 +71,17 @@ def commission_for(
     formats: str | Sequence[str] | None = None,
     overlays: Sequence[OverlayOrPath] = (),
     versions: Mapping[str, int] | None = None,
+    *,
+    route: str | None = None,
+    calibrations: Sequence[Calibration] = (),
 ) -> Commission:
     kind, member = kind_of(member, use), cast("VerifiedMember", member)
     listed = [formats] if isinstance(formats, str) else formats or ()
     names = [name.strip() for text in listed for name in text.split(",") if name.strip()]
     formats = tuple(names or member.verification.format)
-    return Commission(member, kind, file, formats, trace_for(member, overlays, versions))
+    route = route_asked(member, route, names_a_format=bool(names or calibrations))
+    trace = trace_for(member, overlays, versions)
+    return Commission(member, kind, file, formats, trace, tuple(calibrations), route=route)
 
 
 def runner_for(commission: Commission, given: Runner | None) -> Runner | None:

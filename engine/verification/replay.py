@@ -13,6 +13,7 @@ from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.member import parse_member
 from rcverify.engine.results.analysis import stored_analysis
 from rcverify.engine.results.check_result import RESULT_FORMAT, CheckResult
+from rcverify.engine.results.routes import NON_LINEAR
 from rcverify.engine.routes.commission import Commission
 from rcverify.engine.runs import Runner
 from rcverify.engine.verification.checking import verify
@@ -23,9 +24,13 @@ if TYPE_CHECKING:
     from rcverify.engine.runs import Progress
 
 
+def _is_of_release_0_1(saved: Mapping[str, Any]) -> bool:
+    return str(saved["versions"].get("rcverify")).split(".")[:2] == ["0", "1"]
+
+
 def is_of_earlier_procedure(saved: Mapping[str, Any]) -> bool:
     """Whether it was made with other load cases and checks than today's."""
-    return str(saved["versions"].get("rcverify")).split(".")[:2] == ["0", "1"] and saved["input"]["kind"] in PROCEDURES
+    return _is_of_release_0_1(saved) and saved["input"]["kind"] in PROCEDURES
 
 
 def _saved_commission(saved: Mapping[str, Any], todays_rules: bool) -> Commission:
@@ -36,7 +41,8 @@ def _saved_commission(saved: Mapping[str, Any], todays_rules: bool) -> Commissio
     overlays = [Overlay.from_mapping(content) for content in saved["overlays"][own:]]
     versions = None if todays_rules else {str(step["rule"]): int(step["version"]) for step in saved["trace"]}
     formats = [str(name) for name in saved["options"]["formats"]]
-    commission = commission_for(member, saved["file"], "check", formats, overlays, versions)
+    route = saved["options"].get("route", NON_LINEAR)
+    commission = commission_for(member, saved["file"], "check", formats, overlays, versions, route=route)
     stored = saved["calibrations"]
     if todays_rules:  # The shipped ones give way to today's; those that the user supplied stay.
         stored = stored[: int(saved["options"]["calibrations"])]
@@ -75,6 +81,8 @@ def rederive(
             raise InputError([Fault("", f"the saved result is damaged: {problem}")]) from None
         source = solver_source(runner or Runner(cache=False), progress) if rerun else stored_source(analyses)
         result = verify(commission, source)
+    if _is_of_release_0_1(saved):  # It named the mode of the analysis, whichever check governed.
+        result = replace(result, failure_mode=next((found.failure_mode for found in result.formats.values()), None))
     supplied = saved["options"].get("calibrations", 0)
     return replace(result, options={**result.options, "calibrations": supplied})
 

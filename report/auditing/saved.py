@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 FIRST_RELEASE = (0, 1, 0)
 MOST_FINDINGS = 500
-_NOT_DERIVED = ("file", "picture", "input", "input_hash", "calibrations", "fingerprints")
+_NOT_DERIVED = ("file", "picture", "field_picture", "input", "input_hash", "calibrations", "fingerprints")
 """These are sources, or no part of the verification."""
 _OF_A_FORMAT = ("verdict", "design_resistance", "gamma_R", "gamma_FM", "gamma_Rd")
 

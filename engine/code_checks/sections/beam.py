@@ -238,3 +238,8 @@ def beam_checks(review: Review[Beam]) -> Findings:
             wording = "Links below the minimum ratio, or further apart than 0.9 d, count as no links."
             notices.append(assumption("few-links", wording))
     return Findings(limiting_if_unproven(review, checks), (*notices, *_wide_flanges(beam)))
+
+
+def beam_sections(review: Review[Beam]) -> Findings:
+    found = beam_checks(Review(review.trace, review.member, review.loads))
+    return Findings(found.checks, found.notices, ("The sectional checks do not yet carry a verdict.",))

@@ -71,3 +71,11 @@ def differences_from_sections(review: Review[object]) -> Findings:
     beside = (check for check in checks if check.family in _SECTIONAL and not check.counts)
     far_above = [notice for check in beside for notice in _far_above(check, non_linear)]
     return Findings(notices=(*far_above, *_stricter(checks, non_linear)))
+
+
+def limited_by_sections(review: Review[object]) -> Findings:
+    """What the checks of the route `sections` mean for the non-linear route, whether or not their own applies."""
+    sectional = [replace(check, counts=False) for check in review.earlier.checks if check.family in _SECTIONAL]
+    checks = limiting_if_unproven(review, sectional)
+    limits = Findings(tuple(check for check in checks if check.counts))
+    return limits + differences_from_sections(replace(review, earlier=Findings(checks)))

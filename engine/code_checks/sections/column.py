@@ -106,3 +106,7 @@ def column_checks(review: Review[Column]) -> Findings:
     trace, column, cases = review.trace, review.member, review.loads
     check = replace(or_inconclusive("shear", cases[0].case, _shear, trace, column, cases), counts=True)
     return Findings((check,), (_CIRCLE,) if column.geometry.section.shape == "circle" else ())
+
+
+def column_sections(review: Review[Column]) -> Findings:
+    return Findings()

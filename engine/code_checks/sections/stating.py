@@ -19,7 +19,8 @@ def compared(
     unit = "kNm" if name == "bending" else "kN"
     check = compare(trace, name, _TITLES[name], action, resistance, clause, unit=unit)
     details = {"x": Measure(round(float(x), 1), "mm"), "load_factor": max(resistance, 0.0) / action if action else None}
-    return replace(check, counts=False, scales_with_load=True, case=case, place=place, details=details)
+    check = replace(check, counts=False, scales_with_load=True, failure_mode=check.family)
+    return replace(check, case=case, place=place, details=details)
 
 
 def or_inconclusive(name: str, case: str, make: Callable[..., Check], *arguments: Any) -> Check:

@@ -88,3 +88,8 @@ def wall_checks(review: Review[Wall]) -> Findings:
         return Findings()
     check = or_inconclusive("shear", cases[0].case, _shear, trace, wall, cases)
     return Findings(limiting_if_unproven(review, [check]), (_OPENINGS,) if wall.openings else ())
+
+
+def wall_sections(review: Review[Wall]) -> Findings:
+    found = wall_checks(Review(review.trace, review.member, review.loads))
+    return Findings(found.checks, found.notices, ("The sectional checks do not yet carry a verdict.",))

@@ -4,13 +4,12 @@ They are estimated from the elastic buckling load, with the code's nominal stiff
 That can show a member to be safe. Where it does not, only an analysis of second order could tell.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
 from rcverify.engine.code_checks.design_run import worst_of
-from rcverify.engine.code_checks.protocol import Analyses, Review
-from rcverify.engine.code_checks.without_tension import CRACKED, LIFTED
+from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
 from rcverify.engine.formats.study import Order
@@ -56,22 +55,17 @@ def nominal_materials(
     return replace(design, concrete=replace(design.concrete, Ec=float(modulus))), notices
 
 
-def _first_order(analyses: Analyses, case: LoadCase) -> float:
-    """The largest utilisation of its combination, with and without tension."""
-    alike = (
-        other for other in analyses.cases if (other.model.label, other.factors) == (case.model.label, case.factors)
-    )
-    found = [analyses.results[other.id].utilisation or 0.0 for other in alike]
-    runs = analyses.study.runs_of(case)
-    if carried := [resistance_of(runs[name]) for name in (CRACKED, LIFTED) if name in runs and runs[name].resistance]:
-        found.append(case.demand / max(carried))
-    return max(found)
+def _first_order(found: Findings, cases: Sequence[LoadCase], case: LoadCase) -> float:
+    """The largest utilisation of its combination on this route. Sectional bending is known only for the worst case."""
+    alike = {other.id for other in cases if (other.model.label, other.factors) == (case.model.label, case.factors)}
+    bending = (check.utilisation for check in found.checks if check.counts and check.name == "bending")
+    return max(used or 0.0 for used in (*bending, *(used for name, used in found.by_case if name in alike)))
 
 
-def _check(analyses: Analyses, trace: Trace, case: LoadCase, run: Run) -> Check:
-    first_order = _first_order(analyses, case)
+def _check(first_order_of: Callable[[LoadCase], float], trace: Trace, case: LoadCase, run: Run) -> Check:
+    first_order = first_order_of(case)
     clause, action, label = str(nominal_modulus.citation), case.design_action, f"{case.id}: {_TITLE}"
-    check = Check(NAME, _TITLE, "inconclusive", None, action, None, clause, case=case.id)
+    check = Check(NAME, _TITLE, "inconclusive", None, action, None, clause, case=case.id, failure_mode="instability")
     if not (run.resistance and run.failure):
         return replace(check, note=why_unusable(run))
     buckling, details = resistance_of(run), {"buckling_load": run.resistance}
@@ -106,7 +100,8 @@ def second_order_checks(review: Review[Beam | Wall | Region]) -> Findings:
     solver = BUCKLING.posing(analyses.study.solver.pose)
     runs = analyses.study.made([Order(case.shared, Request("buckling"), materials, solver) for case in cases])
     pairs = list(zip(cases, runs, strict=True))
-    return Findings((worst_of(review.trace, partial(_check, analyses), pairs),), notices)
+    check = partial(_check, partial(_first_order, review.earlier, analyses.cases))
+    return Findings((worst_of(review.trace, check, pairs),), notices)
 
 
 def second_order_beside_openings(review: Review[Beam]) -> Findings:

@@ -42,11 +42,12 @@ PROCEDURES: dict[str, tuple[LoadPatterns, tuple[Checker, ...]]] = {
     "panel": (LoadPatterns(free_arrangements, unit="MPa"), (partial(settings_checks, has_mesh=False), cracked_checks)),
     "column": (
         LoadPatterns(column_arrangements, in_each_plane),
-        (growing_compression, biaxial_checks, column_checks, plane_checks, partial(cracked_checks, by_stiffness=False)),
+        (growing_compression, column_checks, plane_checks, partial(cracked_checks, by_stiffness=False)),
     ),
 }
 
 
 def as_released(name: str, today: Kind) -> Kind:
     loads, checks = PROCEDURES.get(name, (today.loads, today.checks))
-    return replace(today, loads=loads, checks=checks)
+    is_biaxial = name == "column"
+    return replace(today, loads=loads, routes={}, checks=checks, on_each_route=(biaxial_checks,) * is_biaxial, shown=())

@@ -21,7 +21,7 @@ def twice_what_it_can_take(review):
 def test_a_listed_check_decides_the_verdict_on_every_route():
     members = [parse_member(tomllib.loads(template(kind))) for kind in DESCRIPTORS if not refuses(kind, "check")]
     commissions = [commission_for(member, None, "check") for member in members]
-    one_for_each_route = {each.kind.route: each for each in commissions}.values()
+    one_for_each_route = {each.kind.procedure: each for each in commissions}.values()
     assert len(one_for_each_route) >= 2
     for usual in one_for_each_route:
         commission = replace(usual, kind=replace(usual.kind, checks=(twice_what_it_can_take,)))

@@ -32,7 +32,7 @@ class BondGeometry(Table):
     K_tr: Annotated[float, Bare(0, 1)] | None = Field(None, description="Density of the links, in place of `links`")
     k_m: Annotated[float, Bare(0, 12)] = Field(0.0, description="Efficiency of the links: 12, 6 or 0")
     bond: Bond = "good"
-    end: Literal["straight", "hook"] = "straight"
+    end: Literal["straight", "hook", "loop", "u-bar"] = "straight"
     share_lapped: Annotated[float, Bare(0.01, 1, hint="Give a fraction: 0.5 for 50 %.")] = Field(
         1.0, description="Share of the bars that are lapped in one section"
     )

@@ -27,7 +27,9 @@ MOST_POINTS = 500
 PARABOLA_SEGMENTS = 32
 MOST_WEB_RATIO = 0.15
 
-BarEnd = Literal["straight", "hook", "plate"]
+BarEnd = Literal["straight", "hook", "loop", "u-bar", "plate"]
+LOOPS = ("loop", "u-bar")
+"""Two words for one form: the bar turns back on itself, and both legs are in tension."""
 Bond = Literal["good", "poor"]
 Path = Annotated[tuple[Place, ...], Field(min_length=2, max_length=MOST_POINTS)]
 

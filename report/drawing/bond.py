@@ -2,6 +2,7 @@
 
 from rcverify.engine.member import BondMember
 from rcverify.engine.member.openings import Box
+from rcverify.engine.member.reinforcement import LOOPS
 from rcverify.report.drawing import sketch as pen
 from rcverify.report.drawing.labels import load_label
 from rcverify.report.drawing.sketch import Sketch, legend, sheet
@@ -18,8 +19,11 @@ def _drawing(member: BondMember, *, is_lap: bool) -> str:
         count = max(1, min(60, round(length / links.spacing)))
         for x in (length * (index + 0.5) / count for index in range(count)):
             sketch.line([(x, max(0, cover - links.diameter / 2)), (x, depth - 3 * px)], pen.WEB, 1.5)
-    hook = [(0.0, min(depth - 4 * px, y + 8 * bar))] if geometry.end == "hook" else []
-    sketch.line([*hook, (0, y), (length + beyond + 10 * px, y)], pen.STEEL, round(max(2, bar / px), 1))
+    rise = min(depth - 4 * px - y, 8 * bar)
+    end = [(0.0, y + rise), (0.0, y)] if geometry.end == "hook" else [(0.0, y)]
+    if geometry.end in LOOPS:
+        end = pen.loop((0.0, y), (1.0, 0.0), (0.0, 1.0), rise / 2)[::-1]
+    sketch.line([*end, (length + beyond + 10 * px, y)], pen.STEEL, round(max(2, bar / px), 1))
     if is_lap:
         other = y + max(bar + px, 3.5 * px)
         sketch.line([(-beyond, other), (length, other)], pen.STEEL, round(max(2, bar / px), 1))

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 from rcverify.engine.member import Beam, Region, Wall, polygons
 from rcverify.engine.member.openings import Box
-from rcverify.engine.member.reinforcement import Bar, Tendon, Web
+from rcverify.engine.member.reinforcement import LOOPS, Bar, Tendon, Web
 from rcverify.report.drawing import sections
 from rcverify.report.drawing import sketch as pen
 from rcverify.report.drawing.labels import bar_label, load_label, web_label
@@ -43,6 +43,12 @@ def _bar_ends(sketch: Sketch, bar: Bar, path: Sequence[Point], middle: Point) ->
         inwards = math.copysign(sketch.px, (middle[0] - end[0]) * side[0] + (middle[1] - end[1]) * side[1])
         if kind == "hook":
             sketch.line([end, moved(end, side, 11 * inwards)], pen.STEEL, 1.8)
+        elif kind in LOOPS:
+            sketch.line(
+                pen.loop(end, direction_of(end, before), moved((0, 0), side, inwards / sketch.px), 4.5 * sketch.px),
+                pen.STEEL,
+                1.8,
+            )
         elif kind == "plate":
             sketch.line([moved(end, side, 3.5 * inwards), moved(end, side, -3.5 * inwards)], pen.STEEL, 2.5)
 

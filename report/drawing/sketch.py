@@ -20,6 +20,14 @@ def figure_text(value: float) -> str:
     return f"{value:.0f}" if abs(value) >= 1000 else f"{value + 0.0:.4g}"
 
 
+def loop(tip: Point, inwards: Point, side: Point, radius: float) -> list[Point]:
+    """The end of a bar that turns back at `tip`, to that `side`. It starts on the bar."""
+    centre = moved(moved(tip, inwards, radius), side, radius)
+    angles = (math.pi * step / 12 for step in range(13))
+    bend = [moved(moved(centre, side, -radius * math.cos(at)), inwards, -radius * math.sin(at)) for at in angles]
+    return [*bend, moved(bend[-1], inwards, 2 * radius)]
+
+
 def moved(point: Point, direction: Point, distance: float) -> Point:
     return point[0] + direction[0] * distance, point[1] + direction[1] * distance
 

@@ -39,6 +39,11 @@ def l_bd_hook(l_straight: Length, phi: Length) -> Length:
     return maximum(l_straight - 15 * phi, 10 * phi)
 
 
+@rule(EN1992_2023.clause("11.4.6"), "Design anchorage length of a U-bar loop", symbol="l_bd")
+def l_bd_loop(l_straight: Length, phi: Length) -> Length:
+    return maximum(l_straight - 20 * phi, 10 * phi)
+
+
 @rule(EN1992_2023.table("11.3", "11.5.2(2)"), "Design lap length")
 def l_sd(l_bd: Length, phi: Length, k_ls: Ratio) -> Length:
     return maximum(k_ls * l_bd, 15 * phi)

@@ -78,19 +78,19 @@ class _Anchorages:
         self.stresses = [
             [_stress_along(line, f"bars.{n}", case) for n, line in enumerate(self.lines)] for case in cases
         ]
-        self._laws: dict[tuple[int, bool, bool], tuple[BondLaw, dict[str, Traced]]] = {}
+        self._laws: dict[tuple[int, bool, str], tuple[BondLaw, dict[str, Traced]]] = {}
 
     @staticmethod
     def is_bonded(end: BarEnd) -> bool:
         return bool(end.bar.diameter) and end.form != "plate" and not end.leaves_the_member()
 
     def law(self, end: BarEnd, *, as_straight: bool = False) -> tuple[BondLaw, dict[str, Traced]]:
-        has_hook = end.form == "hook" and not as_straight
-        if (key := (end.index, end.is_last, has_hook)) not in self._laws:
+        form = "straight" if as_straight else end.form
+        if (key := (end.index, end.is_last, form)) not in self._laws:
             cover = derived(f"least cover or half clear spacing of {end.key}", end.confining_cover(self.least_cover))
             phi = from_file(f"{end.key}.diameter", end.bar.diameter or 0.0)
             f_ck, f_yk = self.materials.f_ck, self.materials.f_yk(end.key)
-            bar = BondedBar(f"anchorage of {end.key}", f_ck, f_yk, phi, cover, cover, end.has_poor_bond(), has_hook)
+            bar = BondedBar(f"anchorage of {end.key}", f_ck, f_yk, phi, cover, cover, end.has_poor_bond(), form)
             law = BOND_LAWS[self.member.verification.code](self.scratch, bar)
             self._laws[key] = law, law.terms()
         return self._laws[key]
@@ -123,9 +123,7 @@ class _Anchorages:
     def web_development(self, key: str, diameter: float) -> Development:
         """From a straight end, in good bond."""
         phi, cover = from_file(f"{key}.diameter", diameter), derived(f"cover of {key}", max(diameter, _WEB_COVER))
-        bar = BondedBar(
-            f"anchorage of {key}", self.materials.f_ck, self.materials.f_yk(key), phi, cover, cover, False, False
-        )
+        bar = BondedBar(f"anchorage of {key}", self.materials.f_ck, self.materials.f_yk(key), phi, cover, cover)
         length = BOND_LAWS[self.member.verification.code](self.scratch, bar).terms()["l_yd"]
         return Development(key, (0.0, float(length)), (0.0, float(self._f_yd(key))))
 

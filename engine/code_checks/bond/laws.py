@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from rcverify.engine.member.reinforcement import LOOPS
 from rcverify.standards import Rule, Trace
 from rcverify.standards.basics import general
 from rcverify.standards.codes import CODES
@@ -23,7 +24,8 @@ class BondedBar:
     c_min: Traced
     c_max: Traced
     has_poor_bond: bool = False
-    has_hook: bool = False
+    end: str = "straight"
+    """Or "hook", or one of `LOOPS`."""
     share_lapped: Traced | None = None
     """None for an anchorage."""
     k_m: Traced = _NONE
@@ -33,9 +35,13 @@ class BondedBar:
     def for_bond(self, good: float, poor: float) -> Traced:
         return derived("poor bond", poor) if self.has_poor_bond else derived("good bond", good)
 
-    def hook_length(self) -> Traced:
-        is_credited = self.has_hook and self.share_lapped is None
-        return derived("a hook stands for 15 diameters", 15 * self.phi) if is_credited else _NONE
+    @property
+    def is_bent(self) -> bool:
+        return self.end == "hook" or self.end in LOOPS
+
+    def hook_length(self, diameters: int = 15) -> Traced:
+        is_credited = self.is_bent and self.share_lapped is None
+        return derived(f"a {self.end} stands for {diameters} diameters", diameters * self.phi) if is_credited else _NONE
 
 
 @dataclass(frozen=True)
@@ -82,9 +88,9 @@ def _by_en1992_2004(trace: Trace, bar: BondedBar) -> BondLaw:
     f_ctk = trace.apply(materials.f_ctk, label, f_ctm=trace.apply(materials.f_ctm, label, f_ck=bar.f_ck))
     f_bd = trace.apply(en2004.f_bd, label, f_ctk=f_ctk, phi=phi, eta_1=bar.for_bond(1.0, 0.7))
     factors = {
-        "alpha_2": trace.apply(en2004.alpha_2_bent if bar.has_hook else en2004.alpha_2, label, c_d=bar.c_min, phi=phi)
+        "alpha_2": trace.apply(en2004.alpha_2_bent if bar.is_bent else en2004.alpha_2, label, c_d=bar.c_min, phi=phi)
     }
-    if bar.has_hook:
+    if bar.is_bent:
         factors["alpha_1"] = trace.apply(en2004.alpha_1_bent, label, c_d=bar.c_min, phi=phi)
     if bar.pressure:
         factors["alpha_5"] = trace.apply(en2004.alpha_5, label, p=bar.pressure)
@@ -101,16 +107,17 @@ def _by_en1992_2004(trace: Trace, bar: BondedBar) -> BondLaw:
 
 def _by_en1992_2023(trace: Trace, bar: BondedBar) -> BondLaw:
     label, phi, k_cp = bar.label, bar.phi, bar.for_bond(1.0, 1.2)
+    bent, diameters = (en2023.l_bd_loop, 20) if bar.end in LOOPS else (en2023.l_bd_hook, 15)
 
     def length(stress: Traced) -> Traced:
         straight = trace.apply(en2023.l_bd, label, phi=phi, sigma_sd=stress, f_ck=bar.f_ck, c_d=bar.c_min, k_cp=k_cp)
         if bar.share_lapped is not None:
             return trace.apply(en2023.l_sd, label, l_bd=straight, phi=phi)
-        return trace.apply(en2023.l_bd_hook, label, l_straight=straight, phi=phi) if bar.has_hook else straight
+        return trace.apply(bent, label, l_straight=straight, phi=phi) if bar.is_bent else straight
 
-    rule = en2023.l_sd if bar.share_lapped is not None else en2023.l_bd_hook if bar.has_hook else en2023.l_bd
+    rule = en2023.l_sd if bar.share_lapped is not None else bent if bar.is_bent else en2023.l_bd
     f_yd, exponent = design_yield(trace, "en1992-2023", bar), trace.parameters["en1992-2023.n_sigma"]
-    return BondLaw(trace, label, length, rule, f_yd, exponent, bar.hook_length())
+    return BondLaw(trace, label, length, rule, f_yd, exponent, bar.hook_length(diameters))
 
 
 def _by_mc2010(trace: Trace, bar: BondedBar) -> BondLaw:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from rcverify.engine.code_checks.bond.laws import BOND_LAWS, BondedBar, design_yield
 from rcverify.engine.member import BondMember
 from rcverify.engine.member.material_sets import Materials
-from rcverify.engine.member.reinforcement import round_area
+from rcverify.engine.member.reinforcement import LOOPS, round_area
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.compare import compare
 from rcverify.engine.results.measure import Measure
@@ -47,7 +47,7 @@ def _bonded_bar(trace: Trace, member: BondMember) -> BondedBar:
         given("c_min"),
         given("c_min" if geometry.c_max is None else "c_max"),
         has_poor_bond=geometry.bond == "poor",
-        has_hook=geometry.end == "hook",
+        end=geometry.end,
         share_lapped=given("share_lapped") if member.kind == "lap" else None,
         k_m=given("k_m"),
         pressure=given("transverse_pressure"),
@@ -125,6 +125,9 @@ def _assumptions(member: BondMember) -> Iterator[Notice]:
         yield assumption("bond-pressure", "Transverse pressure counts only in the rules of 2004 and of the Model Code.")
     if member.geometry.end == "hook":
         yield assumption("hook", "A hook earns nothing in the calibrated rule, and in a lap only by the rule of 2004.")
+    if member.geometry.end in LOOPS:
+        yield assumption("loop", "A loop earns nothing in the calibrated rule, and in a lap only by the rule of 2004.")
+        yield assumption("loop-bend", "Both legs of the loop are in tension, and its mandrel is as the code asks.")
 
 
 def bond_checks(trace: Trace, member: BondMember, formats: Sequence[str], demand: Traced, beta: Traced) -> Findings:

@@ -56,8 +56,16 @@ def test_poor_bond_and_hooks():
     assert found == pytest.approx(by_hand | {"fib-mc2010": 1050 / (0.7 * F_BD_MC2010) - 180})
 
 
+@pytest.mark.parametrize("word", ["loop", "u-bar"])
+def test_a_loop_saves_20_diameters_by_2023_and_is_a_hook_elsewhere(word):
+    hook, loop = (required(verified("anchorage", bond="poor", end=end)) for end in ("hook", word))
+    assert loop == pytest.approx(hook | {"code": 1.2 * L_BD_2023 - 20 * 12})
+    assert required(verified("anchorage", stress=60, end=word))["code"] == pytest.approx(10 * 12)
+    assert required(verified("lap", end=word))["code"] == required(verified("lap"))["code"]
+
+
 @pytest.mark.parametrize("kind", ["lap", "anchorage"])
-@pytest.mark.parametrize("end", ["straight", "hook"])
+@pytest.mark.parametrize("end", ["straight", "hook", "loop"])
 @pytest.mark.parametrize("stress", [60, 400])
 def test_the_required_length_is_where_the_verdict_turns(kind, end, stress):
     links = {"diameter": "8 mm", "legs": 2, "spacing": "100 mm", "bars": 2}

@@ -16,6 +16,8 @@ from rcverify.standards import Trace
 from rcverify.standards.provenance import Traced, from_analysis
 
 T = TypeVar("T")
+CODES_CURVE = "en1992"
+"""The strategy of the general method."""
 
 
 def plastic_design(trace: Trace, member: AnalysedMember) -> MaterialSet:

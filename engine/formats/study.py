@@ -13,7 +13,7 @@ from rcverify.engine.results.analysis import Analysis, Failure
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure, jsonable
 from rcverify.engine.results.runs import Run, RunStatus
-from rcverify.engine.solvers.job import Development, Job
+from rcverify.engine.solvers.job import Development, Job, Struts
 from rcverify.engine.solvers.solver import Solver
 
 if TYPE_CHECKING:
@@ -32,6 +32,7 @@ class Order:
     solver: Solver | None
     """None for another program."""
     developed: tuple[Development, ...] = ()
+    struts: Struts | None = None
 
     @property
     def id(self) -> str:
@@ -40,7 +41,9 @@ class Order:
     def job(self) -> Job:
         assert self.materials is not None and self.solver is not None
         member = self.request.member or cast("AnalysedMember", self.shared.member)
-        return Job(self.solver, member, self.materials, self.shared.loading, developed=self.developed)
+        return Job(
+            self.solver, member, self.materials, self.shared.loading, developed=self.developed, struts=self.struts
+        )
 
     def missing(self) -> Run:
         return Run(self.id, self.request.name, "missing", None, None, self.materials, varied=self.request.varied)

@@ -4,17 +4,20 @@ from rcverify.engine.calibration.profiles.beam import beam_profile
 from rcverify.engine.code_checks.bond.end_supports import end_support_checks
 from rcverify.engine.code_checks.bond.ends import bar_end_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
+from rcverify.engine.code_checks.fields.nodes import beam_nodes
+from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
+from rcverify.engine.code_checks.fields.resistance import beam_field_resistance
+from rcverify.engine.code_checks.fields.without_tension import beam_without_tension
 from rcverify.engine.code_checks.sections.beam import beam_sections
 from rcverify.engine.code_checks.sections.beside_analysis import limited_by_sections
 from rcverify.engine.code_checks.stability.plates import thin_web_as_a_plate
 from rcverify.engine.code_checks.stability.second_order import second_order_beside_openings
 from rcverify.engine.code_checks.veto import veto
-from rcverify.engine.code_checks.without_tension import beam_without_tension
 from rcverify.engine.formats.geometry.beam import BEAM_GEOMETRY
 from rcverify.engine.kinds.common import IN_PLANE_STRESS
 from rcverify.engine.loading.beam_arrangements import beam_arrangements, span_by_span
 from rcverify.engine.loading.patterns import LoadPatterns
-from rcverify.engine.results.routes import NON_LINEAR, SECTIONS
+from rcverify.engine.results.routes import NON_LINEAR, SECTIONS, STRESS_FIELD
 from rcverify.engine.routes.kind import Kind
 from rcverify.engine.routes.non_linear import by_analyses
 from rcverify.engine.solvers.membrane.posing.beam import beam_problem
@@ -24,11 +27,13 @@ BEAM = Kind(
     procedure=by_analyses,
     loads=LoadPatterns(beam_arrangements, span_by_span),
     routes={
-        SECTIONS: (beam_sections, beam_without_tension, veto),
+        SECTIONS: (beam_sections, beam_without_tension, beam_nodes, veto),
+        STRESS_FIELD: (plane_obstacles, beam_field_resistance, beam_nodes, veto),
         NON_LINEAR: (settings_checks, limited_by_sections, beam_without_tension),
     },
     checks=(bar_end_checks, end_support_checks, thin_web_as_a_plate),
     on_each_route=(second_order_beside_openings,),
+    shown=(beam_without_tension, beam_nodes),
     notices=IN_PLANE_STRESS,
     solver=MEMBRANE.posing(beam_problem),
     profile=beam_profile,

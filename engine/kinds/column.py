@@ -1,11 +1,11 @@
 """A column with second-order effects."""
 
 from rcverify.engine.calibration.profiles.column import column_profile
+from rcverify.engine.code_checks.fields.without_tension import column_without_tension
 from rcverify.engine.code_checks.sections.column import column_checks, column_sections
 from rcverify.engine.code_checks.stability.biaxial import biaxial_checks
 from rcverify.engine.code_checks.stability.column_planes import plane_checks
 from rcverify.engine.code_checks.veto import veto
-from rcverify.engine.code_checks.without_tension import column_without_tension
 from rcverify.engine.formats.geometry.column import COLUMN_GEOMETRY
 from rcverify.engine.kinds.common import OTHER_STATES, PERFECT_BOND
 from rcverify.engine.loading.arrangements import column_arrangements

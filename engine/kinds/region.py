@@ -3,14 +3,18 @@
 from rcverify.engine.calibration.ranges import untested
 from rcverify.engine.code_checks.bond.ends import bar_end_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
+from rcverify.engine.code_checks.fields.nodes import region_nodes
+from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
+from rcverify.engine.code_checks.fields.resistance import field_resistance
+from rcverify.engine.code_checks.fields.without_tension import without_tension
 from rcverify.engine.code_checks.stability.plates import region_as_a_plate
 from rcverify.engine.code_checks.stability.second_order import second_order_checks
-from rcverify.engine.code_checks.without_tension import region_without_tension
+from rcverify.engine.code_checks.veto import veto
 from rcverify.engine.formats.geometry import BY_THICKNESS
 from rcverify.engine.kinds.common import IN_PLANE_STRESS_WITH_BUCKLING
 from rcverify.engine.loading.arrangements import free_arrangements
 from rcverify.engine.loading.patterns import LoadPatterns
-from rcverify.engine.results.routes import NON_LINEAR
+from rcverify.engine.results.routes import NON_LINEAR, STRESS_FIELD
 from rcverify.engine.routes.kind import Kind
 from rcverify.engine.routes.non_linear import by_analyses
 from rcverify.engine.solvers.membrane.posing.region import region_problem
@@ -19,9 +23,13 @@ from rcverify.engine.solvers.solver import MEMBRANE
 REGION = Kind(
     procedure=by_analyses,
     loads=LoadPatterns(free_arrangements, is_lateral=lambda load: load.direction != "down"),
-    routes={NON_LINEAR: (settings_checks, region_without_tension)},
+    routes={
+        STRESS_FIELD: (plane_obstacles, field_resistance, region_nodes, veto),
+        NON_LINEAR: (settings_checks, without_tension),
+    },
     checks=(bar_end_checks, region_as_a_plate),
     on_each_route=(second_order_checks,),
+    shown=(without_tension, region_nodes),
     notices=IN_PLANE_STRESS_WITH_BUCKLING,
     solver=MEMBRANE.posing(region_problem),
     profile=untested,

@@ -3,18 +3,20 @@
 from rcverify.engine.calibration.profiles.wall import wall_profile
 from rcverify.engine.code_checks.bond.ends import bar_end_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
+from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
+from rcverify.engine.code_checks.fields.resistance import field_resistance
+from rcverify.engine.code_checks.fields.without_tension import wall_without_tension
 from rcverify.engine.code_checks.sections.beside_analysis import limited_by_sections
 from rcverify.engine.code_checks.sections.wall import wall_sections
 from rcverify.engine.code_checks.stability.out_of_plane import out_of_plane_checks
 from rcverify.engine.code_checks.stability.second_order import second_order_checks
 from rcverify.engine.code_checks.veto import veto
-from rcverify.engine.code_checks.without_tension import wall_without_tension
 from rcverify.engine.formats.geometry import BY_THICKNESS
 from rcverify.engine.kinds.common import IN_PLANE_STRESS_WITH_BUCKLING
 from rcverify.engine.loading.arrangements import wall_arrangements
 from rcverify.engine.loading.patterns import LoadPatterns
 from rcverify.engine.loading.wind import wall_models
-from rcverify.engine.results.routes import NON_LINEAR, SECTIONS
+from rcverify.engine.results.routes import NON_LINEAR, SECTIONS, STRESS_FIELD
 from rcverify.engine.routes.kind import Kind
 from rcverify.engine.routes.non_linear import by_analyses
 from rcverify.engine.solvers.membrane.posing.wall import wall_problem
@@ -25,10 +27,12 @@ WALL = Kind(
     loads=LoadPatterns(wall_arrangements, wall_models, is_lateral=lambda load: load.direction == "horizontal"),
     routes={
         SECTIONS: (wall_sections, wall_without_tension, veto),
+        STRESS_FIELD: (plane_obstacles, field_resistance, veto),
         NON_LINEAR: (settings_checks, limited_by_sections, wall_without_tension),
     },
     checks=(bar_end_checks, out_of_plane_checks),
     on_each_route=(second_order_checks,),
+    shown=(wall_without_tension,),
     notices=IN_PLANE_STRESS_WITH_BUCKLING,
     solver=MEMBRANE.posing(wall_problem),
     profile=wall_profile,

@@ -50,10 +50,10 @@ class EveryRoute:
 
     def findings(self, of_the_format: Findings) -> tuple[dict[str, Findings], Findings]:
         """By route, and those that are only shown."""
-        own = {}
+        own, shown = {}, self._shared(self._kind.shown)
         for name in ROUTES:
             obstacles = Findings(obstacles=self._obstacles(name))
             own[name] = self._shared(self._kind.routes.get(name, ())) + obstacles
         own[NON_LINEAR] = of_the_format + own[NON_LINEAR]
         routes = {name: found if found.obstacles else self._completed(found) for name, found in own.items()}
-        return routes, self._shared(self._kind.shown)
+        return routes, shown

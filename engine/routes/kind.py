@@ -33,7 +33,7 @@ class Kind:
     on_each_route: tuple[Checker, ...] = ()
     """Conditions that depend on what the route has found, and so are made anew for each."""
     shown: tuple[Checker, ...] = ()
-    """Checks that stand beside the verdict where its route does not list them."""
+    """Checks that stand beside the verdict where its route does not list them. They are made first."""
     notices: Notices = ()
     """What every verification of this kind assumes, and leaves unchecked."""
     solver: Solver | None = None

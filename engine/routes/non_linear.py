@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, cast
 
 from rcverify.engine.calibration.choice import ModelChoice, choose
+from rcverify.engine.code_checks.fields.parts import stress_field_of
 from rcverify.engine.code_checks.protocol import Analyses, DesignLoads
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.assessment import Assessment, governing
@@ -23,7 +24,7 @@ from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.measure import jsonable
 from rcverify.engine.results.notices import Notice, warning
-from rcverify.engine.results.routes import NON_LINEAR
+from rcverify.engine.results.routes import NON_LINEAR, STRESS_FIELD
 from rcverify.engine.results.runs import Run
 from rcverify.engine.routes.commission import Commission, Verified
 from rcverify.engine.routes.every_route import EveryRoute
@@ -108,17 +109,17 @@ class NonLinear:
         checks = tuple(_as_check(result, counts=result is first) for result in formats.values())
         results = {case.id: case.formats[first.format] for case in cases}
         by_case = tuple((name, result.utilisation) for name, result in results.items())
-        routes, shown = self._every_route(results, first).findings(Findings(checks, by_case=by_case))
-        routes[NON_LINEAR] += Findings(notices=(*self._of_the_formats(formats), *self._doubts(cases, first)))
-        beside = Findings(notices=(*self._of_the_model(), *self._of_the_runs(formats))) + shown
-        representative = self.study.orders[first.runs[0]] if first.runs else None
-        return Verified(self.beta, cases, formats, beside, self.study.runs, self._consulted(), representative, routes)
-
-    def _every_route(self, results: Mapping[str, FormatResult], first: FormatResult) -> EveryRoute:
         runs = {run.id: run for run in self.study.runs}
         loads = [_design_loads(case, [runs[name] for name in results[case.id].runs]) for case in self.load_cases]
         analyses = Analyses(self.study, self.load_cases, self.situation, results, first, self._model)
-        return EveryRoute(self._commission, loads, analyses)
+        routes, shown = EveryRoute(self._commission, loads, analyses).findings(Findings(checks, by_case=by_case))
+        routes[NON_LINEAR] += Findings(notices=(*self._of_the_formats(formats), *self._doubts(cases, first)))
+        beside = Findings(notices=(*self._of_the_model(), *self._of_the_runs(formats))) + shown
+        representative = self.study.orders[first.runs[0]] if first.runs else None
+        field = stress_field_of(analyses, routes[STRESS_FIELD])
+        return Verified(
+            self.beta, cases, formats, beside, self.study.runs, self._consulted(), representative, routes, field
+        )
 
     def _of_the_model(self) -> Iterator[Notice]:
         yield from self._kind.notices

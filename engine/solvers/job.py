@@ -30,6 +30,15 @@ class Development:
 
 
 @dataclass(frozen=True)
+class Struts:
+    """The concrete of a stress field."""
+
+    do_soften: bool
+    """Whether the cracks that cross a strut weaken it."""
+    crushing_strain: float
+
+
+@dataclass(frozen=True)
 class Job:
     """Everything that decides one analysis. Equal jobs give equal results on any worker."""
 
@@ -42,6 +51,7 @@ class Job:
     keep_field: bool = False
     developed: tuple[Development, ...] = ()
     """For a stress field. A bar that is not named has its strength up to its ends."""
+    struts: Struts | None = None
 
 
 def strategy_of(member: AnalysedMember) -> Strategy:

@@ -14,6 +14,22 @@ from rcverify.engine.member.reinforcement import Bar
 Plane = Beam | Wall | Region
 
 
+def faces_around(member: Plane, points: Array, axis: int) -> Array:
+    """From each point to the face of the concrete before it, and to that after it, along x (axis 0) or y (axis 1).
+
+    Both are infinite for a point that is not in the concrete.
+    """
+    sides = np.array([side for outline in (member.outline, *member.holes) for side in polygons.sides(outline)])
+    (first, last), (below, above) = sides[..., axis].T, sides[..., 1 - axis].T
+    level = points[:, [1 - axis]]
+    crosses = (below > level) != (above > level)
+    ahead = first + (level - below) * (last - first) / np.where(above == below, 1, above - below) - points[:, [axis]]
+    is_inside = (crosses & (ahead > 0)).sum(axis=1, keepdims=True) % 2 == 1
+    return np.array(
+        [np.where(crosses & is_inside & side, np.abs(ahead), np.inf).min(axis=1) for side in (ahead <= 0, ahead > 0)]
+    )
+
+
 def distance_to_faces(member: Plane, points: Array, axis: int) -> Array:
     """From each point to the nearer face of the concrete along x (axis 0) or y (axis 1)."""
     sides = np.array([side for outline in (member.outline, *member.holes) for side in polygons.sides(outline)])

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from rcverify.engine.code_checks.design_run import checked_run, plastic_design, worst_of
+from rcverify.engine.code_checks.design_run import CODES_CURVE, checked_run, plastic_design, worst_of
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.code_checks.stability.wall_strips import Storey, Strip, compressions, openings_in, storeys, strips
-from rcverify.engine.code_checks.without_tension import CODES_CURVE
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.study import Order
 from rcverify.engine.loading.creep import sustained_factors, web_creep

@@ -59,7 +59,7 @@ def _add_point(gradients: Floats, e: int, g: int, d: _Rigidity, block: Floats, c
 
 @compiled
 def set_cell_stiffness(cells: Cells, past: State, response: Response, modulus: float, matrix: Skyline) -> None:
-    corners, nodes, gradients, volumes, _, _, web_ratios, web_steel, _ = cells
+    corners, nodes, gradients, volumes, _, _, _, web_ratios, web_steel, _ = cells
     strains, stiffnesses, old_web = response.strains, response.stiffness, past.web
     offsets, values, count = matrix.offsets, matrix.values, len(corners)
     block = np.empty((4, count, count))

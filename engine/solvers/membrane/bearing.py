@@ -21,8 +21,8 @@ BEARING_STRENGTH = 1.8
 class Bearing:
     def __init__(self, model: Model, fc: float) -> None:
         problem, mesh = model.problem, model.mesh
-        self._strength, self._plates = BEARING_STRENGTH * fc, []
-        per_load, per_reaction = [], []
+        self._strength, self.plates = BEARING_STRENGTH * fc, []
+        per_load, per_reaction, areas = [], [], []
         for start, end in dict.fromkeys(problem.plates):
             line, length = line_points(mesh, start, end, 1), math.dist(start, end)
             if not len(line.cells):  # It lies on the half that is not analysed.
@@ -41,15 +41,20 @@ class Bearing:
             per_reaction.append(
                 [abs(normal @ s.direction) / area * ((s.start, s.end) == (start, end)) for s in problem.supports]
             )
-            self._plates.append((float(middle[0, 0]), float(middle[0, 1]), length))
-        self._per_load = np.reshape(per_load, (len(self._plates), len(problem.loads)))
-        self._per_reaction = np.reshape(per_reaction, (len(self._plates), len(problem.supports)))
+            self.plates.append((float(middle[0, 0]), float(middle[0, 1]), length))
+            areas.append(area)
+        self.areas = np.array(areas)
+        self._per_load = np.reshape(per_load, (len(self.plates), len(problem.loads)))
+        self._per_reaction = np.reshape(per_reaction, (len(self.plates), len(problem.supports)))
         self._rows = [rows.start for rows in model.support_rows]
 
+    def pressures(self, response: Response, factors: Floats) -> Floats:
+        reactions = np.abs(response.of_springs.stress[self._rows])
+        return np.asarray(self._per_load @ factors[:-1] + self._per_reaction @ reactions)
+
     def utilisations(self, response: Response, factors: Floats) -> Floats:
-        pressures = self._per_load @ factors[:-1] + self._per_reaction @ np.abs(response.of_springs.stress[self._rows])
-        return np.asarray(pressures / self._strength)
+        return self.pressures(response, factors) / self._strength
 
     def failure(self, response: Response, factors: Floats) -> Failure:
         text = f"The pressure under a plate reaches {BEARING_STRENGTH:g} times the strength of the concrete."
-        return Failure("bearing", *self._plates[int(np.argmax(self.utilisations(response, factors)))], text)
+        return Failure("bearing", *self.plates[int(np.argmax(self.utilisations(response, factors)))], text)

@@ -4,7 +4,7 @@ import numpy as np
 
 from rcverify.engine.compiled import compiled, inlined
 from rcverify.engine.materials import steel
-from rcverify.engine.materials.plane_concrete import law
+from rcverify.engine.materials.plane_concrete import law, struts
 from rcverify.engine.materials.plane_concrete.axes import Direction, Stiffness, Strain, Stress
 from rcverify.engine.materials.plane_concrete.reserve import Reserve, with_tie
 from rcverify.engine.solvers.membrane.layout import Cells, Floats, Response, SpringResponse, Springs, State, Tie
@@ -55,7 +55,7 @@ def _elastic(modulus: float, strain: Strain) -> tuple[Stress, Stiffness]:
 @compiled
 def set_cell_forces(concrete: law.Concrete, cells: Cells, past: State, trial: State, response: Response) -> None:
     """Of concrete and web steel. Fills in their trial memory, and the response at each point g of each cell e."""
-    corners, nodes, gradients, volumes, elastic, cracking, web_ratios, web_steel, ties = cells
+    corners, nodes, gradients, volumes, elastic, strengths, cracking, web_ratios, web_steel, ties = cells
     _, old_concrete, old_web, _ = past
     u, new_concrete, new_web, _ = trial
     forces, strains, stresses, stiffnesses, _ = response
@@ -71,6 +71,8 @@ def set_cell_forces(concrete: law.Concrete, cells: Cells, past: State, trial: St
             strain = _strain(gradients, e, g, moved, count)
             if elastic[e] > 0.0:
                 stress, stiffness = _elastic(elastic[e], strain)
+            elif strengths[e] > 0.0:
+                stress, stiffness = struts.response(concrete.modulus, strengths[e], strain)
             else:
                 memory = read(law.Memory, old_concrete, (e, g))
                 normal = law.crack_normal(concrete, memory, strain)

@@ -39,6 +39,8 @@ class Cells(NamedTuple):
     volumes: Floats
     elastic: Floats
     """The modulus of a cell that stays elastic, else zero."""
+    struts: Floats
+    """The strength of a cell in a stress field, else zero."""
     cracking: Floats
     """A `Cracking` by cell."""
     web_ratios: Floats

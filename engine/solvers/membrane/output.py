@@ -48,22 +48,24 @@ def _at_cracks(model: Model, structure: Structure, station: Station) -> Floats:
     return stress
 
 
+def along_bar(model: Model, points: BarPoints, at_peak: Floats, at_nominal: Floats | None = None) -> BarStress:
+    """Of stresses by spring."""
+    places, rows, axis = points.places, np.r_[points.rows], model.problem.mirror
+    if axis is not None:
+        twin = _twin(model, points, axis)
+        places, rows = np.vstack([places, _mirrored(twin.places, axis)]), np.r_[points.rows, twin.rows]
+    order = np.argsort(Line(points.bar.points).nearest(places)[0])
+    nominal = None if at_nominal is None else tuple(at_nominal[rows[order]].tolist())
+    return BarStress(points.bar.key, _points(places[order]), tuple(at_peak[rows[order]].tolist()), nominal)
+
+
 def bar_stresses(model: Model, structure: Structure, path: Path, nominal_load: float) -> tuple[BarStress, ...]:
     at_peak, at_nominal = _at_cracks(model, structure, path.peak), None
     if path.around_whole_load:
         low, high = path.around_whole_load
         share = (nominal_load - low.load) / (high.load - low.load)
         at_nominal = (1 - share) * low.response.of_springs.stress + share * high.response.of_springs.stress
-    found, axis = [], model.problem.mirror
-    for points in (points for points in model.bars if not points.bar.prestress):
-        places, rows = points.places, np.r_[points.rows]
-        if axis is not None:
-            twin = _twin(model, points, axis)
-            places, rows = np.vstack([places, _mirrored(twin.places, axis)]), np.r_[points.rows, twin.rows]
-        order = np.argsort(Line(points.bar.points).nearest(places)[0])
-        nominal = None if at_nominal is None else tuple(at_nominal[rows[order]].tolist())
-        found.append(BarStress(points.bar.key, _points(places[order]), tuple(at_peak[rows[order]].tolist()), nominal))
-    return tuple(found)
+    return tuple(along_bar(model, points, at_peak, at_nominal) for points in model.bars if not points.bar.prestress)
 
 
 def plane_field(model: Model, structure: Structure, station: Station) -> PlaneField:

@@ -99,6 +99,7 @@ def build_structure(model: Model, materials: MaterialSet, strategy: Strategy) ->
         gradients=integration.gradients,
         volumes=integration.volumes,
         elastic=np.where(mesh.is_stiff, STIFF_MODULUS, 0.0),
+        struts=np.zeros(len(mesh.cells)),
         cracking=_cracking(model, materials.concrete, web_ratios.sum(axis=1), Columns(Tie, ties)),
         web_ratios=web_ratios,
         web_steel=web_steel,

@@ -1,152 +1,157 @@
-"""One stress field, followed until a material reaches its limit of strain.
+"""One stress field, followed until its load no longer rises or a material reaches its limit of strain.
 
-The laws have no peak and keep no history. So every state in equilibrium is a load that the member can carry, and so
-is any mean of two such states.
+The laws keep no history. So every state in equilibrium is a load that the member can carry, and so is any mean of two
+such states.
 """
 
-import math
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import dataclass, replace
 
 from rcverify.engine.compiled import announce_compiling
-from rcverify.engine.materials.plane_concrete.without_tension import PLASTIC
-from rcverify.engine.results.analysis import Analysis, Convergence, Failure, FailureMode
+from rcverify.engine.materials.plane_concrete.struts import PLASTIC
+from rcverify.engine.results.analysis import Analysis, Convergence
 from rcverify.engine.solvers.job import Job
 from rcverify.engine.solvers.membrane.equilibrium import equilibrate
-from rcverify.engine.solvers.membrane.evidence import principal
-from rcverify.engine.solvers.membrane.layout import Floats, Limits
-from rcverify.engine.solvers.membrane.model import build_model
-from rcverify.engine.solvers.membrane.stations import Effort, Station, between, iterate, limits_for, unloaded
-from rcverify.engine.solvers.membrane.symmetry import halved_if_symmetric
-from rcverify.engine.solvers.stress_field.loads import field_loads
-from rcverify.engine.solvers.stress_field.structure import field_structure
+from rcverify.engine.solvers.membrane.layout import Floats, Response
+from rcverify.engine.solvers.membrane.stations import Station, between
+from rcverify.engine.solvers.stress_field.field import FORCE_TOLERANCE, Field
+from rcverify.engine.solvers.stress_field.mechanism import failure_of
+from rcverify.engine.solvers.stress_field.output import bars_of, picture_of, spots_of
 
-FIRST_STRAIN = 3e-4
 GROWTH = 0.6
 """A step is this share of the displacement so far."""
-CRUSHING_LIMIT, OPENING_LIMIT = 0.02, 0.3
-"""Mean strains of a cell. They lie far out on the plateau, where the load hardly depends on them."""
-FORCE_TOLERANCE, ENERGY_TOLERANCE = 0.003, 1e-5
-ITERATIONS, MOST_STEPS, MOST_CUTBACKS = 800, 80, 4
+MOST_STEPS, MOST_CUTBACKS, PEAK_SEARCHES = 80, 4, 2
+LEVEL = 0.001
+"""A load that gains less than this share in a step has reached its plateau."""
 
 
 @dataclass(frozen=True)
-class _Use:
-    """Of the limit that is used most."""
+class _Point:
+    station: Station
+    transverse_strains: Floats
+    use: float
 
-    share: float
-    failure: Failure
+
+def _mixed(low: Station, high: Station, share: float) -> Station:
+    moved, displacement = between(low, high, share)
+    response = Response._make(a + share * (b - a) for a, b in zip(low.response, high.response, strict=True))
+    load = low.load + share * (high.load - low.load)
+    return Station(high.state._replace(displacements=moved), response, displacement, load, high.error)
 
 
-class _Field:
-    def __init__(self, job: Job) -> None:
-        assert job.solver.pose and not any(job.loading.held.loads) and not job.loading.held.self_weight
-        self.job, self.effort = job, Effort()
-        self.model = build_model(halved_if_symmetric(job.solver.pose(job.member), job))
-        self.structure, self.spring_limits, self.web_limits = field_structure(self.model, job)
-        scaled = job.loading.scaled
-        forces = np.array([*scaled.loads, scaled.self_weight * job.member.analysis.self_weight]) @ field_loads(
-            self.model
-        )
-        self.total = float(np.hypot(forces[::2], forces[1::2]).sum())
-        self.forces, self.start = (np.zeros_like(forces), forces / (self.total or 1.0)), unloaded(self.structure)
+class _Path:
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.points = [_Point(field.start, field.transverse_strains(field.start), 0.0)]
+        self.beyond: Station | None = None
+        """The state that passed a limit of strain."""
 
-    def use(self, station: Station) -> _Use:
-        model, strains = self.model, station.response.strains.mean(axis=1)
-        opening, crushing, _ = principal(strains, 0.5)
-        centres, bar_places = model.mesh.centres, np.vstack([np.empty((0, 2)), *(bar.places for bar in model.bars)])
-        bars = (station.response.of_springs.strain / self.spring_limits)[: len(bar_places)]
-        limits: list[tuple[Floats, Floats, FailureMode, str]] = [
-            (bars, bar_places, "yielding", "A bar reaches its limit of strain."),
-            (
-                (strains[:, :2] / self.web_limits).max(axis=1),
-                centres,
-                "yielding",
-                "The web steel reaches its limit of strain.",
-            ),
-            (-crushing / CRUSHING_LIMIT, centres, "crushing", "The concrete crushes."),
-            (opening / OPENING_LIMIT, centres, "rupture", "A crack opens that too little anchored steel crosses."),
-        ]
-        shares, places, mode, text = max(limits, key=lambda limit: limit[0].max(initial=0.0))
-        x, y = places[shares.argmax()].tolist() if len(shares) else (0.0, 0.0)
-        return _Use(float(shares.max(initial=0.0)), Failure(mode, x, y, model.problem.shape.element_size, text))
+    def _point(self, displacement: float, low: _Point, high: _Point, past: _Point) -> _Point | None:
+        """It probably lies on the line through `low` and `high`."""
+        field, span = self.field, high.station.displacement - low.station.displacement
+        share = (displacement - low.station.displacement) / span if span else 0.0
+        strains = (low.transverse_strains + share * (high.transverse_strains - low.transverse_strains)).clip(0.0)
+        station = field.at(displacement, between(low.station, high.station, share)[0], strains, past.station)
+        if not station.is_balanced:
+            field.effort.cutbacks += 1
+            return None
+        field.effort.largest_error = max(field.effort.largest_error, station.error)
+        return _Point(station, field.transverse_strains(station), field.use(station))
 
-    def at(self, displacement: float, guess: Floats, load: float) -> Station:
-        """`load` is about the one that is sought."""
-        limits = Limits(
-            FORCE_TOLERANCE * load, ENERGY_TOLERANCE * load * displacement, ITERATIONS, -math.inf, -math.inf
-        )
-        found = iterate(self.structure, self.start, guess, self.forces, displacement, limits, self.effort)
-        return Station(found.state, found.response, displacement, found.load, found.error)
+    def _add(self, point: _Point) -> None:
+        """Or the mean of it and the point before it that just reaches a limit."""
+        place = sum(each.station.displacement < point.station.displacement for each in self.points)
+        low = self.points[place - 1]
+        if point.use >= 1:
+            self.beyond, station = (
+                point.station,
+                _mixed(low.station, point.station, (1 - low.use) / (point.use - low.use)),
+            )
+            self.points[place:] = [_Point(station, self.field.transverse_strains(station), 1.0)]
+        else:
+            self.points.insert(place, point)
 
-    def first_displacement(self) -> float:
-        """From a probe without the prestress that is too small to crack anything."""
-        small, springs = 1e-7, self.structure.springs
-        plain = self.structure._replace(springs=springs._replace(prestrains=np.zeros_like(springs.prestrains)))
-        guess = self.start.state.displacements.copy()
-        probe = iterate(plain, self.start, guess, self.forces, small, limits_for(1, 1, 1), self.effort)
-        return small * FIRST_STRAIN / float(np.abs(probe.response.strains).max())
+    @property
+    def peak(self) -> int:
+        return max(range(1, len(self.points)), key=lambda place: self.points[place].station.load)
 
-    def analysis(self, curve: list[tuple[float, float]], ending: str, failure: Failure | None = None) -> Analysis:
-        mesh, problem, effort = self.model.mesh, self.model.problem, self.effort
-        convergence = Convergence(
-            elements=len(mesh.cells),
-            unknowns=mesh.nodes.size,
-            element_size=problem.shape.element_size,
-            symmetric=problem.mirror is not None,
-            steps=len(curve) - 1,
-            iterations=effort.iterations,
-            cutbacks=effort.cutbacks,
-            tolerance=FORCE_TOLERANCE,
-            largest_residual=effort.largest_error * FORCE_TOLERANCE,
-            ending=ending,
-        )
-        # In pure shear, a quarter of a panel's side gives its strain.
-        unit = problem.shape.element_size / 4 if problem.is_uniform else 1.0
-        points = tuple((displacement / unit, load / self.total) for displacement, load in curve[1:])
-        factor = points[-1][1] if failure else None
-        return Analysis(
-            load_factor=factor if factor and factor > 0 else None,
-            failure=failure,
-            curve=((0.0, 0.0), *points),
-            convergence=convergence,
-            solver=self.job.solver.label,
-            strategy=PLASTIC.label,
-            fails_under_held_loads=factor is not None and factor <= 0,
-        )
+    def _search_the_peak(self) -> None:
+        """A step may have passed over it. The load is concave, so the line through two points bounds it beyond them."""
+        for _ in range(PEAK_SEARCHES):
+            stations, gains = [point.station for point in self.points], {}
+            for place in {self.peak - 1, self.peak} & set(range(1, len(stations) - 1)):
+                before, low, high = stations[place - 1 : place + 2]
+                slope = (low.load - before.load) / (low.displacement - before.displacement)
+                middle = low.load + slope * (high.displacement - low.displacement) / 2
+                gains[place] = middle / stations[self.peak].load - 1
+            if not gains or gains[place := max(gains, key=gains.__getitem__)] < 10 * LEVEL:
+                return
+            first, second = self.points[place : place + 2]
+            displacement = (first.station.displacement + second.station.displacement) / 2
+            if point := self._point(displacement, first, second, first):
+                self._add(point)
 
-    def follow(self) -> Analysis:
-        curve = [(0.0, 0.0)]
-        if not self.total:
-            return self.analysis(curve, "No load grows.")
-        before = last = self.start
-        used, step = 0.0, self.first_displacement() * self.job.step_scale
+    def follow(self) -> str:
+        """Why it stopped short, if it did."""
+        field, points = self.field, self.points
+        step = field.first_displacement() * field.job.step_scale
         for _ in range(MOST_STEPS):
-            guess = last.state.displacements.copy()
-            if last is not before:  # It probably goes on as it came.
-                guess = between(before, last, 1 + step / (last.displacement - before.displacement))[0]
-            # The design load is the one that matters, so a much smaller one need not be found more closely.
-            station = self.at(last.displacement + step, guess, max(last.load, 0.1 * self.total))
-            if not station.is_balanced:
-                self.effort.cutbacks += 1
-                if self.effort.cutbacks > MOST_CUTBACKS:
-                    return self.analysis(curve, "No further state of equilibrium was found.")
+            last = points[-1]
+            if not (point := self._point(last.station.displacement + step, points[-2:][0], last, last)):
+                if field.effort.cutbacks > MOST_CUTBACKS:
+                    return "No further state of equilibrium was found."
                 step /= 3
                 continue
-            self.effort.largest_error = max(self.effort.largest_error, station.error)
-            use = self.use(station)
-            if use.share >= 1:
-                share = (1 - used) / (use.share - used)
-                curve.append((last.displacement + share * step, last.load + share * (station.load - last.load)))
-                return self.analysis(curve, use.failure.evidence, use.failure)
-            curve.append((station.displacement, station.load))
-            before, last, used = last, station, use.share
-            step = GROWTH * self.job.step_scale * last.displacement
-        return self.analysis(curve, f"No limit was reached in {MOST_STEPS} steps.")
+            self._add(point)
+            is_whole_step = step > 0.9 * GROWTH * field.job.step_scale * last.station.displacement
+            is_level = is_whole_step and point.use > 0.2 and point.station.load < (1 + LEVEL) * last.station.load
+            if self.beyond or is_level:
+                if field.struts.do_soften and points[self.peak].station.load > 0:
+                    self._search_the_peak()
+                return ""
+            step = GROWTH * field.job.step_scale * point.station.displacement
+        return f"No limit was reached in {MOST_STEPS} steps."
+
+
+def _unfinished(path: _Path, ending: str) -> Analysis:
+    field = path.field
+    mesh, problem, effort = field.model.mesh, field.model.problem, field.effort
+    convergence = Convergence(
+        elements=len(mesh.cells),
+        unknowns=mesh.nodes.size,
+        element_size=problem.shape.element_size,
+        symmetric=problem.mirror is not None,
+        steps=len(path.points) - 1,
+        iterations=effort.iterations,
+        cutbacks=effort.cutbacks,
+        tolerance=FORCE_TOLERANCE,
+        largest_residual=effort.largest_error * FORCE_TOLERANCE,
+        ending=ending,
+    )
+    # In pure shear, a quarter of a panel's side gives its strain.
+    unit = problem.shape.element_size / 4 if problem.is_uniform else 1.0
+    curve = tuple((point.station.displacement / unit, point.station.load / field.total) for point in path.points[1:])
+    return Analysis(None, None, ((0.0, 0.0), *curve), convergence, field.job.solver.label, PLASTIC.label)
 
 
 def solve(job: Job) -> Analysis:
     """All the loads are scaled, and the prestress is held."""
     announce_compiling(equilibrate)
-    return _Field(job).follow()
+    field = Field(job)
+    path = _Path(field)
+    stop = path.follow() if field.total else "No load grows."
+    if len(path.points) < 2:
+        return _unfinished(path, stop)
+    peak = path.points[path.peak].station
+    found = replace(_unfinished(path, stop), bars=bars_of(field, peak), spots=spots_of(field, peak))
+    if stop:
+        return found
+    last = path.beyond or path.points[-1].station
+    failure = failure_of(field, path.points[min(path.peak, len(path.points) - 2)].station, last)
+    return replace(
+        found,
+        load_factor=peak.load / field.total if peak.load > 0 else None,
+        failure=failure,
+        convergence=replace(found.convergence, ending=failure.evidence),
+        fails_under_held_loads=peak.load <= 0,
+        field=picture_of(field, peak) if job.keep_field else None,
+    )

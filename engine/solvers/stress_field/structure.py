@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcverify.engine.materials.plane_concrete.law import Cracking
-from rcverify.engine.materials.plane_concrete.without_tension import PLASTIC, TENSION_LEFT, without_tension
+from rcverify.engine.materials.plane_concrete.struts import PLASTIC
 from rcverify.engine.member.lines import Line
 from rcverify.engine.solvers.job import Job
 from rcverify.engine.solvers.membrane.layout import Floats, Structure
@@ -55,9 +54,7 @@ def _without_rupture(steel: Columns) -> None:
 
 def field_structure(model: Model, job: Job) -> FieldStructure:
     structure = build_structure(model, job.materials, PLASTIC)
-    structure = structure._replace(concrete=without_tension(job.materials.concrete))
-    cracking = Columns(Cracking, structure.cells.cracking)
-    cracking.fct[:], cracking.crack_spacing[:], structure.cells.ties[:] = TENSION_LEFT, 0.0, 0.0
+    structure.cells.struts[:] = job.materials.concrete.fc
     _shape_the_bars(model, structure, job)
     structure.cells.web_ratios[:] = anchored_web_ratios(model, {each.key: each.along[-1] for each in job.developed})
     springs, web = structure.springs.of_steel, structure.cells.of_web_steel

@@ -9,7 +9,7 @@ from check_cases import EXAMPLES, axial, beam, column, external, named, point, r
 from random_members import in_other_units
 
 from rcverify.engine import InputError, analyse, check, parse_member, read_member
-from rcverify.engine.materials.plane_concrete.without_tension import TENSION_LEFT
+from rcverify.engine.materials.plane_concrete.struts import TENSION_LEFT
 from rcverify.engine.member import override
 from rcverify.engine.verification.replay import rederive
 

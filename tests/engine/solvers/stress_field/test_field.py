@@ -10,7 +10,7 @@ from plane_cases import beam, example, job_of, point, stirrups
 from rcverify.engine.kinds.table import solver_of
 from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.results.material_set import ConcreteValues, MaterialSet, SteelValues
-from rcverify.engine.solvers.job import Development, solve
+from rcverify.engine.solvers.job import Development, Struts, solve
 from rcverify.engine.solvers.membrane.model import build_model
 from rcverify.engine.solvers.solver import STRESS_FIELD
 from rcverify.engine.solvers.stress_field.loads import field_loads
@@ -24,7 +24,7 @@ def field(member, **options):
     materials = MaterialSet(ConcreteValues(F_C, 1.3, 27_000.0, 0.1, 16.0, 38.0), steels)
     count = len(member.loads)
     loading = Loading(LoadFactors((0.0,) * count), LoadFactors((1.0,) * count))
-    job = replace(job_of(member, materials, **options), loading=loading)
+    job = replace(job_of(member, materials, **options), loading=loading, struts=Struts(False, 0.02))
     return solve(replace(job, solver=STRESS_FIELD.posing(solver_of(member).pose))).load_factor
 
 

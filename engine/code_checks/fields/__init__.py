@@ -1,0 +1,1 @@
+"""The checks that rest on a stress field: of its own route, and of the ties and nodes of every route."""

@@ -1,0 +1,124 @@
+"""Ordering the stress fields of a member, and judging a member by runs with design strengths."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from rcverify.engine.code_checks.bond.ends import developments
+from rcverify.engine.code_checks.design_run import checked_run, worst_of
+from rcverify.engine.code_checks.protocol import Analyses, Review
+from rcverify.engine.formats.protocol import Request
+from rcverify.engine.formats.study import Order
+from rcverify.engine.loading.beam_statics import Statics, weights
+from rcverify.engine.loading.load_cases import LoadCase
+from rcverify.engine.member import AnalysedMember, Beam, Region, Wall
+from rcverify.engine.results.checks import Check, Findings
+from rcverify.engine.results.material_set import MaterialSet
+from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.runs import Run
+from rcverify.engine.solvers.job import Struts, with_settings
+from rcverify.engine.solvers.solver import STRESS_FIELD
+from rcverify.standards import Trace
+
+_LIFTED = "_lifted"
+
+
+class Way(NamedTuple):
+    """One way for the member to carry a case."""
+
+    member: AnalysedMember
+    suffix: str = ""
+
+
+def as_it_is(case: LoadCase) -> list[Way]:
+    return [Way(cast("AnalysedMember", case.member))]
+
+
+def pulling_supports(beam: Beam, case: LoadCase) -> dict[float, tuple[float, float]]:
+    """The faces of each support that holds the beam down, by its place."""
+    statics = Statics(beam)
+    reactions = statics.reactions @ weights(case.factors)
+    rows = np.column_stack([statics.supports, statics.left_faces, statics.right_faces])
+    return {x: (left, right) for x, left, right in rows[reactions < -1e-6 * reactions.max()].tolist()}
+
+
+def hanging_or_lifted(case: LoadCase) -> list[Way]:
+    """A beam may lift off the supports that pull, if two others remain."""
+    beam = cast("Beam", case.member)
+    pulling = pulling_supports(beam, case)
+    others = tuple(support for support in beam.supports if support.x not in pulling)
+    may_lift = bool(pulling) and len(others) > 1
+    return [Way(beam), *[Way(beam.model_copy(update={"supports": others}), _LIFTED)] * may_lift]
+
+
+def field_orders(
+    review: Review[AnalysedMember], name: str, struts: Struts
+) -> Callable[[LoadCase, Way, MaterialSet], Order]:
+    """On the default mesh, unless the file's is finer."""
+    assert review.analyses and review.analyses.study.solver
+    member, pose = review.member, review.analyses.study.solver.pose
+    assert pose
+    developed = developments(review.trace, member) if isinstance(member, Beam | Wall | Region) else ()
+    usual = pose(with_settings(member, element_size=None)).shape.element_size
+    size = member.analysis.element_size if (member.analysis.element_size or usual) < usual else None
+
+    def order(case: LoadCase, way: Way, materials: MaterialSet) -> Order:
+        request = Request(name + way.suffix, member=with_settings(way.member, element_size=size, strategy=None))
+        return Order(case.shared, request, materials, STRESS_FIELD.posing(pose), developed, struts)
+
+    return order
+
+
+def _reached(run: Run) -> float:
+    return max((factor for _, factor in run.analysis.curve), default=0.0) if run.analysis else 0.0
+
+
+def _growing(analyses: Analyses) -> list[LoadCase]:
+    """No global factor follows design strengths, so to hold a load would change nothing."""
+    return [case for case in analyses.cases if not case.holds_loads]
+
+
+@dataclass(frozen=True)
+class Carried:
+    """A case, and the best of the runs that were made for it."""
+
+    case: LoadCase
+    run: Run
+
+    @property
+    def scale(self) -> float:
+        """From the highest load of the run to the design load of the case. Zero if it carried nothing."""
+        if not (self.run.applied and _reached(self.run) > 0):
+            return 0.0
+        return self.case.design_action.value / (_reached(self.run) * self.run.applied.value)
+
+
+def carried(analyses: Analyses, name: str) -> list[Carried]:
+    """By the runs of that name which have been made."""
+    found = [
+        (case, [runs[each] for each in (name, name + _LIFTED) if each in runs])
+        for case in _growing(analyses)
+        for runs in [analyses.study.runs_of(case)]
+    ]
+    return [Carried(case, max(runs, key=_reached)) for case, runs in found if runs]
+
+
+def by_runs(
+    review: Review[object], name: str, title: str, clause: str, orders_of: Callable[[LoadCase], Sequence[Order]]
+) -> Findings:
+    """The check of that name, from the runs of that name."""
+    assert review.analyses
+    review.analyses.study.made([order for case in _growing(review.analyses) for order in orders_of(case)])
+    pairs = [(each.case, each.run) for each in carried(review.analyses, name)]
+
+    def check(trace: Trace, case: LoadCase, run: Run) -> Check:
+        found = replace(checked_run(trace, name, title, clause, case.demand, run), case=case.id)
+        if not run.failure or found.verdict != "fail":
+            return found
+        details = {"x": Measure(round(run.failure.x), "mm"), "y": Measure(round(run.failure.y), "mm")}
+        return replace(found, note=f"{found.note} {run.failure.evidence}".lstrip(), details=details)
+
+    by_case = tuple((case.id, check(review.trace.scratch(), case, run).utilisation) for case, run in pairs)
+    return Findings((worst_of(review.trace, check, pairs),), by_case=by_case)

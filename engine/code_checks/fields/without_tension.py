@@ -1,0 +1,139 @@
+"""Steel wherever statics needs a tie: every member must carry its design loads with no tension in the concrete.
+
+Shrinkage, restraint or a joint may have cracked it anywhere before a load arrives. So every combination is analysed
+once more, with design strengths and without tension. Only in shear do the codes count on tension.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, cast
+
+from rcverify.engine.code_checks.design_run import CODES_CURVE, plastic_design
+from rcverify.engine.code_checks.fields.runs import (
+    Way,
+    as_it_is,
+    by_runs,
+    field_orders,
+    hanging_or_lifted,
+    pulling_supports,
+)
+from rcverify.engine.code_checks.protocol import Review
+from rcverify.engine.formats.protocol import Request
+from rcverify.engine.formats.study import Order
+from rcverify.engine.loading.load_cases import LoadCase
+from rcverify.engine.member import AnalysedMember, Beam, Column, Wall
+from rcverify.engine.member.material_sets import Materials
+from rcverify.engine.member.reinforcement import Web
+from rcverify.engine.results.checks import Findings
+from rcverify.engine.results.material_set import MaterialSet, SteelValues
+from rcverify.engine.results.notices import assumption, warning
+from rcverify.engine.solvers.job import Struts, with_settings
+from rcverify.standards.citation import EN1992_2004, RCVERIFY
+from rcverify.standards.classes import STEEL_MODULUS
+from rcverify.standards.codes import CODES
+from rcverify.standards.en1992_2004.sections import rho_w_min
+from rcverify.standards.provenance import assumed
+
+CRACKED, _TITLE = "cracked", "Resistance without tension"
+_STRUTS = Struts(do_soften=False, crushing_strain=0.02)
+"""Each route judges the struts itself."""
+_GRADE = assumed("the grade of the links that stand for the concrete", 500.0, "MPa")
+_ASSUMED = assumption(
+    "stress-field",
+    "In a stress field, struts and steel are plastic up to their limits of strain, and near its end a bar takes only "
+    "the stress that bond can anchor. Web steel is closed at the faces, and lapped where two entries meet.",
+)
+_IN_SHEAR = assumption(
+    "tension-in-shear",
+    "Without tension, the share of the concrete in shear stands as the code's minimum links. They hang up "
+    "nothing beside an opening or a support that pulls.",
+)
+
+
+def column_without_tension(review: Review[Column]) -> Findings:
+    """This is the code's general method, with its own curve in compression."""
+    if not review.analyses:
+        return Findings()
+    design = plastic_design(review.trace, with_settings(review.member, strategy=CODES_CURVE))
+    solver = review.analyses.study.solver
+
+    def orders_of(case: LoadCase) -> list[Order]:
+        member = with_settings(cast("Column", case.member), tension="none", strategy=CODES_CURVE)
+        return [Order(case.shared, Request(CRACKED, member=member), design, solver)]
+
+    return by_runs(review, CRACKED, "General method, without tension", str(EN1992_2004.clause("5.8.6")), orders_of)
+
+
+def without_tension(
+    review: Review[AnalysedMember],
+    ways_of: Callable[[LoadCase], list[Way]] = as_it_is,
+    stand_ins: Callable[[LoadCase, Way], list[Web]] | None = None,
+) -> Findings:
+    """`stand_ins` are the links that stand for the concrete's share in shear."""
+    if not review.analyses:
+        return Findings()
+    trace, member = review.trace, review.member
+    design, order = plastic_design(trace, member), field_orders(review, CRACKED, _STRUTS)
+    f_yd = float(trace.apply(CODES[member.verification.code].materials.f_yd, _TITLE, f_yk=_GRADE)) if stand_ins else 0.0
+
+    def tied(case: LoadCase, way: Way) -> Order:
+        own, links = way.member.web, stand_ins(case, way) if stand_ins else []
+        keys = (f"web.{len(own) + index}" for index in range(len(links)))
+        unbreakable = dict.fromkeys(keys, SteelValues(f_yd, f_yd, 1.0, STEEL_MODULUS))
+        way = way._replace(member=way.member.model_copy(update={"web": (*own, *links)}))
+        return order(case, way, MaterialSet(design.concrete, {**design.steels, **unbreakable}))
+
+    found = by_runs(
+        review, CRACKED, _TITLE, str(RCVERIFY.whole()), lambda case: [tied(case, way) for way in ways_of(case)]
+    )
+    return found + Findings(notices=(_ASSUMED, _IN_SHEAR) if stand_ins else (_ASSUMED,))
+
+
+def _solid_lengths(length: float, holes: Sequence[tuple[float, float]]) -> Iterator[tuple[float, float]]:
+    start = 0.0
+    for first, last in [*sorted(holes), (length, length)]:
+        if first > start:
+            yield start, first
+        start = max(start, last)
+
+
+def _ratio_for_concrete(review: Review[Beam | Wall]) -> float:
+    f_ck = Materials(review.member, review.trace).f_ck
+    return float(review.trace.apply(rho_w_min, _TITLE, f_ck=f_ck, f_yk=_GRADE))
+
+
+def _links(
+    direction: Literal["vertical", "horizontal"], ratio: float, lengths: Iterator[tuple[float, float]]
+) -> list[Web]:
+    return [Web.model_construct(direction=direction, ratio=ratio, start=start, end=end) for start, end in lengths]
+
+
+def beam_without_tension(review: Review[Beam]) -> Findings:
+    """Near an opening, or a support that pulls, real steel must hang the shear up."""
+    box, ratio = review.member.box, _ratio_for_concrete(review)
+    openings = [(opening.box.left, opening.box.right) for opening in review.member.openings]
+
+    def stand_ins(case: LoadCase, way: Way) -> list[Web]:
+        bare = [*openings, *pulling_supports(cast("Beam", way.member), case).values()]
+        holes = [(left - box.height / 2, right + box.height / 2) for left, right in bare]
+        return _links("vertical", ratio, _solid_lengths(box.width, holes))
+
+    return without_tension(review, hanging_or_lifted, stand_ins)
+
+
+def _bridged_openings(wall: Wall) -> Findings:
+    """Those with no room above them for an arch."""
+    boxes = {f"openings.{index}": opening.box for index, opening in enumerate(wall.openings)}
+    keys = ", ".join(key for key, box in boxes.items() if wall.box.top - box.top < box.width / 2)
+    wording = (
+        "The stiff beam on the top carries the loads over {keys}, and is not verified. If the wall has no such beam, "
+        'verify its lintel as kind = "beam" or "region".'
+    )
+    return Findings(notices=(warning("bridged-openings", wording, keys=keys),) if keys else ())
+
+
+def wall_without_tension(review: Review[Wall]) -> Findings:
+    """Above and below an opening, as far as it is wide, lintels and sills need real ties."""
+    wall = review.member
+    holes = [(box.bottom - box.width, box.top + box.width) for box in (opening.box for opening in wall.openings)]
+    links = _links("horizontal", _ratio_for_concrete(review), _solid_lengths(wall.box.height, holes))
+    return without_tension(review, stand_ins=lambda case, way: links) + _bridged_openings(wall)

@@ -13,6 +13,8 @@ from rcverify.engine.results.notices import Noticed, Notices, from_sentences
 
 FailureMode = Literal["bending", "shear", "crushing", "bearing", "vierendeel", "rupture", "yielding", "instability"]
 Point = tuple[float, float]
+Hinge = tuple[float, float, float]
+"""x, y and reach, as of a failure."""
 
 
 @dataclass(frozen=True)
@@ -23,10 +25,23 @@ class Failure:
     reach: float
     """Two failures no further apart than this are in the same place."""
     evidence: str
+    hinges: tuple[Hinge, ...] = ()
+    """In a continuous beam, the other hinges that have formed and belong to one span's mechanism with this one."""
+
+    def _is_at(self, x: float, y: float, reach: float) -> bool:
+        return math.hypot(self.x - x, self.y - y) <= max(self.reach, reach)
+
+    def _is_hinge_of(self, other: "Failure") -> bool:
+        return any(self._is_at(*hinge) for hinge in other.hinges)
 
     def is_same(self, other: "Failure") -> bool:
-        near = math.hypot(self.x - other.x, self.y - other.y) <= max(self.reach, other.reach)
-        return self.mode == other.mode and near
+        """In mode, and in place or mechanism: which of its hinges gives way first is a matter of chance."""
+        is_one_mechanism = self._is_hinge_of(other) and other._is_hinge_of(self)
+        return self.mode == other.mode and (self._is_at(other.x, other.y, other.reach) or is_one_mechanism)
+
+    def to_json(self) -> dict[str, Any]:
+        """Without hinges it has the form, and so the digest, that it has in saved results which know none."""
+        return {key: value for key, value in fields_as_json(self).items() if key != "hinges" or value}
 
 
 @dataclass(frozen=True)

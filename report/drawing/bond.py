@@ -22,7 +22,7 @@ def _drawing(member: BondMember, *, is_lap: bool) -> str:
     rise = min(depth - 4 * px - y, 8 * bar)
     end = [(0.0, y + rise), (0.0, y)] if geometry.end == "hook" else [(0.0, y)]
     if geometry.end in LOOPS:
-        end = pen.loop((0.0, y), (1.0, 0.0), (0.0, 1.0), rise / 2)[::-1]
+        end = pen.loop((0.0, y), (1.0, 0.0), (0.0, 1.0), 0.4 * rise)[::-1]
     sketch.line([*end, (length + beyond + 10 * px, y)], pen.STEEL, round(max(2, bar / px), 1))
     if is_lap:
         other = y + max(bar + px, 3.5 * px)

@@ -8,6 +8,7 @@ import numpy as np
 
 from rcverify.engine.results.analysis import Failure
 from rcverify.engine.solvers.membrane.evidence import Evidence
+from rcverify.engine.solvers.membrane.hinges import YIELDED, hinge_at, partners
 from rcverify.engine.solvers.membrane.layout import Floats
 from rcverify.engine.solvers.membrane.problem import FailureTest
 from rcverify.engine.solvers.meshing.mesh import distance_to_segment
@@ -57,18 +58,11 @@ def _bending(evidence: Evidence, frame: Frame) -> Failure | None:
     ends_in_chord = _in_chord(evidence, frame) and share < 0.5
     if not ((most >= 1 and ends_in_chord) or (most >= 4 and (share < 0.7 or not frame.is_redundant))):
         return None
-    # The hinge may form anywhere along a stretch of even moment, so its place is the whole yielded stretch.
-    worst = places[np.argmax(yielding * is_near)]
-    hinge = places[(yielding >= 0.95) & (np.abs(places - worst)[:, 1 - frame.axis] < frame.depth / 2)]
-    stations = np.sort(hinge[:, frame.axis])
-    stretches = np.split(stations, np.flatnonzero(np.diff(stations) > frame.depth) + 1)
-    stretch = next(found for found in stretches if found[0] <= worst[frame.axis] <= found[-1])
-    if (mirror := evidence.model.problem.mirror) is not None and mirror - stretch[-1] < frame.depth / 2:
-        stretch = np.array([stretch[0], 2 * mirror - stretch[0]])
-    place = worst.copy()
-    place[frame.axis] = (stretch[0] + stretch[-1]) / 2
+    problem, worst = evidence.model.problem, places[np.argmax(yielding * is_near)]
+    hinge = hinge_at(worst, places[yielding >= YIELDED], frame.axis, frame.depth, problem.mirror)
+    others = partners(hinge, places, yielding, problem, frame.depth) if problem.is_beam and frame.is_redundant else ()
     text = f"The main steel yields, to {most:.1f} times its yield strain before the load falls."
-    return Failure("bending", float(place[0]), float(place[1]), max(frame.depth, float(np.ptp(stretch)) / 2), text)
+    return Failure("bending", *hinge, text, others)
 
 
 def _sway_across(evidence: Evidence, left: float, right: float) -> float:

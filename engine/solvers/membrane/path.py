@@ -1,7 +1,7 @@
 """Following the load path past its peak, by control of the displacement that does work with the load pattern."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -53,6 +53,7 @@ class Follower:
     """Raises `forces` from the state `start`, in which `held` already acts.
 
     `limit` gives, of a state and its load factor, the utilisation of a limit that ends the path when it reaches 1.
+    `so_far` is the curve up to `start`, where that state already carries a part of `forces`.
     """
 
     def __init__(
@@ -64,13 +65,15 @@ class Follower:
         step_scale: float,
         effort: Effort,
         limit: Callable[[Station, float], float],
+        so_far: Sequence[tuple[float, float]] = ((0.0, 0.0),),
     ) -> None:
         self.total = float(np.hypot(forces[::2], forces[1::2]).sum())
         self._structure, self._step_scale, self._effort, self._limit = structure, step_scale, effort, limit
         self._held, self._pattern = held, forces / self.total
-        self._origin = float((self._pattern * start.state.displacements).sum())
-        self._start = start = Station(start.state, start.response)
-        self.path = Path([(0.0, 0.0)], start, start, start)
+        displacement, factor = so_far[-1]
+        self._origin = float((self._pattern * start.state.displacements).sum()) - displacement
+        self._start = start = Station(start.state, start.response, displacement, factor * self.total)
+        self.path = Path(list(so_far), start, start, start)
 
     def _iterate(
         self, past: Station, guess: Floats, displacement: float, load: float, give_up: float = -math.inf
@@ -84,7 +87,8 @@ class Follower:
         """The displacement that about cracks the concrete, and its load, from a probe too small to do so."""
         start, small = self._start, 1e-5
         forces, guess = (start.response.forces, self._pattern), start.state.displacements.copy()
-        probe = iterate(self._structure, start, guess, forces, self._origin + small, limits_for(1, 1, 1), self._effort)
+        control = self._origin + start.displacement + small
+        probe = iterate(self._structure, start, guess, forces, control, limits_for(1, 1, 1), self._effort)
         strain = np.abs(probe.response.strains - start.response.strains).max()
         scale = FIRST_STRAIN * min(self._step_scale, 1.0) / float(strain)
         return small * scale, abs(probe.load) * scale

@@ -16,6 +16,7 @@ ASSUMPTION = (
 def prestressed(model: Model, structure: Structure, start: Station, weight: Floats, effort: Effort) -> Station:
     """The state in which each tendon has its stated stress, while `weight` acts. Sets the structure's prestrains."""
     springs, depth = structure.springs, float(np.ptp(model.mesh.nodes[:, 1]))
+    springs.prestrains[:] = 0.0
     wanted = np.zeros_like(springs.prestrains)
     for points in model.bars:
         ends = np.array([points.bar.points[0], points.bar.points[-1]])

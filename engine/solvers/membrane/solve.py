@@ -1,11 +1,12 @@
-"""One plane-stress analysis: prestress, then the held loads, then the scaled loads to failure."""
+"""One plane-stress analysis: prestress with the self-weight, then the held loads, then the scaled loads to failure."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from rcverify.engine.compiled import announce_compiling
-from rcverify.engine.results.analysis import Analysis, Convergence, Failure
+from rcverify.engine.results.analysis import Analysis, Convergence, Failure, Point
 from rcverify.engine.results.load_factors import LoadFactors
 from rcverify.engine.results.notices import CRACKING_PEAK, Notices, assumption, warning
 from rcverify.engine.solvers.job import Job, strategy_of
@@ -26,6 +27,7 @@ from rcverify.engine.solvers.solver import MEMBRANE
 
 FINE_STEPS = 0.25
 """For a peak at first cracking, which a step of the usual size passes over: in a panel, or in the first step."""
+_UNLOADED = ((0.0, 0.0),)
 _CRACKING_PEAK = warning(
     CRACKING_PEAK,
     "The peak is a cracking load: it rests on the tensile strength of the concrete, and the steel cannot carry it.",
@@ -40,6 +42,7 @@ class _Run:
         self.job, self.strategy, self.effort = job, strategy_of(job.member), Effort()
         assert job.solver.pose
         self.problem = halved_if_symmetric(job.solver.pose(job.member), job)
+        self.is_prestressed = any(bar.prestress for bar in self.problem.bars)
         self.model = build_model(self.problem, self.strategy.element_nodes)
         self.structure = build_structure(self.model, job.materials, self.strategy)
         self.limits: list[Bearing | CriticalCrack] = [Bearing(self.model, job.materials.concrete.fc)]
@@ -56,14 +59,21 @@ class _Run:
     def utilisations(self, station: Station, factors: Floats) -> list[float]:
         return [float(limit.utilisations(station.response, factors).max(initial=0.0)) for limit in self.limits]
 
-    def followed(self, start: Station, held: Floats, growing: Floats, stop_at_whole_load: bool = False) -> Follower:
+    def followed(
+        self,
+        start: Station,
+        held: Floats,
+        growing: Floats,
+        stop_at_whole_load: bool = False,
+        so_far: Sequence[Point] = _UNLOADED,
+    ) -> Follower:
         def limit(station: Station, factor: float) -> float:
             return max(self.utilisations(station, held + factor * growing))
 
         forces = self.forces(held), self.forces(growing)
         step_scale = self.job.step_scale * (FINE_STEPS if self.problem.is_uniform else 1.0)
         for scale in (step_scale, step_scale * FINE_STEPS):
-            follower = Follower(self.structure, start, *forces, scale, self.effort, limit)
+            follower = Follower(self.structure, start, *forces, scale, self.effort, limit, so_far)
             path = follower.follow(stop_at_whole_load)
             if not (path.has_failed and np.argmax([factor for _, factor in path.curve]) == 1):
                 break
@@ -91,7 +101,7 @@ class _Run:
             largest_residual=effort.largest_error * FORCE_TOLERANCE,
             ending=ending,
         )
-        notices = problem.notices + (_TENDONS,) * any(bar.prestress for bar in problem.bars)
+        notices = problem.notices + (_TENDONS,) * self.is_prestressed
         return Analysis(None, None, (), convergence, MEMBRANE.label, self.strategy.label, notices=notices)
 
     def failed_early(self, failure: Failure, ending: str) -> Analysis:
@@ -106,8 +116,8 @@ class _Run:
             if s.direction[1] and path.peak.response.of_springs.stress[rows].sum() > 0.01 * path.peak.load
         )
 
-    def to_failure(self, start: Station, held: Floats, scaled: Floats) -> Analysis:
-        follower = self.followed(start, held, scaled)
+    def to_failure(self, start: Station, held: Floats, scaled: Floats, so_far: Sequence[Point]) -> Analysis:
+        follower = self.followed(start, held, scaled, so_far=so_far)
         path = follower.path
         # In pure shear, a quarter of a panel's side gives its strain.
         unit = self.problem.shape.element_size / 4 if self.problem.is_uniform else 1.0
@@ -131,12 +141,10 @@ class _Run:
             notices=analysis.notices + self.uplift_warnings(path) + (_CRACKING_PEAK,) * is_at_cracking,
         )
 
-    def analyse(self) -> Analysis:
-        held, scaled = self.factors(self.job.loading.held), self.factors(self.job.loading.scaled)
-        if not self.forces(scaled).any():
-            return self.without_resistance("No load grows.")
+    def under_held_loads(self, held: Floats) -> Station | Analysis:
+        """That state, or the end of the analysis. Tendons are stressed against the weight in `held`."""
         station, carried = unloaded(self.structure), np.zeros_like(held)
-        if any(bar.prestress for bar in self.problem.bars):
+        if self.is_prestressed:
             carried[-1] = held[-1]
             station = prestress.prestressed(self.model, self.structure, station, self.forces(carried), self.effort)
             if not station.is_balanced or is_spent(self.structure, station):
@@ -152,7 +160,37 @@ class _Run:
             station = follower.under_whole_load()
             if not station.is_balanced:
                 return self.without_resistance("No equilibrium was found under the held loads.")
-        return self.to_failure(station, held, scaled)
+        return station
+
+    def caught_up(self, held: Floats, scaled: Floats, factor: float) -> tuple[Station, Sequence[Point]] | None:
+        """The state under `held` and `factor` times `scaled`, and the curve to it, if the member gets there.
+
+        All the weight of that state acts from the start, and only the other loads grow.
+        """
+        early, late = held.copy(), factor * scaled
+        early[-1], late[-1] = held[-1] + late[-1], 0.0
+        if not isinstance(station := self.under_held_loads(early), Station):
+            return None
+        if not self.forces(late).any():
+            return station, (*_UNLOADED, (0.0, factor))
+        follower = self.followed(station, early, late, stop_at_whole_load=True)
+        if not follower.path.around_whole_load or not (reached := follower.under_whole_load()).is_balanced:
+            return None
+        moved = float(self.forces(late) @ (reached.state.displacements - station.state.displacements)) / follower.total
+        return reached, [*((at, share * factor) for at, share in follower.path.curve[:-1]), (moved, factor)]
+
+    def analyse(self) -> Analysis:
+        held, scaled = self.factors(self.job.loading.held), self.factors(self.job.loading.scaled)
+        if not self.forces(scaled).any():
+            return self.without_resistance("No load grows.")
+        if self.is_prestressed and scaled[-1] > 0 and held[-1] < 1:
+            # At this factor the loading has the true weight. A member that fails sooner is stressed against less.
+            factor = min(1.0, float((1 - held[-1]) / scaled[-1]))
+            for share in (1.0, 0.5):
+                if found := self.caught_up(held, scaled, share * factor):
+                    return self.to_failure(found[0], held, scaled, found[1])
+        start = self.under_held_loads(held)
+        return self.to_failure(start, held, scaled, _UNLOADED) if isinstance(start, Station) else start
 
 
 def solve(job: Job) -> Analysis:

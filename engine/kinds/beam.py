@@ -2,9 +2,9 @@
 
 from rcverify.engine.calibration.profiles.beam import beam_profile
 from rcverify.engine.code_checks.bond.end_supports import end_support_checks
-from rcverify.engine.code_checks.bond.ends import bar_end_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
-from rcverify.engine.code_checks.fields.nodes import beam_nodes
+from rcverify.engine.code_checks.fields.anchorage import anchorages
+from rcverify.engine.code_checks.fields.nodes import nodes
 from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
 from rcverify.engine.code_checks.fields.resistance import beam_field_resistance
 from rcverify.engine.code_checks.fields.without_tension import beam_without_tension
@@ -27,13 +27,13 @@ BEAM = Kind(
     procedure=by_analyses,
     loads=LoadPatterns(beam_arrangements, span_by_span),
     routes={
-        SECTIONS: (beam_sections, beam_without_tension, beam_nodes, veto),
-        STRESS_FIELD: (plane_obstacles, beam_field_resistance, beam_nodes, veto),
+        SECTIONS: (beam_sections, beam_without_tension, nodes, veto),
+        STRESS_FIELD: (plane_obstacles, beam_field_resistance, nodes, veto),
         NON_LINEAR: (settings_checks, limited_by_sections, beam_without_tension),
     },
-    checks=(bar_end_checks, end_support_checks, thin_web_as_a_plate),
+    checks=(anchorages, end_support_checks, thin_web_as_a_plate),
     on_each_route=(second_order_beside_openings,),
-    shown=(beam_without_tension, beam_nodes),
+    shown=(beam_without_tension, nodes),
     notices=IN_PLANE_STRESS,
     solver=MEMBRANE.posing(beam_problem),
     profile=beam_profile,

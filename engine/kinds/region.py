@@ -1,9 +1,9 @@
 """Any polygon with bars."""
 
 from rcverify.engine.calibration.ranges import untested
-from rcverify.engine.code_checks.bond.ends import bar_end_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
-from rcverify.engine.code_checks.fields.nodes import region_nodes
+from rcverify.engine.code_checks.fields.anchorage import anchorages
+from rcverify.engine.code_checks.fields.nodes import nodes
 from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
 from rcverify.engine.code_checks.fields.resistance import field_resistance
 from rcverify.engine.code_checks.fields.without_tension import without_tension
@@ -24,12 +24,12 @@ REGION = Kind(
     procedure=by_analyses,
     loads=LoadPatterns(free_arrangements, is_lateral=lambda load: load.direction != "down"),
     routes={
-        STRESS_FIELD: (plane_obstacles, field_resistance, region_nodes, veto),
+        STRESS_FIELD: (plane_obstacles, field_resistance, nodes, veto),
         NON_LINEAR: (settings_checks, without_tension),
     },
-    checks=(bar_end_checks, region_as_a_plate),
+    checks=(anchorages, region_as_a_plate),
     on_each_route=(second_order_checks,),
-    shown=(without_tension, region_nodes),
+    shown=(without_tension, nodes),
     notices=IN_PLANE_STRESS_WITH_BUCKLING,
     solver=MEMBRANE.posing(region_problem),
     profile=untested,

@@ -1,8 +1,8 @@
 """A wall on a fixed base."""
 
 from rcverify.engine.calibration.profiles.wall import wall_profile
-from rcverify.engine.code_checks.bond.ends import bar_end_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
+from rcverify.engine.code_checks.fields.anchorage import anchorages
 from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
 from rcverify.engine.code_checks.fields.resistance import field_resistance
 from rcverify.engine.code_checks.fields.without_tension import wall_without_tension
@@ -30,7 +30,7 @@ WALL = Kind(
         STRESS_FIELD: (plane_obstacles, field_resistance, veto),
         NON_LINEAR: (settings_checks, limited_by_sections, wall_without_tension),
     },
-    checks=(bar_end_checks, out_of_plane_checks),
+    checks=(anchorages, out_of_plane_checks),
     on_each_route=(second_order_checks,),
     shown=(wall_without_tension,),
     notices=IN_PLANE_STRESS_WITH_BUCKLING,

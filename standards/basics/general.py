@@ -86,6 +86,12 @@ def anchored_stress(l_b: Length, l_yd: Length, f_yd: Stress, n: Ratio, l_min: Le
     return where(l_b >= l_min, f_yd * minimum((l_b + l_hook) / (l_yd + l_hook), 1) ** (1 / n), 0)
 
 
+@rule(_OWN, "Bonded length that anchors a stress", symbol="l_b")
+def anchoring_length(sigma_s: Stress, l_yd: Length, f_yd: Stress, n: Ratio, l_hook: Length = 0) -> Length:
+    """The inverse of `anchored_stress`, and so without the code's minimum length."""
+    return maximum((l_yd + l_hook) * minimum(sigma_s / f_yd, 1) ** n - l_hook, 0)
+
+
 @rule(_OWN, "Stress that the bars of a chord can take together", symbol="sigma")
 def chord_stress(A_s: Areas, sigma_s: Stresses) -> Stress:
     return total(A_s * sigma_s) / total(A_s)

@@ -4,18 +4,17 @@ The forces are those of the stress field without tension. A mesh spreads them, a
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
+from rcverify.engine.code_checks.fields.plates import Plate, plates_of
 from rcverify.engine.code_checks.fields.runs import Carried, carried
 from rcverify.engine.code_checks.fields.without_tension import CRACKED
 from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.member import Beam, Region
-from rcverify.engine.member.fields import Point
-from rcverify.engine.member.lines import Line
+from rcverify.engine.member.lines import Array, Line
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.results.checks import Check, Findings, most_severe
 from rcverify.engine.results.compare import compare
@@ -33,8 +32,6 @@ _STRENGTHS: Mapping[str, Rule] = {
     "en1992-2023": en2023.node_strength,
     "fib-mc2010": mc2010.node_strength,
 }
-_NODE_DEPTH = 0.2
-"""Of the member's depth. A bar that passes so near behind a plate lies in its node."""
 _LEAST_TIE = 0.1
 """Of the force on the plate."""
 _TIES = (
@@ -45,32 +42,20 @@ _TIES = (
 _WIDTH = assumption("plate-width", "Each plate is as wide as the concrete that it bears on.")
 
 
-class _Plate(NamedTuple):
-    key: str
-    ends: tuple[Point, Point]
-    is_stated: bool
-    least_ties: int = 0
-
-
-def _ties(member: Beam | Region, plate: _Plate, field: Carried, force: float) -> int:
+def _ties(member: Beam | Region, plate: Plate, field: Carried, force: float) -> int:
     """In how many directions."""
     assert field.run.analysis
-    face, directions = Line(plate.ends), []
+    directions: list[Array] = []
     for bar, path, found in zip(member.bars, member.bar_paths(), field.run.analysis.bars, strict=False):
         line = Line(path)
-        along = np.linspace(0, line.length, math.ceil(4 * line.length / face.length) + 2)
-        foot, distance = face.nearest(line.at(along))
-        is_behind = (
-            (foot > 0) & (foot < face.length) & (distance <= _NODE_DEPTH * min(member.box.width, member.box.height))
-        )
-        if found.points and is_behind.any():
+        if found.points and len(along := plate.behind(line)):
             tension = bar.total_area * np.interp(along, line.nearest(np.array(found.points))[0], found.at_peak)
-            directions += list(line.direction(along[is_behind & (tension > _LEAST_TIE * force)]))
+            directions += list(line.direction(along[tension > _LEAST_TIE * force]))
     count = 0 if not directions else 1 + any(abs(each @ directions[0]) < math.sqrt(0.5) for each in directions)
     return max(count, plate.least_ties)
 
 
-def _check(trace: Trace, member: Beam | Region, plate: _Plate, field: Carried) -> Check | None:
+def _check(trace: Trace, member: Beam | Region, plate: Plate, field: Carried) -> Check | None:
     middle = np.mean(plate.ends, axis=0)
     spots = field.run.analysis.spots if field.run.analysis else ()
     here = [spot for spot in spots if spot.key == "plate" and math.dist((spot.x, spot.y), middle) < 1]
@@ -94,55 +79,18 @@ def node_note(check: Check) -> str:
     return _TIES[check.details["ties"]]
 
 
-def _nodes(review: Review[Beam | Region], plates: Callable[[], Iterator[_Plate]]) -> Findings:
+def nodes(review: Review[Beam | Region]) -> Findings:
     if not review.analyses:
         return Findings()
     member, fields, checks = review.member, carried(review.analyses, CRACKED), []
-    distinct: dict[tuple[Point, Point], _Plate] = {}
-    for plate in plates():
-        distinct.setdefault(plate.ends, plate)
-    for plate in (plate for plate in distinct.values() if plate.is_stated):
+    plates = plates_of(member)
+    for plate in (plate for plate in plates if plate.is_stated):
         trials = [(check, each) for each in fields if (check := _check(review.trace.scratch(), member, plate, each))]
         if trials:
             worst = most_severe(check for check, _ in trials)
             checks.append(_check(review.trace, member, plate, next(each for check, each in trials if check is worst)))
-    unstated = ", ".join(plate.key for plate in distinct.values() if not plate.is_stated)
+    unstated = ", ".join(plate.key for plate in plates if not plate.is_stated)
     notices = (
         [not_checked("bearings", "The pressure of {keys}, for no plate is given.", keys=unstated)] if unstated else []
     )
     return Findings(tuple(filter(None, checks)), (*notices, *[_WIDTH] * bool(checks)))
-
-
-def beam_nodes(review: Review[Beam]) -> Findings:
-    """An end support anchors a tie, if only one of web steel."""
-    beam = review.member
-
-    def plates() -> Iterator[_Plate]:
-        places = [support.x for support in beam.supports]
-        for index, support in enumerate(beam.supports):
-            half = beam.plate_length(support.plate) / 2
-            is_end = (
-                support.x in (min(places), max(places))
-                and min(support.x, beam.box.width - support.x) < half + beam.box.height / 2
-            )
-            ends = (support.x - half, 0.0), (support.x + half, 0.0)
-            yield _Plate(f"supports.{index}", ends, support.plate is not None, int(is_end))
-        for index, load in enumerate(beam.loads):
-            if load.x is not None:
-                first, last = ((x, beam.box.top) for x in beam.load_span(load))
-                yield _Plate(f"loads.{index}", (first, last), load.plate is not None)
-
-    return _nodes(review, plates)
-
-
-def region_nodes(review: Review[Region]) -> Findings:
-    region = review.member
-
-    def plates() -> Iterator[_Plate]:
-        for index, support in enumerate(region.supports):
-            if support.type != "fixed":
-                yield _Plate(f"supports.{index}", region.contact(support), support.plate is not None)
-        for index, load in enumerate(region.loads):
-            yield _Plate(f"loads.{index}", region.contact(load), load.plate is not None)
-
-    return _nodes(review, plates)

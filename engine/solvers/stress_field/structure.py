@@ -34,7 +34,10 @@ def _shape_the_bars(model: Model, structure: Structure, job: Job) -> None:
         line, rows = Line(points.bar.points), np.r_[points.rows]
         along = line.nearest(points.places)[0]
         if bond := developed.get(points.bar.key):
-            anchored = np.interp(along, bond.along, bond.stress)
+            # A spring has one stress all along it, which its end nearer to the tip must already anchor.
+            anchored = np.min(
+                [np.interp(along + side * points.lengths / 2, bond.along, bond.stress) for side in (-1, 1)], axis=0
+            )
             slips = anchored < 0.999 * steel.fy[rows]
             steel.fy[rows[slips]] = steel.fu[rows[slips]] = anchored[slips]
             steel.eps_u[rows[slips]] = _NEVER

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from rcverify.engine import check
-from rcverify.engine.code_checks.bond.ends import bar_end_checks
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
+from rcverify.engine.kinds.release_0_1.bar_ends import bar_end_checks
 from rcverify.engine.member import parse_member
 from rcverify.engine.member.reinforcement import Web
 from rcverify.engine.results.analysis import BarStress

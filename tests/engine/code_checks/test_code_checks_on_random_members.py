@@ -9,8 +9,8 @@ from hypothesis import HealthCheck, given, settings
 from random_members import members, mirrored
 from sectional_cases import sectional_checks
 
-from rcverify.engine.code_checks.bond.ends import bar_end_checks
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
+from rcverify.engine.kinds.release_0_1.bar_ends import bar_end_checks
 from rcverify.engine.member import parse_member
 from rcverify.engine.member.lines import Line
 from rcverify.engine.results.analysis import BarStress

@@ -1,5 +1,6 @@
 """Ordering the stress fields of a member, and judging a member by runs with design strengths."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, cast
@@ -19,10 +20,12 @@ from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.runs import Run
 from rcverify.engine.solvers.job import Struts, with_settings
+from rcverify.engine.solvers.meshing.shape import Shape
 from rcverify.engine.solvers.solver import STRESS_FIELD
 from rcverify.standards import Trace
 
 _LIFTED = "_lifted"
+_CELLS_ACROSS, _MOST_CELLS = 16, 2500
 
 
 class Way(NamedTuple):
@@ -53,16 +56,24 @@ def hanging_or_lifted(case: LoadCase) -> list[Way]:
     return [Way(beam), *[Way(beam.model_copy(update={"supports": others}), _LIFTED)] * may_lift]
 
 
+def field_mesh(shape: Shape, struts: Struts) -> float:
+    """The size of the cells, from the default `shape`. A coarse mesh is too strong where struts govern."""
+    if not struts.do_soften:
+        return shape.element_size
+    width, height = np.ptp(shape.outline, axis=0).tolist()
+    return min(shape.element_size, max(min(width, height) / _CELLS_ACROSS, math.sqrt(width * height / _MOST_CELLS)))
+
+
 def field_orders(
     review: Review[AnalysedMember], name: str, struts: Struts
 ) -> Callable[[LoadCase, Way, MaterialSet], Order]:
-    """On the default mesh, unless the file's is finer."""
+    """The file's size of the cells counts only if it is finer."""
     assert review.analyses and review.analyses.study.solver
     member, pose = review.member, review.analyses.study.solver.pose
     assert pose
     developed = developments(review.trace, member) if isinstance(member, Beam | Wall | Region) else ()
-    usual = pose(with_settings(member, element_size=None)).shape.element_size
-    size = member.analysis.element_size if (member.analysis.element_size or usual) < usual else None
+    usual = field_mesh(pose(with_settings(member, element_size=None)).shape, struts)
+    size = min(member.analysis.element_size or usual, usual)
 
     def order(case: LoadCase, way: Way, materials: MaterialSet) -> Order:
         request = Request(name + way.suffix, member=with_settings(way.member, element_size=size, strategy=None))

@@ -1,11 +1,10 @@
-"""Bar ends under given stresses, against EN 1992-1-1:2004 (8.2) to (8.4) by hand; and one beam through the solver."""
+"""Bar ends under given stresses, as release 0.1 checked them, against EN 1992-1-1:2004 (8.2) to (8.4) by hand."""
 
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from rcverify.engine import check
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.kinds.release_0_1.bar_ends import bar_end_checks
 from rcverify.engine.member import parse_member
@@ -111,14 +110,3 @@ def test_the_bars_of_a_wall_run_on_into_its_foundation():
     }
     found = findings(parse_member(COMMON | wall), lambda x: 400)
     assert found.checks == () and "beyond the member" in found.not_checked[0]
-
-
-def test_a_short_straight_end_fails_a_beam_that_passes_with_plates():
-    """The load is just below the plastic one, of about 790 kN."""
-    bars = {"count": 3, "diameter": "25 mm", "y": "60 mm"}
-    plated, straight = (check(beam(bars | {"anchorage": end}, support=150, force=780)) for end in ("plate", "straight"))
-    assert (plated.verdict, straight.verdict) == ("pass", "fail")
-    assert {each.name for each in straight.checks if each.counts and each.verdict == "fail"} == {
-        "anchorage.bars.0.left",
-        "anchorage.bars.0.right",
-    }

@@ -15,7 +15,15 @@ Formats = Annotated[
         "--format",
         "-f",
         metavar="NAME[,NAME]",
-        help="Safety formats in place of the file's, or `all`. The first gives the verdict.",
+        help="Safety formats in place of the file's, or `all`. The first is that of the non-linear route.",
+    ),
+]
+Route = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help="The route to the verdict in place of the file's: best, sections, stress-field or non-linear. "
+        "By default best, but non-linear where a format is named.",
     ),
 ]
 

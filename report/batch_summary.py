@@ -2,23 +2,30 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from xml.etree import ElementTree
+
+from rich.console import RenderableType
+from rich.text import Text
 
 from rcverify.database.errors import DataError
 from rcverify.database.sheets.writing import replacing, write_table
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.routes import ROUTES, RouteResult
 from rcverify.report.files import require_output
+from rcverify.report.routes import FOR_COMPARISON, NOT_APPLICABLE, bracketed
 from rcverify.report.terminal.parts import STYLES, Summary, amount, notes, number, plain, table
 
 VERDICTS = ("error", "inconclusive", "fail", "pass")
+_OF_A_ROUTE = ("applies", "verdict", "utilisation", "design_resistance", "reason")
 HEADER = (
     *("name", "file", "verdict", "utilisation", "design_action", "design_resistance", "unit"),
-    *("governing_check", "failure_mode", "reason", "warnings", "not_checked"),
+    *("governing_check", "failure_mode", "reason", "warnings", "not_checked", "route"),
+    *(f"routes.{name}.{key}" for name in ROUTES for key in _OF_A_ROUTE),
 )
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -37,6 +44,8 @@ class Line:
     failure_mode: str | None = None
     warnings: Sequence[str] = ()
     not_checked: Sequence[str] = ()
+    route: str | None = None
+    routes: Mapping[str, RouteResult] = field(default_factory=dict)
 
     @classmethod
     def of(cls, result: CheckResult) -> "Line":
@@ -52,6 +61,8 @@ class Line:
             failure_mode=result.failure_mode,
             warnings=result.warnings,
             not_checked=result.not_checked,
+            route=result.route,
+            routes=result.routes,
         )
 
 
@@ -79,6 +90,28 @@ def _shared(lines: Sequence[Line], texts_of: Callable[[Line], Iterable[str]]) ->
     return [f"{whom(some)}: {text}" for text, some in names.items()]
 
 
+def _route_figures(found: RouteResult) -> str:
+    if not found.applies:
+        return NOT_APPLICABLE
+    if found.utilisation is None:
+        return str(found.verdict)
+    return ", ".join([number(found.utilisation, 3), *map(str, filter(None, [found.design_resistance]))])
+
+
+def _refusals(line: Line) -> Iterator[str]:
+    return (f"{name}: {found.reason}" for name, found in line.routes.items() if not found.applies)
+
+
+def _route_table(lines: Sequence[Line]) -> list[RenderableType]:
+    def cell(line: Line, name: str) -> Text:
+        found, counts = line.routes[name], name == line.route
+        text = bracketed(_route_figures(found), counts=counts or not found.applies)
+        return plain(text, STYLES[line.verdict] if counts else "dim")
+
+    rows = [(plain(line.name), *(cell(line, name) for name in ROUTES)) for line in lines if line.routes]
+    return ["", table(("By route", *ROUTES), rows, numeric=(1, 2, 3)), plain(FOR_COMPARISON, "dim")] if rows else []
+
+
 def terminal_summary(lines: Sequence[Line], *, with_notes: bool) -> Summary:
     lines = worst_first(lines)
     rows = [
@@ -98,9 +131,11 @@ def terminal_summary(lines: Sequence[Line], *, with_notes: bool) -> Summary:
         *notes("Reasons", _shared(lines, lambda line: line.reasons), "red"),
         *notes("Warnings", _shared(lines, lambda line: line.warnings), "yellow"),
         *notes("Not checked", _shared(lines, lambda line: line.not_checked)),
+        *notes("Routes that do not apply", _shared(lines, _refusals), "dim"),
     ]
     return Summary(
         table(("Member", "Verdict", "Util.", "Action", "Resistance", "Governed by"), rows, numeric=(2, 3, 4)),
+        *_route_table(lines),
         *(remarks if with_notes else ()),
         "",
         plain(f"{len(lines)} member{'s' * (len(lines) != 1)}: {total}", "bold"),
@@ -112,6 +147,13 @@ def _encodable(text: str) -> str:
     return _NOT_IN_XML.sub("\ufffd", text)
 
 
+def _route_cells(found: RouteResult | None) -> tuple[object, ...]:
+    if found is None:
+        return (None,) * len(_OF_A_ROUTE)
+    resistance = found.design_resistance and found.design_resistance.value
+    return "yes" if found.applies else "no", found.verdict, found.utilisation, resistance, _encodable(found.reason)
+
+
 def _cells(line: Line) -> tuple[object, ...]:
     action, resistance = line.design_action, line.design_resistance
     return (
@@ -119,6 +161,8 @@ def _cells(line: Line) -> tuple[object, ...]:
         *(action and action.value, resistance and resistance.value, action and action.unit),
         *(line.governing_check, line.failure_mode),
         *(_encodable(" | ".join(texts)) for texts in (line.reasons, line.warnings, line.not_checked)),
+        line.route,
+        *(cell for name in ROUTES for cell in _route_cells(line.routes.get(name))),
     )
 
 
@@ -141,6 +185,8 @@ def _write_junit(path: Path, lines: Sequence[Line]) -> None:
             tag = "failure" if line.verdict == "fail" else "error"
             ElementTree.SubElement(case, tag, type=line.verdict, message=message).text = message
         remarks = (
+            *([f"Route: {line.route}"] if line.route else []),
+            *(f"By {name}: {_route_figures(found)}. {found.reason}".strip() for name, found in line.routes.items()),
             *(f"Warning: {text}" for text in line.warnings),
             *(f"Not checked: {text}" for text in line.not_checked),
         )

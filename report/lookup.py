@@ -6,16 +6,27 @@ from rcverify.engine.results.cases import Case
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.checks import Check
 from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.routes import NON_LINEAR
 from rcverify.engine.results.runs import Run
 from rcverify.standards.steps import Step
 
 SAMPLES, FRACTILES = "samples", "fractiles"
-_NON_LINEAR = "non-linear"
 
 
 def first_format(result: CheckResult) -> FormatResult:
-    """The one that gives the verdict."""
+    """That of the non-linear route."""
     return next(iter(result.formats.values()))
+
+
+def is_by_format(result: CheckResult) -> bool:
+    """Whether the first format stands behind the verdict, as it does for a lap and in a result of release 0.1."""
+    return result.route in (None, NON_LINEAR)
+
+
+def is_limited(result: CheckResult) -> bool:
+    """Whether another check keeps the design resistance below that of the format."""
+    own = check_of(result, first_format(result)).resistance
+    return is_by_format(result) and result.design_resistance not in (None, own)
 
 
 def governing_check(result: CheckResult) -> Check:
@@ -29,16 +40,17 @@ def case_named(result: CheckResult, case_id: str | None) -> Case:
 def check_of(result: CheckResult, found: FormatResult) -> Check:
     """The check that states a format's result."""
     checks = {check.name: check for check in result.checks}
-    return checks.get(found.format) or checks.get(f"{_NON_LINEAR}.{found.format}") or result.checks[0]
+    names = found.format, f"{NON_LINEAR}.{found.format}", NON_LINEAR
+    return next((checks[name] for name in names if name in checks), result.checks[0])
 
 
 def listed_checks(result: CheckResult) -> list[Check]:
     """Without those that only repeat the further formats."""
-    return [check for check in result.checks if check.family != _NON_LINEAR or check.name == _NON_LINEAR]
+    return [check for check in result.checks if check.family != NON_LINEAR or check.name == NON_LINEAR]
 
 
 def checks_by_the_code(result: CheckResult) -> list[Check]:
-    return [check for check in result.checks if check.family != _NON_LINEAR]
+    return [check for check in result.checks if check.family != NON_LINEAR]
 
 
 def check_title(check: Check) -> str:

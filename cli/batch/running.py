@@ -40,6 +40,7 @@ class Options:
     formats: Sequence[str] | None
     overlays: Sequence[Path]
     picture: bool
+    route: str | None = None
 
     def check(self, entry: Entry, runner: Runner, progress: Progress | None = None) -> ResultOrError:
         try:
@@ -58,6 +59,7 @@ class Options:
                 progress=progress,
                 picture=self.picture,
                 file=entry.file,
+                route=self.route,
             )
         except Exception as error:
             return error

@@ -6,13 +6,14 @@ from typing import Annotated
 import typer
 
 from rcverify.cli import common
-from rcverify.cli.members import Files, Formats
+from rcverify.cli.members import Files, Formats, Route
 from rcverify.cli.workers import Jobs, Scheduler
 from rcverify.engine.errors import Fault, InputError
 
 
 def command(
     files: Files,
+    route: Route = None,
     formats: Formats = None,
     report: Annotated[
         list[Path] | None, typer.Option(metavar="OUT", help="Write a report: .html, .pdf or .json. May be repeated.")
@@ -33,13 +34,15 @@ def command(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
-    """Verify members by non-linear analysis inside a safety format."""
+    """Verify members by their sections, by a stress field, and by non-linear analysis in a safety format."""
     from rcverify.cli.batch.entries import entries_of
     from rcverify.cli.batch.output import Output
     from rcverify.cli.batch.running import Batch, Options
+    from rcverify.engine.routes.choice import require_route
     from rcverify.engine.runs import Runner
 
     with common.refusing_bad_input(as_json=as_json):
+        require_route(route, "--route")
         _require_outputs(report or [], summary or [], schedule)
         if schedule is None:
             entries = list(entries_of(files))
@@ -52,7 +55,7 @@ def command(
         runner = Runner(jobs, scheduler=scheduler)
     is_batch = schedule is not None or any(path.is_dir() for path in files)
     output = Output(as_json, details or not is_batch, is_batch or len(entries) > 1, report or [], summary or [])
-    options = Options(formats, overlay or [], picture=bool(report))
+    options = Options(formats, overlay or [], picture=bool(report), route=route)
     with runner:
         code = output.show(Batch(entries, options, runner, is_local=scheduler is None))
     raise typer.Exit(code)

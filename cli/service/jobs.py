@@ -15,6 +15,7 @@ from rcverify.cli.service.tasks import AuditTask, CheckTask, require_within_limi
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.member import Member, parse_member
+from rcverify.engine.routes.choice import require_route
 
 _REPORT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
@@ -80,11 +81,15 @@ def job_routes(store: Store, dispatcher: Dispatcher, limits: Limits) -> APIRoute
         response: Response,
         formats: Annotated[list[str] | None, Query(alias="format", description="In place of the file's.")] = None,
         report: Annotated[bool, Query(description="Whether to make the HTML report too.")] = True,
+        route: Annotated[
+            str | None, Query(description="best, sections, stress-field or non-linear, in place of the file's.")
+        ] = None,
     ) -> JobStatus:
         """Queue a check, as `rcverify check` makes it."""
         dispatcher.require_room()
+        require_route(route)
         member = member_from(body, limits)
-        task = CheckTask(member, tuple(formats or ()), report, limits)
+        task = CheckTask(member, tuple(formats or ()), report, limits, route)
         return accepted(dispatcher.submit("check", member.name, task), response)
 
     @router.post("/audits", status_code=202, openapi_extra=_taking("A saved result, or a member file with claims."))

@@ -64,6 +64,7 @@ class CheckTask:
     formats: tuple[str, ...]
     with_report: bool
     limits: Limits
+    route: str | None = None
 
     def prepare(self, progress: Progress) -> None:
         if solver := kind_of(self.member).solver:
@@ -80,6 +81,7 @@ class CheckTask:
             runner=_LimitedRunner(self.limits),
             progress=progress,
             picture=self.with_report,
+            route=self.route,
         )
         report = None
         if self.with_report:

@@ -61,10 +61,17 @@ class MemberBase(Table):
         first = {key: mapping[key] for key in ("format", "name", "kind")}
         return first | {key: value for key, value in mapping.items() if value not in ([], {})}
 
+    def stated(self) -> dict[str, Any]:
+        """Without the defaults. A table that is there but empty stays, since it may ask for something."""
+        mapping = self.model_dump(mode="json", by_alias=True, exclude_none=True, exclude_unset=True)
+        first = {key: getattr(self, key) for key in ("format", "name", "kind")}
+        return first | {key: value for key, value in mapping.items() if value != []}
+
     def to_toml(self) -> str:
+        """What was stated, and no default. It reads back to an equal member."""
         import tomli_w
 
-        return tomli_w.dumps(self.to_mapping())
+        return tomli_w.dumps(self.stated())
 
     def digest(self) -> str:
         """SHA-256 of the content, which comments and the order of keys do not change."""

@@ -9,12 +9,16 @@ from rcverify.engine.results.routes import BEST, NON_LINEAR, ROUTES, RouteResult
 from rcverify.standards.spelling import similar
 
 
-def route_asked(member: VerifiedMember, given: str | None, *, names_a_format: bool) -> str:
-    """Whoever names a format, or one of its factors, means the non-linear route unless they name another."""
+def require_route(given: str | None, key: str = "route") -> None:
     if given is not None and given not in (known := (BEST, *ROUTES)):
         near = similar(str(given), known)
         advice = f'Did you mean "{near[0]}"?' if near else f"Choose one of {', '.join(known)}."
-        raise InputError([Fault("route", f"{str(given)[:40]!r} is not a route", advice)])
+        raise InputError([Fault(key, f"{str(given)[:40]!r} is not a route", advice)])
+
+
+def route_asked(member: VerifiedMember, given: str | None, *, names_a_format: bool) -> str:
+    """Whoever names a format, or one of its factors, means the non-linear route unless they name another."""
+    require_route(given)
     verification = member.verification
     stated = getattr(verification, "route", None)
     return given or stated or (NON_LINEAR if names_a_format or verification.names_a_format else BEST)

@@ -24,13 +24,13 @@ if TYPE_CHECKING:
     from rcverify.engine.runs import Progress
 
 
-def _is_of_release_0_1(saved: Mapping[str, Any]) -> bool:
+def is_of_release_0_1(saved: Mapping[str, Any]) -> bool:
     return str(saved["versions"].get("rcverify")).split(".")[:2] == ["0", "1"]
 
 
 def is_of_earlier_procedure(saved: Mapping[str, Any]) -> bool:
     """Whether it was made with other load cases and checks than today's."""
-    return _is_of_release_0_1(saved) and saved["input"]["kind"] in PROCEDURES
+    return is_of_release_0_1(saved) and saved["input"]["kind"] in PROCEDURES
 
 
 def _saved_commission(saved: Mapping[str, Any], todays_rules: bool) -> Commission:
@@ -81,7 +81,7 @@ def rederive(
             raise InputError([Fault("", f"the saved result is damaged: {problem}")]) from None
         source = solver_source(runner or Runner(cache=False), progress) if rerun else stored_source(analyses)
         result = verify(commission, source)
-    if _is_of_release_0_1(saved):  # It named the mode of the analysis, whichever check governed.
+    if is_of_release_0_1(saved):  # It named the mode of the analysis, whichever check governed.
         result = replace(result, failure_mode=next((found.failure_mode for found in result.formats.values()), None))
     supplied = saved["options"].get("calibrations", 0)
     return replace(result, options={**result.options, "calibrations": supplied})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from rcverify.engine.errors import Fault, InputError
@@ -11,12 +12,22 @@ from rcverify.engine.member import Formula, Member
 from rcverify.engine.member.kinds import VerifiedMember
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.measure import jsonable
+from rcverify.engine.results.routes import NON_LINEAR
+from rcverify.engine.routes.choice import route_asked
 from rcverify.engine.verification.checking import check
 from rcverify.engine.verification.inputs import trace_for
 from rcverify.report.auditing import usual_faults as usual
-from rcverify.report.auditing.findings import Audit, Finding, clause_at, format_at, is_unsafe, magnitude
-from rcverify.report.auditing.stated import Claim, read_claim
-from rcverify.report.lookup import are_stated, governing_check
+from rcverify.report.auditing.findings import (
+    Audit,
+    Finding,
+    clause_at,
+    format_at,
+    is_unsafe,
+    is_unsafe_route,
+    magnitude,
+)
+from rcverify.report.auditing.stated import Claim, known_word, read_claim
+from rcverify.report.lookup import are_stated, check_of, first_format, governing_check, is_by_format
 from rcverify.validation.named import calibrations_named_by
 
 if TYPE_CHECKING:
@@ -25,6 +36,7 @@ if TYPE_CHECKING:
     from rcverify.engine.runs import Progress, Runner
 
 _FACTOR_OF = {usual.GAMMA_FM_LEFT_OUT: "gamma_FM", usual.MODEL_LEFT_OUT: "gamma_Rd"}
+_OF_THE_VERDICT = ("verdict", "utilisation", "design_resistance")
 
 
 def _holds(claim: Claim, result: CheckResult) -> bool:
@@ -34,7 +46,7 @@ def _holds(claim: Claim, result: CheckResult) -> bool:
     if claim.name == "utilisation" and said <= 1 < true:
         return False  # No rounding turns a failure into a pass.
     found = format_at(result, claim.key)
-    if claim.name in ("design_resistance", "utilisation") and usual.is_of_a_format(claim) and found.factors:
+    if claim.name in ("design_resistance", "utilisation") and usual.is_of_a_format(claim, result) and found.factors:
         reckoning = usual.Reckoning.of(found, usual.approach_at(claim.key))
         values = reckoning.values(claim.name)
         if abs(values[0] - true) <= 1e-9 * true:  # Otherwise a check of the code gives the value.
@@ -47,18 +59,26 @@ def _holds(claim: Claim, result: CheckResult) -> bool:
 
 
 def _remarks(claim: Claim, result: CheckResult) -> Iterator[str]:
+    route = result.routes.get(claim.key.split(".")[1] if claim.key.startswith("routes.") else "")
+    if route and not route.applies:
+        yield f"That route does not apply. {route.reason}"
+    if claim.key in _OF_THE_VERDICT and not is_by_format(result):
+        yield f'This is by the route "{result.route}". For that of a safety format, claim route = "{NON_LINEAR}".'
+    if usual.is_of_a_format(claim, result):
+        yield from _remarks_on_a_format(claim, result)
+    governing = governing_check(result)
+    if claim.key in _OF_THE_VERDICT and governing is not check_of(result, first_format(result)):
+        yield f'The check "{governing.title}" governs.'
+
+
+def _remarks_on_a_format(claim: Claim, result: CheckResult) -> Iterator[str]:
     found, said = format_at(result, claim.key), magnitude(claim.stated)
-    if not usual.is_of_a_format(claim):
-        return
     if found.reason:
         yield f"{found.format} gives no design resistance: {found.reason.rstrip('.')}."
     elif claim.name == "design_resistance" and said and found.resistance and said > found.resistance.value:
         yield "It exceeds even the resistance before any factor."
     elif claim.name == "gamma_FM":
         yield f"Here {next(factor.reason for factor in found.factors if factor.symbol == claim.name)}."
-    governing = governing_check(result)
-    if claim.key in ("verdict", "utilisation", "design_resistance") and governing is not result.checks[0]:
-        yield f'The check "{governing.title}" governs.'
 
 
 def _finding(claim: Claim, result: CheckResult, explainer: usual.Explainer, sound: Sequence[Claim]) -> Finding:
@@ -72,6 +92,8 @@ def _finding(claim: Claim, result: CheckResult, explainer: usual.Explainer, soun
     unsafe = is_unsafe(
         "achieved_beta" if claim.key.endswith("details.beta") else claim.name, claim.stated, claim.derived
     )
+    if claim.key == "route":
+        unsafe = is_unsafe_route(claim.stated, result)
     return Finding(claim.key, claim.stated, claim.derived, clause_at(result, claim.key), unsafe, note, faults)
 
 
@@ -82,6 +104,8 @@ def _faults_of_the_input(member: VerifiedMember, result: CheckResult) -> Iterato
     if settings.beta is not None and settings.beta < target - 0.05 and settings.structure == "new":
         note = f"The {usual.WRONG_BETA}: {settings.consequence_class} asks for {target:.2f}."
         yield Finding("beta", settings.beta, float(target), target.source.note, True, note, (usual.WRONG_BETA,))
+    if "route" in member.claims and (route := result.routes.get(result.route or "")) and not route.applies:
+        yield Finding(f"routes.{result.route}.applies", True, False, "", True, route.reason)
     for found in result.formats.values():
         if are_stated(result.runs) and found.V_m == 0:
             stated = next(jsonable(run.resistance) for run in result.runs if run.name == "characteristic")
@@ -117,13 +141,20 @@ def _read_claims(member: Member, result: CheckResult) -> list[Claim]:
     return claims
 
 
+def _route_of_the_report(member: VerifiedMember) -> str:
+    """A report need not have taken the best route. One that states the factors of a format took the non-linear one."""
+    claimed = known_word("route", member.claims["route"]) if "route" in member.claims else None
+    given = getattr(member.verification, "route", None) or claimed
+    return route_asked(member, given, names_a_format=any(map(usual.names_a_format, member.claims)))
+
+
 def _checker(
     member: VerifiedMember, folder: str | PathLike[str] | None, runner: Runner | None, progress: Progress | None
 ) -> Callable[[Member], CheckResult]:
     claimed = [key.split(".")[1] for key in member.claims if key.startswith("formats.")]
     formats = list(dict.fromkeys([*member.verification.format, *claimed]))
-    calibrations = calibrations_named_by(member, folder)
-    return lambda each: check(each, formats=formats, calibrations=calibrations, runner=runner, progress=progress)
+    calibrations, route = calibrations_named_by(member, folder), _route_of_the_report(member)
+    return partial(check, formats=formats, calibrations=calibrations, runner=runner, progress=progress, route=route)
 
 
 def audit_claims(
@@ -155,4 +186,6 @@ def audit_claims(
         examined=tuple(f"{claim.key} = {member.claims[claim.key]} holds" for claim in sound),
         warnings=tuple(dict.fromkeys(_warnings(result))),
         todays_verdict=result.verdict,
+        route=result.route,
+        routes=result.routes,
     )

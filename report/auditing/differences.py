@@ -9,8 +9,8 @@ from rcverify.report.auditing.findings import magnitude
 
 TOLERANCE = 1e-6
 """Relative: what another processor or library may change."""
-_NAMES = ("id", "name", "rule", "symbol", "source")
-_DECISIVE_WORDS = ("verdict", "failure_mode", "mode", "status", "counts", "governing_check")
+_NAMES = ("id", "name", "rule", "symbol", "source", "key")
+_DECISIVE_WORDS = ("verdict", "failure_mode", "mode", "status", "counts", "governing_check", "route", "applies")
 
 
 class Difference(NamedTuple):

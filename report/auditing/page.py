@@ -10,7 +10,7 @@ from rcverify.engine.errors import InputError
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.reading import read_check
 from rcverify.report.as_html import has_whole_seal, html_page
-from rcverify.report.auditing.findings import Finding, is_unsafe
+from rcverify.report.auditing.findings import Finding, is_unsafe, is_unsafe_route
 from rcverify.report.contents.front import key_values
 from rcverify.report.document import Json
 from rcverify.report.files import document_of
@@ -84,7 +84,8 @@ def _key_findings(shown: _Page, result: CheckResult) -> Iterator[Finding]:
         for text in texts or [None]:
             if text != _words(value):
                 said, true = (_as_value(each) for each in (text, value))
-                yield Finding(f"page.{key}", text, value, "", is_unsafe(key, said, true), note)
+                unsafe = is_unsafe_route(said, result) if key == "route" else is_unsafe(key, said, true)
+                yield Finding(f"page.{key}", text, value, "", unsafe, note)
 
 
 def _as_value(text: str | None) -> float | str | None:

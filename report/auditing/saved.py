@@ -12,10 +12,10 @@ from rcverify.engine.formats.resistances import SOLVER_NOISE
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.reading import read_check
 from rcverify.engine.verification.inputs import product_version
-from rcverify.engine.verification.replay import is_of_earlier_procedure, rederive, verified_anew
+from rcverify.engine.verification.replay import is_of_earlier_procedure, is_of_release_0_1, rederive, verified_anew
 from rcverify.report.auditing import integrity
 from rcverify.report.auditing.differences import Difference, differences
-from rcverify.report.auditing.findings import Audit, Finding, clause_at, is_unsafe, magnitude
+from rcverify.report.auditing.findings import Audit, Finding, clause_at, is_unsafe, is_unsafe_route, magnitude
 from rcverify.report.auditing.reading import Saved
 from rcverify.report.document import Json
 from rcverify.standards.library import find_rule
@@ -28,6 +28,7 @@ MOST_FINDINGS = 500
 _NOT_DERIVED = ("file", "picture", "field_picture", "input", "input_hash", "calibrations", "fingerprints")
 """These are sources, or no part of the verification."""
 _OF_A_FORMAT = ("verdict", "design_resistance", "gamma_R", "gamma_FM", "gamma_Rd")
+_OF_A_ROUTE = ("applies", "verdict", "utilisation", "design_resistance")
 
 
 def _release(version: Any) -> tuple[int, ...]:
@@ -51,13 +52,15 @@ def _finding(difference: Difference, saved: Json, derived: CheckResult, note: st
         step = saved["trace"][int(parts[1])]
         name, clause = str(step.get("symbol")) if name == "result" else name, str(step.get("citation", ""))
         note = f"Step {int(parts[1]) + 1}: {step.get('title')}."
-    return Finding(key, said, true, clause, is_unsafe(name, said, true), note)
+    unsafe = is_unsafe_route(said, derived) if key == "route" else is_unsafe(name, said, true)
+    return Finding(key, said, true, clause, unsafe, note)
 
 
 def _outline(result: Json) -> dict[str, Any]:
     """The values that a reader would ask for."""
     return {
-        **{key: result[key] for key in ("verdict", "utilisation", "design_action", "design_resistance")},
+        **{key: result[key] for key in ("verdict", "utilisation", "design_action", "design_resistance", "route")},
+        "routes": {name: {key: found[key] for key in _OF_A_ROUTE} for name, found in result["routes"].items()},
         "formats": {name: {key: found[key] for key in _OF_A_FORMAT} for name, found in result["formats"].items()},
         "checks": {
             check["name"]: {key: check[key] for key in ("utilisation", "counts")}
@@ -96,6 +99,9 @@ def _rerun_differences(derived: Json, again: Json) -> Iterator[Finding]:
 
     places, typed = {run["id"]: index for index, run in enumerate(derived["runs"])}, read_check(again)
     for each in differences(outcome(derived), outcome(again)):
+        # Of two routes that are level, noise may favour the other. The figures of both are compared all the same.
+        if derived["route"] != again["route"] and each.key.rpartition(".")[2] in ("route", "counts"):
+            continue
         said, true = magnitude(each.stated), magnitude(each.derived)
         name = each.key.removeprefix("runs.")
         run, _, field = name.rpartition(".")
@@ -169,7 +175,8 @@ class _Auditor:
                 self.changes.append(_finding(each, result, typed, "This version would say so."))
         self.findings += steps
         if derived:
-            self.examined.append("each factor, each check and the verdict, derived again from the input and the runs")
+            parts = "each factor, each check" + ", each route" * bool(self.result.get("routes"))
+            self.examined.append(f"{parts} and the verdict, derived again from the input and the runs")
         return derived
 
     def page(self) -> None:
@@ -226,6 +233,8 @@ def audit_saved(saved: Saved, file: str | None, rerun: bool, runner: Runner | No
         auditor.warnings.append(
             f"{made}. Upgrade to audit it." if is_newer else f"{made}: its wording is not compared."
         )
+    # Release 0.1 knew no routes, so what is derived for it says nothing about which of them apply.
+    routed = read_check(derived) if derived and not is_of_release_0_1(saved.result) else None
     audit = Audit(
         name=str(saved.result.get("name", "")),
         file=file,
@@ -237,5 +246,7 @@ def audit_saved(saved: Saved, file: str | None, rerun: bool, runner: Runner | No
         warnings=tuple(auditor.warnings),
         changes=_once(auditor.changes),
         todays_verdict=todays_verdict,
+        route=routed.route if routed else None,
+        routes=routed.routes if routed else {},
     )
     return replace(audit, verdict_would_change=todays_verdict != audit.verdict)

@@ -8,6 +8,7 @@ from typing import Any
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.routes import ROUTES
 from rcverify.report.auditing.findings import format_at, magnitude
 from rcverify.report.lookup import first_format
 from rcverify.standards.spelling import did_you_mean, similar
@@ -15,7 +16,7 @@ from rcverify.standards.units import UnitError, convert, describe, same_dimensio
 
 COARSEST = 0.05
 """No rounding of a quantity excuses more than this share of it."""
-_WORDS = {"verdict": ("pass", "fail", "inconclusive")}
+_WORDS = {"verdict": ("pass", "fail", "inconclusive"), "route": ROUTES}
 _PURE = {"": 1.0, "%": 0.01, "‰": 0.001}
 _FORCES = ("design_resistance", "resistance", "design_action", "action")
 
@@ -25,11 +26,11 @@ def _refuse(key: str, problem: str, mend: str) -> InputError:
 
 
 def _entries(node: Any, used: Sequence[str]) -> dict[str, Any]:
-    """An entry of a list goes by its index, id or name. Of runs with one name, the `used` one counts."""
+    """An entry of a list goes by its index, id, name or key. Of runs with one name, the `used` one counts."""
     if not isinstance(node, list):
         return node if isinstance(node, dict) else {}
     tables = sorted((entry for entry in node if isinstance(entry, dict)), key=lambda entry: entry.get("id") in used)
-    named = {str(entry[field]): entry for entry in tables for field in ("name", "id") if field in entry}
+    named = {str(entry[field]): entry for entry in tables for field in ("key", "name", "id") if field in entry}
     return named | {str(index): entry for index, entry in enumerate(node)}
 
 
@@ -85,16 +86,26 @@ def _unit_of(result: CheckResult, key: str, derived: Any) -> str:
     if isinstance(derived, dict):
         return str(derived["unit"])
     name = key.rpartition(".")[2]
+    if derived is None and key.startswith("stress_field."):
+        return {"force": "kN", "stress": "MPa", "strength": "MPa", "x": "mm", "y": "mm"}.get(name, "")
     if derived is None and name in (*_FORCES, "required_length"):
         return first_format(result).design_action.unit if name in _FORCES else "mm"
     return "MPa" if ".materials." in key and name in ("fc", "fcm", "fct", "Ec", "fy", "fu", "Es") else ""
 
 
+def known_word(key: str, text: str) -> str:
+    """Of a verdict or a route. Raises InputError."""
+    word, name = text.strip(), key.rpartition(".")[2]
+    if word.casefold() not in _WORDS[name]:
+        raise _refuse(key, f'"{word}" is not a {name}', f"Write {' or '.join(_WORDS[name])}.")
+    return word.casefold()
+
+
 def read_claim(result: CheckResult, key: str, text: str) -> Claim:
     """Raises InputError if the key is unknown, or the value is not of its kind."""
     derived, word, name = value_at(result, key), text.strip(), key.rpartition(".")[2]
-    if name in _WORDS and word.casefold() not in _WORDS[name]:
-        raise _refuse(key, f'"{word}" is not a {name}', f"Write {' or '.join(_WORDS[name])}.")
+    if name in _WORDS and key != "options.route":
+        known_word(key, word)
     if isinstance(derived, str | bool) or (derived is None and not match(r"[-+.0-9]", word)):
         true = str(derived).lower() if isinstance(derived, bool) else derived
         is_same = true is not None and word.casefold().split() == true.casefold().split()

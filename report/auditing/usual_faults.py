@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import product
 
@@ -13,11 +13,12 @@ from rcverify.engine.formats.sampled.sample import FEWEST_RUNS
 from rcverify.engine.member import External, Member, override
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.routes import NON_LINEAR
 from rcverify.engine.verification.replay import rederive
 from rcverify.report.auditing.findings import format_at, magnitude
 from rcverify.report.auditing.stated import Claim, value_at
 from rcverify.report.details import Sampling, viewed
-from rcverify.report.lookup import FRACTILES, are_stated, run_beside, series_of
+from rcverify.report.lookup import FRACTILES, are_stated, is_by_format, run_beside, series_of
 from rcverify.standards.en1992_2023.annex_f import LARGEST_V_R
 
 MODEL_TWICE = "model uncertainty counted twice"
@@ -32,6 +33,9 @@ ROUNDED_INPUT = 0.001
 """The resistances that a report prints, and that the audit starts from, are rounded themselves."""
 _USUAL_BETAS = (3.1, 3.3, 3.8, 4.2, 4.3, 4.7, 5.2)
 _FIXED_FACTOR, _ITS_RESISTANCE_PART, _ITS_MODEL_PART = 1.27, 1.2, 1.06
+_ONLY_OF_A_FORMAT = {"formats", "beta"} | (
+    {each.name for each in fields(FormatResult)} - {each.name for each in fields(CheckResult)}
+)
 
 
 @dataclass(frozen=True)
@@ -101,8 +105,16 @@ def _misreckoned(
         yield (MEAN_FOR_CHARACTERISTIC,), replace(right, resistance=mean_run)
 
 
-def is_of_a_format(claim: Claim) -> bool:
-    return "." not in claim.key or claim.key.startswith("formats.")
+def names_a_format(key: str) -> bool:
+    """Whether only a safety format has a value at this key."""
+    return key.partition(".")[0] in _ONLY_OF_A_FORMAT
+
+
+def is_of_a_format(claim: Claim, result: CheckResult) -> bool:
+    """The verdict and its figures are those of a format only on the non-linear route."""
+    if claim.key.startswith(("formats.", f"routes.{NON_LINEAR}.")):
+        return True
+    return "." not in claim.key and claim.key != "route" and (is_by_format(result) or names_a_format(claim.key))
 
 
 def approach_at(key: str) -> str | None:
@@ -146,7 +158,7 @@ class Explainer:
             value = magnitude(value_at(other, claim.key)) if other else None
         except InputError:
             return False
-        if other and is_of_a_format(claim) and (found := format_at(other, claim.key)).factors:
+        if other and is_of_a_format(claim, other) and (found := format_at(other, claim.key)).factors:
             values = Reckoning.of(found, approach_at(claim.key)).values(claim.name)
             if fits(claim, values):
                 return True
@@ -185,13 +197,15 @@ class Explainer:
 
     def explanations(self, claim: Claim) -> list[tuple[str, ...]]:
         """Each is one or two faults that would give the stated value."""
-        found = list(self._by_format(claim, format_at(self._result, claim.key))) if is_of_a_format(claim) else []
+        of_a_format = is_of_a_format(claim, self._result)
+        found = list(self._by_format(claim, format_at(self._result, claim.key))) if of_a_format else []
         if found or magnitude(claim.stated) is None or claim.derived is None:
             return list(dict.fromkeys(found))
         if ".characteristic." in claim.key:
             as_mean = replace(claim, key=claim.key.replace(".characteristic.", ".mean."))
             return [(MEAN_FOR_CHARACTERISTIC,)] if self._gives(as_mean, self._result) else []
-        if any(self._gives(claim, other) for other in self._with_other_betas if self._moves(claim, other)):
+        others = self._with_other_betas if of_a_format or is_by_format(self._result) else []
+        if any(self._gives(claim, other) for other in others if self._moves(claim, other)):
             return [(WRONG_BETA,)]
         stronger = self._with_mean_as_characteristic
         return (

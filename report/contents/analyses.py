@@ -13,7 +13,7 @@ from rcverify.engine.results.runs import Picture, Run
 from rcverify.report.charts import curves, fields
 from rcverify.report.charts.style import chart, run_title
 from rcverify.report.document import Block, Figure, Heading, Paragraph, facts, table
-from rcverify.report.lookup import FRACTILES, SAMPLES, are_stated, first_format, loading_of, series_of
+from rcverify.report.lookup import FRACTILES, SAMPLES, are_stated, first_format, is_by_format, loading_of, series_of
 from rcverify.report.presentations import presentation_of
 from rcverify.report.terminal.parts import amount
 
@@ -123,7 +123,8 @@ def pictures(result: CheckResult, member: Member) -> list[Block]:
     """Of the case that governs the first format."""
     runs, first = {run.id: run for run in result.runs}, first_format(result)
     used = [runs[name] for name in first.runs]
-    blocks = curve_figure(member.kind, used, first, f" in case {first.case}, for {first.format}")
+    aside = "" if is_by_format(result) else " on the non-linear route, which does not give the verdict"
+    blocks = curve_figure(member.kind, used, first, f" in case {first.case}, for {first.format}{aside}")
     return blocks + (state_at_failure(member, result.picture, used[0]) if used else [])
 
 

@@ -13,8 +13,9 @@ from rcverify.engine.results.runs import Run
 from rcverify.report.charts.style import run_title
 from rcverify.report.document import Block, Figure, Heading, Json, Paragraph, facts, table
 from rcverify.report.drawing.members import member_drawing
-from rcverify.report.lookup import are_stated, case_named, loading_of
+from rcverify.report.lookup import are_stated, case_named, first_format, is_by_format, loading_of
 from rcverify.report.presentations import presentation_of
+from rcverify.report.routes import bracketed
 from rcverify.report.symbols import Symbolic
 from rcverify.report.terminal.parts import amount, utilisation_text
 
@@ -34,7 +35,7 @@ def _load_name(load: FactoredLoad) -> str:
 
 
 def load_cases(result: CheckResult) -> list[Block]:
-    first = next(iter(result.formats))
+    first, by_format = first_format(result).format, is_by_format(result)
     rows = []
     for case in result.cases:
         found = case.formats.get(first)
@@ -42,15 +43,23 @@ def load_cases(result: CheckResult) -> list[Block]:
         if found:
             loading = loading_of(found.runs[0]) if found.runs else ""
             utilisation = utilisation_text(found.utilisation, found.verdict)
-            outcome = [loading, amount(found.design_resistance), utilisation, found.verdict]
+            outcome = [
+                loading,
+                amount(found.design_resistance),
+                utilisation,
+                bracketed(found.verdict, counts=by_format),
+            ]
         rows.append((case.id, case.title, outcome[0], amount(case.design_action), *outcome[1:]))
     governing = case_named(result, result.governing_case)
     loads = [
         (_load_name(load), load.action, f"{load.factor:.3f}", amount(load.value))
         for load in governing.combination.loads
     ]
-    header = symbols("Case", "Combination", "Runs", "F_d", "R_d", "Utilisation", "Verdict")
-    caption = f"By {first}. F_d is the sum of the design loads that grow to failure. Proportional cases share runs."
+    outcomes = ("R_d", "Utilisation", "Verdict") if by_format else (f"R_d, {first}", f"Util., {first}", "Non-linear")
+    header = symbols("Case", "Combination", "Runs", "F_d", *outcomes)
+    caption = f"By {first}" + (" on the non-linear route" if result.route else "")
+    caption += ". " if by_format else ", which does not give the verdict. "
+    caption += "F_d is the sum of the design loads that grow to failure. Proportional cases share runs."
     return [
         *table(header, rows, "wtwnnnv", Symbolic(caption if result.runs else "")),
         Heading(f"The governing case, {governing.id}: {governing.title}", 2),

@@ -9,6 +9,7 @@ from rcverify.report.contents import analyses, inputs, safety
 from rcverify.report.contents.calculations import calculations
 from rcverify.report.contents.front import front_page
 from rcverify.report.document import Banner, Block, Document, Heading, Notes, Signatures, notes, table
+from rcverify.report.lookup import is_by_format
 from rcverify.report.presentations import noun_of
 from rcverify.report.symbols import Symbolic
 from rcverify.report.terminal.parts import amount, number
@@ -35,13 +36,17 @@ def check_document(result: CheckResult, *, brief: bool = False) -> Document:
         pictures = [*inputs.drawing(member), *(analyses.pictures(result, member) if is_analysed else ())]
         return _document(result, "Verification", [*front_page(result, member), *pictures])
     governing_steps, other_steps = calculations(result)
+    aside = "" if is_by_format(result) else ", of the non-linear route"
+    of_the_format = [
+        ("Analyses", [*analyses.pictures(result, member), *analyses.record(result)] if is_analysed else []),
+        (f"Safety format{aside}", safety.formats(result) if is_analysed else []),
+        (Symbolic(f"The model factor gamma_Rd{aside}"), safety.model_factor(result)),
+    ]
+    by_the_code = "Checks by the code", [*safety.further_checks(result), *safety.code_checks(result)]
     parts = [
         ("Member and loads", [*inputs.drawing(member), *inputs.load_cases(result)]),
         ("Material values", [*inputs.material_values(result.runs), *analyses.perturbations(result.runs)]),
-        ("Analyses", [*analyses.pictures(result, member), *analyses.record(result)] if is_analysed else []),
-        ("Safety format", safety.formats(result) if is_analysed else []),
-        (Symbolic("The model factor gamma_Rd"), safety.model_factor(result)),
-        ("Checks by the code", safety.code_checks(result)),
+        *([*of_the_format, by_the_code] if is_by_format(result) else [by_the_code, *of_the_format]),
         ("Assumptions and limits", [*notes("Assumed", result.assumptions), *notes("Not checked", result.not_checked)]),
         ("Calculations", governing_steps),
         ("Input and versions", inputs.record(result)),

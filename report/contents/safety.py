@@ -10,12 +10,13 @@ from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.reliability import Described, Shown
 from rcverify.report.charts import curves, statistics
 from rcverify.report.charts.style import chart
-from rcverify.report.contents.front import factor_line
+from rcverify.report.contents.front import CHECK_HEADER, check_row, factor_line
 from rcverify.report.contents.inputs import symbols
 from rcverify.report.details import Lengths, ModelGround, Sampling, viewed
 from rcverify.report.document import Block, Figure, Heading, Paragraph, facts, notes, table
 from rcverify.report.drawing.sketch import figure_text
-from rcverify.report.lookup import check_title, checks_by_the_code, series_of
+from rcverify.report.lookup import check_title, checks_by_the_code, first_format, is_by_format, series_of
+from rcverify.report.routes import aside_of_the_format, bracketed, leading_checks, met_detailing, routes_with
 from rcverify.report.symbols import Symbolic
 from rcverify.report.terminal.parts import amount, number, utilisation_text
 from rcverify.report.terminal.reliability import sample_lines
@@ -28,7 +29,11 @@ _APPROACHES = {
 }
 
 
-def _comparison(formats: Mapping[str, FormatResult]) -> list[Block]:
+def _aside(result: CheckResult) -> list[Block]:
+    return [Paragraph(text)] if (text := aside_of_the_format(result)) else []
+
+
+def _comparison(formats: Mapping[str, FormatResult], *, counts: bool) -> list[Block]:
     rows = [
         (
             f"{found.title} ({name})",
@@ -38,12 +43,13 @@ def _comparison(formats: Mapping[str, FormatResult]) -> list[Block]:
             amount(found.design_resistance),
             utilisation_text(found.utilisation, found.verdict),
             number(found.achieved_beta),
-            found.verdict,
+            bracketed(found.verdict, counts=counts),
         )
         for name, found in formats.items()
     ]
     header = symbols("Format", "Case", "R", "gamma_R", "gamma_FM", "gamma_Rd", "R_d", "Util.", "beta", "Verdict")
-    caption = "Each on the case that is worst for it. The first gives the verdict."
+    caption = "Each on the case that is worst for it. The first "
+    caption += "gives the verdict." if counts else "is that of the non-linear route."
     if any(found.achieved_beta is not None for found in formats.values()):
         caption += " β is the reliability that R_d achieves by the sample."
     return table(header, rows, "twnnnnnnnv", Symbolic(caption)) if len(rows) > 1 else []
@@ -105,7 +111,10 @@ def _format(found: FormatResult) -> list[Block]:
 
 
 def formats(result: CheckResult) -> list[Block]:
-    blocks, described = _comparison(result.formats), list[Mapping[str, Described]]()
+    blocks = _aside(result) + _comparison(result.formats, counts=is_by_format(result))
+    if not is_by_format(result):
+        blocks += notes("Warnings of that route", first_format(result).warnings)
+    described: list[Mapping[str, Described]] = []
     for found in result.formats.values():
         blocks += _format(found) + _sample(result, found, described)
     return blocks
@@ -159,13 +168,24 @@ def model_factor(result: CheckResult) -> list[Block]:
     ]
     if stored:
         rows += [*_calibration_facts(stored), ("Covers this member", "yes" if model.covered else "no")]
-    blocks: list[Block] = [facts(rows), *notes("Outside the tests", model.outside, "inconclusive")]
+    tone = "inconclusive" if is_by_format(result) else "plain"
+    blocks = [*_aside(result), facts(rows), *notes("Outside the tests", model.outside, tone)]
     if stored or model.mean is not None:
         caption = "Test over model" + (" in the tests of the calibration." if stored else ", as published.")
         if stored and stored.parameters.keys() & model.parameters.keys():
             caption += " A line spans the tests and a band their middle half; the diamond is red outside them."
         blocks.append(Figure(chart(statistics.model_chart, stored, model, found.gamma_Rd), caption))
     return blocks + (_tests(stored, model) if stored else [])
+
+
+def further_checks(result: CheckResult) -> list[Block]:
+    """Those that have no line of their own on the first page."""
+    leading = leading_checks(result)
+    met = met_detailing(leading)
+    checks = [*met, *(check for check in checks_by_the_code(result) if check not in leading)]
+    rows = [(", ".join(routes_with(result, check)), *check_row(check)) for check in checks]
+    caption = "Those in brackets belong to another route, and are no part of the verdict."
+    return table(("Route", *CHECK_HEADER), rows, "wtwnnnv", caption if len(checks) > len(met) else "")
 
 
 def code_checks(result: CheckResult) -> list[Block]:

@@ -8,6 +8,7 @@ from rich.text import Text
 
 from rcverify.report.auditing.findings import Audit, Finding, magnitude
 from rcverify.report.terminal.parts import Summary, headline, indented, notes, plain
+from rcverify.report.terminal.routes import route_table
 
 MOST_LISTED = 20
 _STYLES = {"sound": "green", "faulty": "red", "inconclusive": "yellow"}
@@ -54,9 +55,11 @@ def audit_summary(audit: Audit) -> RenderableType:
     detail = f"{count} finding{'s' * (count != 1)}, {unsafe} unsafe" if count else "no findings"
     if audit.verdict:
         detail += f"; the member's verdict is: {audit.verdict}"
+        detail += f', by the route "{audit.route}"' if audit.route else ""
     return Summary(
         headline(audit.name or audit.file, audit.outcome.upper(), _STYLES[audit.outcome], detail),
         *_listed("Findings", audit.findings, ("stated", "derived")),
+        *route_table(audit.routes, audit.route, lambda found: found.governing_check or ""),
         *_today(audit),
         *notes("Warnings", audit.warnings, "yellow"),
         *notes("Examined", audit.examined, "dim"),

@@ -1,6 +1,7 @@
 """The result of `check`, to be taken in at a glance."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from rich.console import Group, RenderableType
 from rich.text import Text
@@ -8,8 +9,16 @@ from rich.text import Text
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.checks import Check
 from rcverify.engine.results.formats import FormatResult
-from rcverify.report.lookup import check_title, governing_check, listed_checks
+from rcverify.report.lookup import check_title, first_format, governing_check, is_by_format, is_limited
 from rcverify.report.presentations import presentation_of
+from rcverify.report.routes import (
+    FOR_COMPARISON,
+    detailing_title,
+    leading_checks,
+    met_detailing,
+    route_remark,
+    why_this_route,
+)
 from rcverify.report.terminal.parts import (
     STYLES,
     Summary,
@@ -24,19 +33,22 @@ from rcverify.report.terminal.parts import (
     utilisation_text,
 )
 from rcverify.report.terminal.reliability import sample_lines
+from rcverify.report.terminal.routes import route_table, verdict_cell
 
 
 def _overview(result: CheckResult) -> RenderableType:
     cases = len(result.cases)
-    limited = result.design_resistance not in (None, result.checks[0].resistance)
+    limited = ", limited by another check" if is_limited(result) else ""
+    safety = f"target β = {result.beta:.3g}" if is_by_format(result) else "with its partial factors"
     summed = "  (all the loads that grow, added up)" if presentation_of(result.kind).mixes_directions else ""
     rows = [
+        ("Route", f"{result.route}  ({why_this_route(result)})" if result.route else ""),
         ("Governing check", check_title(governing_check(result))),
         ("Combination", (result.governing_combination or "") + (f"  (worst of {cases} cases)" if cases > 1 else "")),
         ("Design action", amount(result.design_action) + summed),
-        ("Design resistance", amount(result.design_resistance) + (", limited by another check" if limited else "")),
+        ("Design resistance", amount(result.design_resistance) + limited),
         ("Failure mode", result.failure_mode or ""),
-        ("Basis", f"{result.code}, target β = {result.beta:.3g}"),
+        ("Basis", f"{result.code}, {safety}"),
         ("Overlays", ", ".join(overlay["name"] for overlay in result.overlays)),
     ]
     return indented(labelled(rows))
@@ -74,7 +86,7 @@ def _sample(found: FormatResult) -> list[RenderableType]:
     return notes(f"Sample of {found.format}", list(sample_lines(found)))
 
 
-def _formats(formats: Mapping[str, FormatResult]) -> list[RenderableType]:
+def _formats(formats: Mapping[str, FormatResult], *, counts: bool) -> list[RenderableType]:
     if len(formats) < 2 or not any(found.runs for found in formats.values()):
         return []
     betas = any(found.achieved_beta is not None for found in formats.values())
@@ -88,29 +100,35 @@ def _formats(formats: Mapping[str, FormatResult]) -> list[RenderableType]:
             amount(found.design_resistance),
             utilisation_text(found.utilisation, found.verdict),
             *([number(found.achieved_beta)] if betas else []),
-            Text(found.verdict, STYLES[found.verdict]),
+            verdict_cell(found.verdict, counts=counts),
         ]
         for name, found in sorted(formats.items(), key=lambda item: item[1].level)
     ]
-    return [indented(table(headers, rows, numeric=range(2, len(headers) - 1)))]
+    title = [] if counts else [Text("The formats of the non-linear route, for comparison", "dim")]
+    return [indented(Group(*title, table(headers, rows, numeric=range(2, len(headers) - 1))))]
 
 
-def _checks(shown: Sequence[Check]) -> list[RenderableType]:
-    if len(shown) < 2:
+def _checks(checks: Sequence[Check]) -> list[RenderableType]:
+    if len(checks) < 2:
         return []
+    met = met_detailing(checks)
+    shown = [check for check in checks if check not in met]
     rows: list[list[str | Text]] = [
         [
             plain(check_title(check), "" if check.counts else "dim"),
             amount(check.action),
             amount(check.resistance),
             utilisation_text(check.utilisation, check.verdict),
-            Text(check.verdict, STYLES[check.verdict]) if check.counts else Text(f"({check.verdict})", "dim"),
+            verdict_cell(check.verdict, counts=check.counts),
         ]
-        for check in sorted(shown, key=lambda check: not check.counts)
+        for check in shown
     ]
+    if met:
+        line: list[str | Text] = [detailing_title(met), "", "", "", verdict_cell("pass", counts=True)]
+        rows.insert(sum(check.counts for check in shown), line)
     parts: list[RenderableType] = [table(("Check", "Action", "Resistance", "Util.", ""), rows, numeric=(1, 2, 3))]
     if not all(check.counts for check in shown):
-        parts.append(Text("In brackets: for comparison, no part of the verdict.", "dim"))
+        parts.append(Text(FOR_COMPARISON, "dim"))
     remarks = [f"{check.title}: {check.note}" for check in shown if check.note]
     return [indented(Group(*parts, *(plain(remark, "dim") for remark in dict.fromkeys(remarks))))]
 
@@ -118,15 +136,15 @@ def _checks(shown: Sequence[Check]) -> list[RenderableType]:
 def check_summary(result: CheckResult) -> RenderableType:
     verdict, utilisation = result.verdict, result.utilisation
     detail = "" if utilisation is None else f"utilisation {utilisation_text(utilisation, verdict)}"
-    first = next(iter(result.formats.values()), None)
+    first, by_format = first_format(result), is_by_format(result)
     return Summary(
         headline(result.name or result.file, verdict.upper(), STYLES[verdict], detail),
         *notes("Why", result.reasons, STYLES[verdict]),
         _overview(result),
-        *(_factors(first) if first else []),
-        *(_sample(first) if first else []),
-        *_formats(result.formats),
-        *_checks(listed_checks(result)),
+        *route_table(result.routes, result.route, partial(route_remark, result)),
+        *([*_factors(first), *_sample(first)] if by_format else []),
+        *_formats(result.formats, counts=by_format),
+        *_checks(leading_checks(result)),
         *notes("Warnings", result.warnings, "yellow"),
         *notes("Not checked", result.not_checked, "dim"),
         *notes("Assumptions", result.assumptions, "dim"),

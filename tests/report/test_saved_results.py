@@ -93,7 +93,9 @@ def damaged_copy(saved, chance):
 def test_any_damage_gives_a_report_or_a_refusal(name, tmp_path):
     saved, chance, outcomes = fresh(name).to_json(), random.Random(name), set()
     writers = [(write_report, "a.html"), *([(write_plot, "a.svg"), (write_vtu, "a.vtu")] if name == "column" else [])]
-    for _ in range(12):
+    for count in range(60):
+        if count >= 12 and len(outcomes) == 2:
+            break
         write, file = chance.choice(writers)
         try:
             write(damaged_copy(saved, chance), tmp_path / file)

@@ -6,7 +6,10 @@ from functools import cache
 from html import unescape
 from pathlib import Path
 
+from rich.console import Console
+
 from rcverify.engine import check
+from rcverify.engine.member import override, read_member
 from rcverify.report import audit
 
 SAVED = Path(__file__).parents[1] / "report" / "saved"
@@ -21,6 +24,18 @@ def _checked(name):
 def result_of(name):
     """Today's result for the member of a saved report, as a copy that may be edited."""
     return json.loads(_checked(name))
+
+
+def by_sections():
+    """A column that passes by its sections, and that a large model factor fails on the non-linear route."""
+    return override(read_member(SAVED / "column.toml"), {"verification.route": "best", "verification.gamma_Rd": 3})
+
+
+def printed(summary):
+    console = Console(width=200)
+    with console.capture() as capture:
+        console.print(summary)
+    return " ".join(capture.get().split())
 
 
 def audited(result, **options):

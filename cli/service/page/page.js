@@ -6,7 +6,7 @@ const editor = element("member");
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 let examples = [];
 let loadedText = "";
-let checkedText = null;
+let checked = {};
 let previewTimer;
 
 async function ask(path, options = {}) {
@@ -65,7 +65,7 @@ async function preview() {
 
 // A verdict must never seem to belong to a text that was not checked.
 function markStale() {
-  const stale = checkedText !== editor.value;
+  const stale = checked.text !== editor.value || checked.route !== element("route").value;
   element("stale").hidden = !stale;
   for (const id of ["outcome", "report"]) element(id).classList.toggle("stale", stale);
 }
@@ -100,14 +100,36 @@ function offer(id, text) {
   element(id).href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
 }
 
+// Rounded up, so that a utilisation just over 1 does not read as 1.000.
+const roundedUp = (utilisation) => (utilisation === null ? "" : (Math.ceil(utilisation * 1000) / 1000).toFixed(3));
+
+// A lap has no routes, nor has a job that release 0.1 stored.
+function showRoutes({ route, routes = {} }) {
+  const rows = Object.entries(routes).map(([name, found]) => {
+    const row = Object.assign(document.createElement("tr"), { className: name === route ? "chosen" : "" });
+    const add = (textContent, colSpan = 1) => Object.assign(row.insertCell(), { textContent, colSpan });
+    const resistance = found.design_resistance;
+    add(name);
+    if (found.applies) {
+      add(resistance ? `${resistance.value.toFixed(resistance.value < 10 ? 2 : 1)} ${resistance.unit}` : "-");
+      add(roundedUp(found.utilisation) || "-");
+      add(name === route ? found.verdict : `(${found.verdict}, for comparison)`);
+    } else add(`Does not apply. ${found.reason}`, 3);
+    return row;
+  });
+  element("route-rows").replaceChildren(...rows);
+  element("routes").hidden = !rows.length;
+}
+
 async function showOutcome(job) {
   const fetchPart = async (part) => (await ask(`jobs/${job.id}/${part}`)).text();
   const [resultText, report] = await Promise.all(["result", "report"].map(fetchPart));
   const result = JSON.parse(resultText);
-  // Rounded up, so that a utilisation just over 1 does not read as 1.000.
-  const utilisation = result.utilisation === null ? "" : `utilisation ${(Math.ceil(result.utilisation * 1000) / 1000).toFixed(3)}`;
+  const utilisation = result.utilisation === null ? "" : `utilisation ${roundedUp(result.utilisation)}`;
+  const route = result.route ? `by the route ${result.route}` : "";
   element("outcome").className = element("verdict").textContent = result.verdict;
-  element("figures").textContent = [result.name, utilisation].filter(Boolean).join(", ");
+  element("figures").textContent = [result.name, utilisation, route].filter(Boolean).join(", ");
+  showRoutes(result);
   offer("save-result", resultText);
   offer("save-report", report);
   // With srcdoc, the report's links to its own sections would lead to this page.
@@ -131,13 +153,13 @@ function setBusy(busy) {
 }
 
 // Follows the job that `start` gives. It is remembered, so that a reload finds it again.
-async function follow(text, start) {
+async function follow({ text, route = "" }, start) {
   setBusy(true);
   let job;
   try {
     job = await start();
-    checkedText = text;
-    sessionStorage.setItem("job", JSON.stringify({ id: job.id, text }));
+    checked = { text, route };
+    sessionStorage.setItem("job", JSON.stringify({ id: job.id, text, route }));
     element("cancel").onclick = guarded(() => ask(`jobs/${job.id}/cancel`, { method: "POST" }));
     while (["queued", "running"].includes(job.state)) {
       showProgress(job);
@@ -152,7 +174,10 @@ async function follow(text, start) {
   throw new Error(job.error);
 }
 
-const run = guarded(() => follow(editor.value, () => askJson("checks", { method: "POST", body: editor.value })));
+const run = guarded(() => {
+  const [text, route] = [editor.value, element("route").value];
+  return follow({ text, route }, () => askJson(route ? `checks?route=${route}` : "checks", { method: "POST", body: text }));
+});
 
 async function open() {
   examples = await askJson("examples");
@@ -167,7 +192,8 @@ async function open() {
   edited(0);
   const last = JSON.parse(job);
   sessionStorage.removeItem("job");
-  if (last) await follow(last.text, () => askJson(`jobs/${last.id}`));
+  element("route").value = last?.route ?? "";
+  if (last) await follow(last, () => askJson(`jobs/${last.id}`));
 }
 
 editor.addEventListener("input", () => edited(400));
@@ -175,6 +201,7 @@ editor.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) element("run").click();
 });
 element("example").addEventListener("change", loadExample);
+element("route").addEventListener("change", markStale);
 element("run").addEventListener("click", run);
 element("sign-in").addEventListener("submit", guarded((event) => {
   event.preventDefault();

@@ -31,7 +31,7 @@ def override(
     `file` and `folder` are those of `parse_member`.
     """
     with faults_in(file):
-        mapping = plain_mapping(member) if isinstance(member, Mapping) else member.to_mapping()
+        mapping = plain_mapping(member) if isinstance(member, Mapping) else member.stated()
         # Each by itself, since the member and the changes may come from people who write numbers differently.
         faults = [*separator_faults(mapping), *separator_faults(changes)]
         faults += _apply(mapping, changes)

@@ -54,8 +54,11 @@ def test_from_an_example_to_its_report(page, tmp_path):
         editor.fill(text)
         expect(faults).to_be_hidden()
 
+        page.get_by_label("Route").select_option("non-linear")
         page.get_by_role("button", name="Run the check").click()
         expect(page.locator("#verdict")).to_have_text("pass", timeout=PATIENCE)
+        expect(page.locator("#route-rows tr")).to_have_count(3)
+        expect(page.locator("#route-rows .chosen")).to_contain_text("non-linear")
         expect(page.frame_locator("#report").locator("h1")).to_contain_text(name)
         page.frame_locator("#report").locator("a[href^='#']").last.click()
         expect(page.frame_locator("#report").locator(":target")).to_be_in_viewport()
@@ -65,6 +68,10 @@ def test_from_an_example_to_its_report(page, tmp_path):
 
         page.reload()
         expect(page.locator("#figures")).to_contain_text(name)
+        expect(page.locator("#stale")).to_be_hidden()
+        page.get_by_label("Route").select_option("best")
+        expect(page.locator("#stale")).to_be_visible()
+        page.get_by_label("Route").select_option("non-linear")
         expect(page.locator("#stale")).to_be_hidden()
         editor.fill(text.replace('"700 kN"', '"7000 kN"'))
         expect(page.locator("#stale")).to_be_visible()

@@ -37,6 +37,17 @@ def test_a_check_gives_what_the_library_gives_and_counts_its_analyses(client):
     assert client.get(f"/v1/jobs/{status['id']}/report").status_code == 404
 
 
+def test_a_route_may_be_named_and_a_wrong_one_is_refused_at_once(client):
+    result = outcome(client, "/v1/checks?route=sections&report=false", EXTERNAL)[1].json()
+    assert (result["route"], result["verdict"], result["routes"]["non-linear"]["verdict"]) == (
+        "sections",
+        "inconclusive",
+        "pass",
+    )
+    refusal = client.post("/v1/checks?route=nonlinear", content=EXTERNAL)
+    assert (refusal.status_code, refusal.json()["faults"][0]["mend"]) == (422, 'Did you mean "non-linear"?')
+
+
 def test_a_member_may_come_as_json_and_its_report_runs_no_script(client):
     status, result = outcome(client, "/v1/checks", json.dumps(tomllib.loads(EXTERNAL) | {"name": "<script>x</script>"}))
     assert result.json()["verdict"] == "pass"

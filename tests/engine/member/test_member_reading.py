@@ -162,3 +162,13 @@ def test_an_override_changes_only_its_key_and_leaves_the_original():
 
 def test_an_override_past_the_end_of_a_list_is_a_fault():
     assert set(faults_of("beam-5m", {"bars.7.y": "60 mm", "bars.0.y": "1 m"})) == {"bars.7.y", "bars.0.y"}
+
+
+@pytest.mark.parametrize("verification", [{}, {"format": ["gfm"]}, {"route": "sections", "approach": "auto"}])
+def test_only_what_was_stated_is_written(verification):
+    member = override(example("beam"), {"verification": verification, "analysis": None})
+    written = tomllib.loads(member.to_toml())
+    assert written["verification"] == verification and "analysis" not in written
+    again = parse_member(member.to_toml())
+    assert again == member and again.verification.names_a_format == bool(verification)
+    assert member.to_mapping()["analysis"] == {"self_weight": True}

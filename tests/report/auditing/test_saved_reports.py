@@ -41,12 +41,12 @@ def places(node, path=()):
 
 
 def numbers_in(result):
-    """All but those of the picture, which is only shown, and the counts that say how to read the file."""
+    """All but those of the pictures, which are only shown, and the counts that say how to read the file."""
     return [
         (path, value)
         for path, value in places(result)
         if type(value) in (int, float) or (isinstance(value, str) and QUANTITY.fullmatch(value))
-        if path[0] not in ("picture", "result_format", "options")
+        if path[0] not in ("picture", "field_picture", "result_format", "options")
     ]
 
 

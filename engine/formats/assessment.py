@@ -50,23 +50,33 @@ class Assessment:
         raise RuntimeError("A safety format keeps asking for analyses.")
 
     def gather_crossed(self) -> None:
-        """Without crossed runs a case has the larger gamma_FM. If it does not govern even so, it needs none."""
+        """Without crossed runs a case has the larger gamma_FM. It needs none if it does not govern even so, and has
+        the same verdict with either factor."""
         self._cross(max(self.cases, key=lambda case: self._utilisation(format, case)) for format in self._crossing)
         open_cases = []
         for format in self._crossing:
             found = [(self._utilisation(format, case), case) for case in self.cases]
             settled = max(utilisation for utilisation, case in found if self._is_crossed(case))
             open_cases += [case for utilisation, case in found if utilisation > settled]
+            open_cases += [case for case in self.cases if self._fails_by_gamma_FM(format, case)]
         self._cross(open_cases)
 
     def results(self, case: LoadCase) -> Mapping[str, FormatResult]:
         situation, runs = self._situations[case.id], self.study.runs_of(case)
         return compared(situation, runs, {format.name: format.evaluate(situation, runs) for format in self.formats})
 
-    def _utilisation(self, format: Format, case: LoadCase) -> float:
+    def _trial(self, format: Format, case: LoadCase) -> FormatResult:
         situation = self._situations[case.id]
-        trial = replace(situation, trace=situation.trace.scratch())
-        return format.evaluate(trial, self.study.runs_of(case)).utilisation or 0.0
+        return format.evaluate(replace(situation, trace=situation.trace.scratch()), self.study.runs_of(case))
+
+    def _utilisation(self, format: Format, case: LoadCase) -> float:
+        return self._trial(format, case).utilisation or 0.0
+
+    def _fails_by_gamma_FM(self, format: Format, case: LoadCase) -> bool:
+        if self._situations[case.id].is_of_release_0_1:
+            return False
+        result = self._trial(format, case)
+        return 1 < (result.utilisation or 0.0) <= (result.gamma_FM or 1.0) * (1 + 1e-9)
 
     def _is_crossed(self, case: LoadCase) -> bool:
         return all(name in self.study.runs_of(case) for name in CROSSED_RUNS)

@@ -59,6 +59,8 @@ class Situation:
     geometry: Geometry
     solves: bool = True
     """False where the runs are made by another program, which can be asked only for what `[results]` takes."""
+    is_of_release_0_1: bool = False
+    """For the audit of its reports, which took the runs as they came and left out more crossed runs."""
 
     @property
     def is_slender(self) -> bool:

@@ -50,3 +50,4 @@ class Kind:
     """The usual one of reliability analysis."""
     refusals: Mapping[Use, Fault] = field(default_factory=dict)
     """The uses that it does not have."""
+    is_of_release_0_1: bool = False

@@ -67,6 +67,7 @@ class NonLinear:
             trace=self._trace,
             geometry=self._kind.geometry or NOMINAL,
             solves=self._solves,
+            is_of_release_0_1=self._kind.is_of_release_0_1,
         )
 
     def _model(self, modes: frozenset[str]) -> ModelChoice:

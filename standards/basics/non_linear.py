@@ -9,6 +9,7 @@ from rcverify.standards.notation import (
     Ratio,
     Ratios,
     Stress,
+    exp,
     maximum,
     minimum,
     mm,
@@ -29,6 +30,18 @@ def following_strength(X_ref: Effect, f: Stress, f_ref: Stress, power: Ratio) ->
 def limiting_load(F_d: Effect, utilisation: Ratio) -> Effect:
     require_positive(utilisation)
     return F_d / utilisation
+
+
+@rule(RCVERIFY.whole(), "The most that a plastic mechanism carries with characteristic strengths", symbol="R_k")
+def R_k_of_a_mechanism(R_m: Effect, k_max: Ratio, noise: Ratio) -> Effect:
+    """A plastic resistance falls at least as much as the strength that falls least, which keeps the share k_max."""
+    return R_m * k_max * (1 + noise)
+
+
+@rule(RCVERIFY.whole(), "Characteristic resistance where the analyses tell nothing of the scatter", symbol="R_k")
+def R_k_of_unknown_scatter(R_m: Effect, k_min: Ratio) -> Effect:
+    """It falls like the strength that falls most, which keeps the share k_min, and V_m is at least 0.15."""
+    return R_m * minimum(k_min, exp(-1.65 * 0.15))
 
 
 @rule(MICELI_2024.table("5"), "Standard deviation of a dimension of the section", symbol="sigma")

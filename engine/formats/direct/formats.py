@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 
 from rcverify.engine.formats.design_value import Scatter, design_value, fixed_design_value, unusable, without_resistance
 from rcverify.engine.formats.direct.geometry import geometric_scatter, geometry_requests
+from rcverify.engine.formats.direct.noise import cautious_characteristic
 from rcverify.engine.formats.protocol import Format, Request, Runs, Situation
-from rcverify.engine.formats.resistances import SOLVER_NOISE, resistance_of
+from rcverify.engine.formats.resistances import resistance_of
 from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.notices import assumption, warning
 from rcverify.standards.en1992_2_2005.formats import gamma_O
 from rcverify.standards.en1992_2023 import annex_f
 from rcverify.standards.mc2010 import formats as mc2010
-from rcverify.standards.provenance import assumed
+from rcverify.standards.provenance import Traced, assumed
 from rcverify.standards.research.formats import gamma_R_smvm
 
 _COUNTED_TWICE = assumption(
@@ -68,32 +69,34 @@ def _fixed_factor(format: Format, situation: Situation, runs: Runs) -> FormatRes
 
 
 def _from_two_runs(
-    scatter_of: Callable[[Situation, Runs], Scatter],
+    scatter_of: Callable[[Situation, Runs, Traced], Scatter],
 ) -> Callable[[Format, Situation, Runs], FormatResult]:
     def conclude(format: Format, situation: Situation, runs: Runs) -> FormatResult:
         mean, characteristic = runs["mean"], runs["characteristic"]
-        if resistance_of(characteristic) > resistance_of(mean) * (1 + SOLVER_NOISE):
+        if not (cautious := cautious_characteristic(situation, mean, characteristic)):
             reason = (
                 f"the characteristic run ({characteristic.resistance}) exceeds the mean run ({mean.resistance}), "
                 "so they tell nothing of the scatter"
             )
             result = without_resistance(format, situation, "inconclusive", reason)
             return replace(result, runs=(mean.id, characteristic.id))
-        used, scatter = ["mean", "characteristic"], scatter_of(situation, runs)
-        return design_value(format, situation, runs, used=used, resistance=resistance_of(mean), scatter=scatter)
+        R_k, notices = cautious
+        scatter = scatter_of(situation, runs, R_k)
+        result = design_value(format, situation, runs, used=_TWO_RUNS, resistance=resistance_of(mean), scatter=scatter)
+        return replace(result, notices=result.notices + notices)
 
     return conclude
 
 
-def _ecov_scatter(situation: Situation, runs: Runs) -> Scatter:
-    R_m, R_k = resistance_of(runs["mean"]), resistance_of(runs["characteristic"])
+def _ecov_scatter(situation: Situation, runs: Runs, R_k: Traced) -> Scatter:
+    R_m = resistance_of(runs["mean"])
     V_R = situation.trace.apply(mc2010.V_R_ecov, f"{situation.case}: ecov", R_m=R_m, R_k=R_k)
     return Scatter(V_R, V_m=V_R, rule=mc2010.gamma_R_ecov)
 
 
-def _gfm_scatter(situation: Situation, runs: Runs) -> Scatter:
+def _gfm_scatter(situation: Situation, runs: Runs, R_k: Traced) -> Scatter:
     trace, label = situation.trace, f"{situation.case}: gfm"
-    V_m = trace.apply(annex_f.V_m, label, R_m=resistance_of(runs["mean"]), R_k=resistance_of(runs["characteristic"]))
+    V_m = trace.apply(annex_f.V_m, label, R_m=resistance_of(runs["mean"]), R_k=R_k)
     V_g, delta_R = geometric_scatter(situation, runs)
     return Scatter(trace.apply(annex_f.V_R, label, V_m=V_m, V_g=V_g), V_m, V_g, delta_R)
 

@@ -50,4 +50,12 @@ PROCEDURES: dict[str, tuple[LoadPatterns, tuple[Checker, ...]]] = {
 def as_released(name: str, today: Kind) -> Kind:
     loads, checks = PROCEDURES.get(name, (today.loads, today.checks))
     is_biaxial = name == "column"
-    return replace(today, loads=loads, routes={}, checks=checks, on_each_route=(biaxial_checks,) * is_biaxial, shown=())
+    return replace(
+        today,
+        is_of_release_0_1=True,
+        loads=loads,
+        routes={},
+        checks=checks,
+        on_each_route=(biaxial_checks,) * is_biaxial,
+        shown=(),
+    )

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from rcverify.engine.results.analysis import Failure
 from rcverify.report.drawing import bond, column, panel, plane
+from rcverify.report.drawing.sketch import Sketch
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,14 @@ class Presentation:
     """The sum of its loads could be taken for the base shear or the axial force."""
     has_assumed_variables: bool = True
     """Its random variables need not come from its file, so their sources are worth listing."""
+    actions: Callable[[Sketch, Any], None] | None = None
+    """Draws its supports and loads. Without it, its stress field has no picture."""
 
 
 PRESENTATIONS = {
-    "beam": Presentation(plane.beam_drawing, "plane"),
-    "wall": Presentation(plane.wall_drawing, "plane", mixes_directions=True),
-    "region": Presentation(plane.region_drawing, "plane", mixes_directions=True),
+    "beam": Presentation(plane.beam_drawing, "plane", actions=plane.beam_actions),
+    "wall": Presentation(plane.wall_drawing, "plane", mixes_directions=True, actions=plane.wall_actions),
+    "region": Presentation(plane.region_drawing, "plane", mixes_directions=True, actions=plane.region_actions),
     "column": Presentation(column.column_drawing, "line", _BY_HEIGHT, _SWAY, mixes_directions=True),
     "panel": Presentation(panel.panel_drawing, "uniform", _NOWHERE, _STRAIN),
     "lap": Presentation(bond.lap_drawing, names_entries=False),

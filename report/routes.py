@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.checks import Check
 from rcverify.engine.results.routes import BEST, NON_LINEAR, RouteResult
+from rcverify.engine.results.stress_field import Part
 from rcverify.report.lookup import first_format, is_by_format, listed_checks
+from rcverify.report.terminal.parts import amount, utilisation_text
 
 NOT_APPLICABLE = "does not apply"
 FOR_COMPARISON = "In brackets: for comparison, no part of the verdict."
@@ -58,6 +60,15 @@ def met_detailing(checks: Sequence[Check]) -> list[Check]:
 
 def detailing_title(met: Sequence[Check]) -> str:
     return met[0].title if len(met) == 1 else f"Detailing, {len(met)} rules"
+
+
+def part_use(part: Part) -> str:
+    return utilisation_text(part.utilisation, "fail" if part.utilisation > 1 else "pass")
+
+
+def part_figures(part: Part) -> tuple[str, str, str, str]:
+    """Force, stress, strength and use of a tie, a strut or a node."""
+    return amount(part.force), f"{part.stress.value:.1f} MPa", f"{part.strength.value:.1f} MPa", part_use(part)
 
 
 def aside_of_the_format(result: CheckResult) -> str:

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from rcverify.engine.member import parse_member
 from rcverify.engine.results.analysis_result import AnalysisResult, Variant
 from rcverify.engine.results.check_result import CheckResult
-from rcverify.report.contents import analyses, inputs, safety
+from rcverify.engine.results.routes import STRESS_FIELD
+from rcverify.report.contents import analyses, inputs, safety, stress_field
 from rcverify.report.contents.calculations import calculations
 from rcverify.report.contents.front import front_page
 from rcverify.report.document import Banner, Block, Document, Heading, Notes, Signatures, notes, table
@@ -33,8 +34,9 @@ def check_document(result: CheckResult, *, brief: bool = False) -> Document:
     """`brief` keeps to the first page and the pictures of the member."""
     member, is_analysed = parse_member(result.input), bool(result.runs)
     if brief:
-        pictures = [*inputs.drawing(member), *(analyses.pictures(result, member) if is_analysed else ())]
-        return _document(result, "Verification", [*front_page(result, member), *pictures])
+        field, failure = stress_field.picture(result, member), analyses.pictures(result, member) if is_analysed else []
+        pictures = [*field, *failure] if result.route == STRESS_FIELD else [*failure, *field]
+        return _document(result, "Verification", [*front_page(result, member), *inputs.drawing(member), *pictures])
     governing_steps, other_steps = calculations(result)
     aside = "" if is_by_format(result) else ", of the non-linear route"
     of_the_format = [
@@ -42,11 +44,14 @@ def check_document(result: CheckResult, *, brief: bool = False) -> Document:
         (f"Safety format{aside}", safety.formats(result) if is_analysed else []),
         (Symbolic(f"The model factor gamma_Rd{aside}"), safety.model_factor(result)),
     ]
-    by_the_code = "Checks by the code", [*safety.further_checks(result), *safety.code_checks(result)]
+    by_the_code = [
+        ("Stress field", stress_field.chapter(result, member)),
+        ("Checks by the code", [*safety.further_checks(result), *safety.code_checks(result)]),
+    ]
     parts = [
         ("Member and loads", [*inputs.drawing(member), *inputs.load_cases(result)]),
         ("Material values", [*inputs.material_values(result.runs), *analyses.perturbations(result.runs)]),
-        *([*of_the_format, by_the_code] if is_by_format(result) else [by_the_code, *of_the_format]),
+        *(of_the_format + by_the_code if is_by_format(result) else by_the_code + of_the_format),
         ("Assumptions and limits", [*notes("Assumed", result.assumptions), *notes("Not checked", result.not_checked)]),
         ("Calculations", governing_steps),
         ("Input and versions", inputs.record(result)),

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
+from typing import Any
 
 from rcverify.engine.member import Beam, Region, Wall, polygons
 from rcverify.engine.member.openings import Box
@@ -21,17 +22,24 @@ UNITS = "Dimensions in mm. Loads as given, without factors."
 _DOWN, _UP = (0.0, -1.0), (0.0, 1.0)
 
 
+def concrete_of(member: Plane) -> Any:
+    """As a shapely geometry."""
+    from shapely import Polygon
+
+    concrete = Polygon(member.outline)
+    for hole in member.holes:
+        concrete -= Polygon(hole)
+    return concrete
+
+
 def _web_lines(sketch: Sketch, member: Plane, web: Web) -> list[Sequence[Point]]:
     """At their true spacing where it is known and can be seen, and cut to the concrete."""
-    from shapely import LineString, Polygon, get_parts
+    from shapely import LineString, get_parts
 
     box, is_vertical = member.web_box(web), web.direction == "vertical"
     low, high = (box.left, box.right) if is_vertical else (box.bottom, box.top)
     count = max(1, round((high - low) / max(web.spacing or 14 * sketch.px, 4 * sketch.px)))
-    concrete = Polygon(member.outline)
-    for hole in member.holes:
-        concrete -= Polygon(hole)
-    concrete = concrete.buffer(-2.5 * sketch.px, join_style="mitre")
+    concrete = concrete_of(member).buffer(-2.5 * sketch.px, join_style="mitre")
     places = (low + (high - low) * (index + 0.5) / count for index in range(count))
     lines = ([(at, box.bottom), (at, box.top)] if is_vertical else [(box.left, at), (box.right, at)] for at in places)
     return [list(part.coords) for line in lines for part in get_parts(LineString(line) & concrete) if part.length]
@@ -137,32 +145,39 @@ def _openings(member: Plane) -> list[str]:
 
 
 def _beam_loads(sketch: Sketch, beam: Beam) -> None:
-    top, level = beam.box.top, 0
+    top = beam.box.top
+    reaches: list[float] = []  # How far each level of distributed loads is taken, with its labels.
     points: dict[float, list[str]] = defaultdict(list)
     for load in beam.loads:
         start, end = beam.load_span(load)
         if load.x is None:
+            label = load_label(load, load.distributed or 0, "kN/m")
+            level = next((level for level, reach in enumerate(reaches) if reach <= start), len(reaches))
+            reaches[level : level + 1] = [max(end, start + (pen.LETTER * len(label) + 6) * sketch.px)]
             y = top + (4 + 30 * level) * sketch.px
             sketch.spread((start, y), (end, y), _DOWN)
-            sketch.text((start, y + 22 * sketch.px), load_label(load, load.distributed or 0, "kN/m"), "start", pen.LOAD)
-            level += 1
+            sketch.text((start, y + 22 * sketch.px), label, "start", pen.LOAD)
         else:
             sketch.plate((start, top), (end, top), _UP)
             points[load.x].append(load_label(load, load.force or 0))
     last, extra = -math.inf, 0
     for x, labels in sorted(points.items()):
         extra = 14 * max(map(len, points.values())) if x - last < 100 * sketch.px and not extra else 0
-        sketch.force((x, top + 3 * sketch.px), _DOWN, labels, max(32, 30 * level + 12) + extra)
+        sketch.force((x, top + 3 * sketch.px), _DOWN, labels, max(32, 30 * len(reaches) + 12) + extra)
         last = x
 
 
-def beam_drawing(beam: Beam) -> str:
-    sketch, entries = _elevation(beam, 630, 240, _tendon_entries(beam))
+def beam_actions(sketch: Sketch, beam: Beam) -> None:
     for support in beam.supports:
         half = beam.plate_length(support.plate) / 2
         foot = sketch.plate((support.x - half, 0), (support.x + half, 0), _DOWN)
         sketch.support(foot, _DOWN, slides=support.type == "roller")
     _beam_loads(sketch, beam)
+
+
+def beam_drawing(beam: Beam) -> str:
+    sketch, entries = _elevation(beam, 630, 240, _tendon_entries(beam))
+    beam_actions(sketch, beam)
     stops = [support.x for support in beam.supports]
     for load in beam.loads:
         stops += beam.load_span(load) if load.x is None else [load.x]
@@ -171,15 +186,10 @@ def beam_drawing(beam: Beam) -> str:
     return sheet([sketch], [sections.beam_section(beam), legend(entries, [*_openings(beam), UNITS], 60)])
 
 
-def wall_drawing(wall: Wall) -> str:
-    sketch, entries = _elevation(wall, 400, 320)
+def wall_actions(sketch: Sketch, wall: Wall) -> None:
     length, height, px = wall.box.right, wall.box.top, sketch.px
     sketch.ground((-12 * px, 0), (length + 12 * px, 0), _DOWN)
     sketch.shape(Box(0, length, height, height + 5 * px).corners, pen.GREY, "none")
-    edges = [opening.box for opening in wall.openings]
-    levels = [wall.load_point(load)[1] for load in wall.loads]
-    sketch.chains([0, length, *(x for box in edges for x in (box.left, box.right))])
-    sketch.chains([0, height, *levels, *(y for box in edges for y in (box.bottom, box.top))], upright=True)
     loads: dict[tuple[Point, Point], list[str]] = defaultdict(list)
     for load in wall.loads:
         loads[wall.load_point(load), load.unit_vector].append(load_label(load, load.force))
@@ -190,6 +200,15 @@ def wall_drawing(wall: Wall) -> str:
             sketch.arrow((length + (36 if direction[0] > 0 else 2) * px, y), direction)
             for row, label in enumerate(labels):
                 sketch.text((length + 42 * px, y - 13 * row * px), label, "start", pen.LOAD)
+
+
+def wall_drawing(wall: Wall) -> str:
+    sketch, entries = _elevation(wall, 400, 320)
+    wall_actions(sketch, wall)
+    edges = [opening.box for opening in wall.openings]
+    levels = [wall.load_point(load)[1] for load in wall.loads]
+    sketch.chains([0, wall.box.right, *(x for box in edges for x in (box.left, box.right))])
+    sketch.chains([0, wall.box.top, *levels, *(y for box in edges for y in (box.bottom, box.top))], upright=True)
     top = f"The stiff loading beam is {'free to rotate' if wall.geometry.top == 'free' else 'held against rotation'}."
     held = ", ".join(f"{level:g}" for level in wall.geometry.floors or ())
     floors = [f"Floors hold it out of its plane at y = {held}."] if held else []
@@ -201,8 +220,7 @@ def _outwards(region: Region, start: Point, end: Point) -> Point:
     return across(direction_of(side.last, side.first))
 
 
-def region_drawing(region: Region) -> str:
-    sketch, entries = _elevation(region, 480, 340)
+def region_actions(sketch: Sketch, region: Region) -> None:
     for support in region.supports:
         start, end = region.contact(support)
         outwards = _outwards(region, start, end)
@@ -230,6 +248,11 @@ def region_drawing(region: Region) -> str:
         for row, label in enumerate(labels):
             x, y = moved(tip, (-1 if anchor == "end" else 1, 0), 6 * sketch.px)
             sketch.text((x, y + (4 + 13 * row) * sketch.px), label, anchor, pen.LOAD)
+
+
+def region_drawing(region: Region) -> str:
+    sketch, entries = _elevation(region, 480, 340)
+    region_actions(sketch, region)
     placed = [load.x for load in region.loads] + [each.x for each in region.supports if each.x is not None]
     sketch.chains([*placed, *(x for x, _ in region.outline)])
     sketch.chains((y for _, y in region.outline), upright=True)

@@ -11,7 +11,7 @@ Point = tuple[float, float]
 INK, GREY, CONCRETE, FLANGE = "#1c2430", "#586272", "#eceef1", "#d8dce2"
 STEEL, WEB, TENDON, LOAD = "#b3261e", "#6b9ac4", "#7b3fa0", "#1f4e79"
 SHEET_WIDTH = 720
-_LETTER = 6.4
+LETTER = 6.4
 """The mean width of a letter, in pixels."""
 _GAP = 18
 
@@ -72,26 +72,35 @@ class Sketch:
     def _points(self, points: Iterable[Point]) -> str:
         return " ".join("{:g},{:g}".format(*self._at(point)) for point in points)
 
+    def _add(self, markup: str) -> None:
+        self.parts.append(markup)
+
     def line(self, points: Iterable[Point], colour: str = INK, width: float = 1.0, dashes: str = "") -> None:
         style = f'stroke="{colour}" stroke-width="{width:g}"' + (f' stroke-dasharray="{dashes}"' if dashes else "")
-        self.parts.append(f'<polyline points="{self._points(points)}" fill="none" {style}/>')
+        self._add(f'<polyline points="{self._points(points)}" fill="none" {style}/>')
 
     def shape(self, points: Iterable[Point], fill: str = CONCRETE, stroke: str = INK) -> None:
-        self.parts.append(f'<polygon points="{self._points(points)}" fill="{fill}" stroke="{stroke}"/>')
+        self._add(f'<polygon points="{self._points(points)}" fill="{fill}" stroke="{stroke}"/>')
+
+    def path(self, lines: Iterable[Sequence[Point]], colour: str, width: float = 0.0) -> None:
+        """Many lines as one element. Filled, if they have no width."""
+        if data := "".join(f"M{self._points(line)}" for line in lines):
+            stroked = f'fill="none" stroke="{colour}" stroke-width="{width:g}" stroke-linecap="round"'
+            self._add(f'<path d="{data}" ' + (stroked if width else f'fill="{colour}" fill-rule="evenodd"') + "/>")
 
     def circle(self, centre: Point, radius: float, fill: str, stroke: str = "none") -> None:
         x, y = self._at(centre, radius, radius)
-        self.parts.append(f'<circle cx="{x:g}" cy="{y:g}" r="{radius:.1f}" fill="{fill}" stroke="{stroke}"/>')
+        self._add(f'<circle cx="{x:g}" cy="{y:g}" r="{radius:.1f}" fill="{fill}" stroke="{stroke}"/>')
 
     def text(self, at: Point, text: str, anchor: str = "middle", colour: str = INK, *, upright: bool = False) -> None:
         """Centred in height on the point. Upright text is always centred in length too."""
-        half = _LETTER * len(text) / 2
+        half = LETTER * len(text) / 2
         centre = moved(at, (1, 0), {"start": half, "middle": 0, "end": -half}[anchor] * self.px)
         self._at(centre, *((7, half) if upright else (half, 7)))
         x, y = self._at(at)
         turn = f' transform="rotate(-90 {x:g} {y:g})"' if upright else ""
         place = f'x="{x:g}" y="{y + 4:g}" text-anchor="{anchor}" fill="{colour}"{turn}'
-        self.parts.append(f"<text {place}>{svg_text(text)}</text>")
+        self._add(f"<text {place}>{svg_text(text)}</text>")
 
     def arrow(self, tip: Point, direction: Point, length: float = 34, width: float = 1.6) -> Point:
         """Gives its tail."""
@@ -159,7 +168,7 @@ class Sketch:
         taken = dict.fromkeys(rises, -math.inf)
         for start, end in pairwise(ordered):
             label, middle = figure_text(end - start), (start + end) / 2
-            half = (_LETTER * len(label) / 2 + 2) * self.px
+            half = (LETTER * len(label) / 2 + 2) * self.px
             rise = next((rise for rise in rises if taken[rise] <= middle - half), min(taken, key=taken.__getitem__))
             taken[rise] = middle + half
             self.text(at(middle, rise), label, upright=upright)

@@ -1,14 +1,16 @@
 """The result of `check`, to be taken in at a glance."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 
 from rcverify.engine.results.check_result import CheckResult
-from rcverify.engine.results.checks import Check
+from rcverify.engine.results.checks import Check, most_severe
 from rcverify.engine.results.formats import FormatResult
+from rcverify.engine.results.routes import STRESS_FIELD
 from rcverify.report.lookup import check_title, first_format, governing_check, is_by_format, is_limited
 from rcverify.report.presentations import presentation_of
 from rcverify.report.routes import (
@@ -34,6 +36,7 @@ from rcverify.report.terminal.parts import (
 )
 from rcverify.report.terminal.reliability import sample_lines
 from rcverify.report.terminal.routes import route_table, verdict_cell
+from rcverify.report.terminal.stress_field import field_table
 
 
 def _overview(result: CheckResult) -> RenderableType:
@@ -108,11 +111,23 @@ def _formats(formats: Mapping[str, FormatResult], *, counts: bool) -> list[Rende
     return [indented(Group(*title, table(headers, rows, numeric=range(2, len(headers) - 1))))]
 
 
+def _worst_of_the_many(checks: Sequence[Check]) -> list[Check]:
+    """Of the bar ends and of the plates that pass, only the most used."""
+    kept = list(checks)
+    for family in ("anchorage", "bearing"):
+        alike = [each for each in checks if each.family == family and each.counts and each.verdict == "pass"]
+        if len(alike) > 2:
+            worst = most_severe(alike)
+            kept[kept.index(worst)] = replace(worst, title=f"{check_title(worst)} (worst of {len(alike)})", place="")
+            kept = [each for each in kept if each not in alike]
+    return kept
+
+
 def _checks(checks: Sequence[Check]) -> list[RenderableType]:
     if len(checks) < 2:
         return []
     met = met_detailing(checks)
-    shown = [check for check in checks if check not in met]
+    shown = _worst_of_the_many([check for check in checks if check not in met])
     rows: list[list[str | Text]] = [
         [
             plain(check_title(check), "" if check.counts else "dim"),
@@ -133,6 +148,12 @@ def _checks(checks: Sequence[Check]) -> list[RenderableType]:
     return [indented(Group(*parts, *(plain(remark, "dim") for remark in dict.fromkeys(remarks))))]
 
 
+def _field(result: CheckResult) -> list[RenderableType]:
+    if result.route != STRESS_FIELD or not result.stress_field:
+        return []
+    return field_table(result.stress_field, has_places=presentation_of(result.kind).picture != "uniform")
+
+
 def check_summary(result: CheckResult) -> RenderableType:
     verdict, utilisation = result.verdict, result.utilisation
     detail = "" if utilisation is None else f"utilisation {utilisation_text(utilisation, verdict)}"
@@ -145,6 +166,7 @@ def check_summary(result: CheckResult) -> RenderableType:
         *([*_factors(first), *_sample(first)] if by_format else []),
         *_formats(result.formats, counts=by_format),
         *_checks(leading_checks(result)),
+        *_field(result),
         *notes("Warnings", result.warnings, "yellow"),
         *notes("Not checked", result.not_checked, "dim"),
         *notes("Assumptions", result.assumptions, "dim"),

@@ -1,0 +1,1 @@
+"""A stress field, drawn as a model of struts and ties."""

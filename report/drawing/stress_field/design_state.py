@@ -1,0 +1,69 @@
+"""The loads and the forces in the bars, at the design load of the case that a stress field shows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcverify.engine.kinds.table import kind_of
+from rcverify.engine.member import Beam
+from rcverify.engine.member.loads import BeamLoad
+from rcverify.engine.results.analysis import BarStress
+from rcverify.engine.results.cases import Case
+from rcverify.engine.verification.inputs import trace_for
+from rcverify.report.drawing.plane import Plane
+
+_SIZES = ("force", "distributed")
+
+
+@dataclass(frozen=True)
+class Tie:
+    key: str
+    points: NDArray[np.float64]
+    forces: NDArray[np.float64]
+    """In kN, and zero in compression."""
+
+
+def tie_of(member: Plane, bar: BarStress, scale: float) -> Tie:
+    """A tendon has its prestress, and its share of what the loads add to that."""
+    entries = {f"bars.{index}": (each.total_area, 0.0) for index, each in enumerate(member.bars)}
+    for index, tendon in enumerate(getattr(member, "tendons", ())):
+        entries[f"tendons.{index}"] = tendon.area, tendon.prestress
+    area, prestress = entries[bar.key]
+    stresses = prestress + scale * (np.array(bar.at_peak) - prestress)
+    return Tie(bar.key, np.array(bar.points), stresses.clip(0.0) * area / 1e3)
+
+
+def _end_to_end(beam: Beam, loads: Sequence[BeamLoad]) -> tuple[BeamLoad, ...]:
+    """Distributed loads that overlap become one for each stretch."""
+    spans = [(*beam.load_span(load), load.distributed) for load in loads if load.distributed]
+    stretches = pairwise(sorted({x for span in spans for x in span[:2]}))
+
+    def total(stretch: tuple[float, float]) -> float:
+        return round(sum(size for start, end, size in spans if start <= stretch[0] < end), 9)
+
+    levels = [(size, list(group)) for size, group in groupby(stretches, total)]
+    spread = (
+        BeamLoad.model_construct(action="design", distributed=size, start=group[0][0], end=group[-1][1])
+        for size, group in levels
+        if size
+    )
+    return *spread, *(load for load in loads if load.x is not None)
+
+
+def with_design_loads(member: Plane, case: Case) -> Plane:
+    """Loads at one place are added up. The self-weight is left out."""
+    models = kind_of(member).loads.models(trace_for(member), member)
+    model = max((each for each in models if case.variant.startswith(each.label)), key=lambda each: len(each.label))
+    factors = {(load.source, load.part): load.factor for load in case.combination.loads}
+    sums: dict[Any, float] = {}
+    for load, origin in zip(model.member.loads, model.origins, strict=True):
+        size = next(name for name in _SIZES if getattr(load, name, None) is not None)
+        plain = load.model_copy(update={"action": "design", "category": None, "constant": False, size: 0.0})
+        value = factors.get((f"loads.{origin.index}", origin.part), 0.0) * getattr(load, size)
+        sums[plain, size] = sums.get((plain, size), 0.0) + value
+    loads = tuple(plain.model_copy(update={size: value}) for (plain, size), value in sums.items() if value)
+    return member.model_copy(update={"loads": _end_to_end(member, loads) if isinstance(member, Beam) else loads})

@@ -27,6 +27,7 @@ class Kind:
 Ratio = Annotated[Any, Kind("")]
 Number = Annotated[Any, Kind("", signed=True)]
 Length = Annotated[Any, Kind("mm")]
+SignedLength = Annotated[Any, Kind("mm", signed=True)]
 Area = Annotated[Any, Kind("mm2")]
 Stress = Annotated[Any, Kind("MPa")]
 SignedStress = Annotated[Any, Kind("MPa", signed=True)]

@@ -52,6 +52,24 @@ class Statics:
     def moment(self, x: Array) -> Array:
         return _ramp(x, self.supports, 1) @ self.reactions - self._of_loads(x, 2) / 2
 
+    def restraints(self) -> Array:
+        """The self-balanced reactions of a unit sagging moment over each inner support: a column each."""
+        moments = np.eye(len(self.supports))[:, 1:-1]
+        shears = np.diff(moments, axis=0) / np.diff(self.supports)[:, None]
+        return np.asarray(np.diff(np.pad(shears, ((1, 1), (0, 0))), axis=0))
+
+    def on_bearings(self, x: Array, *, restraints: bool = False) -> tuple[Array, Array]:
+        """Moments and shears, of the loads or of `restraints`, with each inner reaction spread over its bearing.
+
+        That lowers the moment over a bearing of length t by R t / 8.
+        """
+        reactions = self.restraints() if restraints else self.reactions
+        plates, away = (self.right_faces - self.left_faces)[1:-1], x[:, None] - self.supports[1:-1]
+        inside = np.maximum(plates / 2 - np.abs(away), 0)
+        moment = _ramp(x, self.supports, 1) @ reactions + inside**2 / (2 * plates) @ reactions[1:-1]
+        shear = _ramp(x, self.supports, 0) @ reactions + np.where(away > 0, -inside, inside) / plates @ reactions[1:-1]
+        return (moment, shear) if restraints else (moment - self._of_loads(x, 2) / 2, shear - self._of_loads(x, 1))
+
     def stations(self, changes: Sequence[float]) -> Array:
         marks = np.r_[changes, self.starts, self.ends, self.left_faces, self.right_faces]
         beside = _BESIDE * self.length

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-_ENGINE_UNITS_IN = {"kN": 1e3, "kNm": 1e6}
+_ENGINE_UNITS_IN = {"kN": 1e3, "kNm": 1e6, "%": 0.01}
 """The engine works in N and mm. Every other unit of a result is the engine's own."""
 
 

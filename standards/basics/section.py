@@ -113,3 +113,30 @@ def M_Rd(
     d_G = centroid_depth(b, t)
     sigma_s = clip(E_s * kappa * (d - x), -f_yd, f_yd)
     return F_c * (d_G - a_c) + total(A_s * sigma_s * (d - d_G))
+
+
+@rule(RCVERIFY.whole(), "Depth of the compression zone at the bending resistance")
+def x_u(
+    b: Lengths,
+    t: Lengths,
+    A_s: Areas,
+    d: Lengths,
+    f_yd: Stresses,
+    E_s: Stresses,
+    f_cd: Stress,
+    eps_c2: Ratio,
+    eps_cu2: Ratio,
+    n: Ratio,
+    N_Ed: Force = 0,
+) -> Length:
+    return neutral_axis(N_Ed, f_cd, eps_c2, eps_cu2, n, b, t, A_s, d, f_yd, E_s)
+
+
+@rule(RCVERIFY.whole(), "Resistance to uniform compression")
+def N_Rd(b: Lengths, t: Lengths, A_s: Areas, f_yd: Stresses, E_s: Stresses, f_cd: Stress, eps_c2: Ratio) -> Force:
+    return f_cd * total(b * t) + total(A_s * minimum(f_yd, E_s * eps_c2))
+
+
+@rule(RCVERIFY.whole(), "Tension that the steel of a tie can take")
+def F_Rd_tie(A_s: Areas, sigma_s: Stresses) -> Force:
+    return total(A_s * sigma_s)

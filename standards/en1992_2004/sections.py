@@ -1,16 +1,20 @@
 """Imperfections, bending and shear."""
 
-from rcverify.standards.basics import section
+from rcverify.standards.basics import prestressed_section, section
 from rcverify.standards.citation import EN1992_2004
 from rcverify.standards.notation import (
     Angle,
     Area,
+    Areas,
     Force,
     Length,
+    Moment,
     MPa,
     Ratio,
+    Ratios,
     SignedStress,
     Stress,
+    Stresses,
     clip,
     m,
     maximum,
@@ -21,10 +25,13 @@ from rcverify.standards.notation import (
     sin,
     sqrt,
     tan,
+    total,
+    where,
 )
 from rcverify.standards.rules import restate, rule
 
 M_Rd = restate(section.M_Rd, EN1992_2004.clause("6.1").unconfirmed())
+M_Rd_p = restate(prestressed_section.M_Rd_p, EN1992_2004.clause("6.1").unconfirmed())
 _NEAR_SUPPORT = EN1992_2004.clause("6.2.2(6)")
 
 
@@ -123,3 +130,38 @@ def Delta_F_td(V_Ed: Force, cot_theta: Ratio, cot_theta_max: Ratio) -> Force:
 @rule(EN1992_2004.formula("9.5N", "9.2.2(5)").unconfirmed(memory="0.08"), "Minimum ratio of links")
 def rho_w_min(f_ck: Stress, f_yk: Stress) -> Ratio:
     return 0.08 * sqrt(f_ck * MPa) / f_yk
+
+
+@rule(EN1992_2004.formula("9.2", "9.2.1.3(2)"), "Shift of the moment curve, with vertical links")
+def a_l(z: Length, cot_theta: Ratio) -> Length:
+    return z * cot_theta / 2
+
+
+@rule(EN1992_2004.formula("9.3", "9.2.1.4(2)"), "Tension to be anchored at an end support")
+def F_E(V_Ed: Force, a_l: Length, z: Length, M_hog: Moment, M_max: Moment) -> Force:
+    """A hogging moment M_hog at the support relieves it, and it is no more than that of the span's moment M_max."""
+    return maximum(minimum(abs(V_Ed) * a_l - M_hog, M_max), 0) / z
+
+
+@rule(
+    EN1992_2004.clause("6.2.3(4) and 9.2.2(4)").unconfirmed(memory="that links carry at least half"),
+    "Shear resistance of links with bent-up bars",
+    symbol="V_Rd_s",
+)
+def V_Rd_s_bent(V_links: Force, A_s: Areas, sigma_s: Stresses, sin_alpha: Ratios) -> Force:
+    """Formula (6.13) for the single bars that a crack along the struts crosses."""
+    return V_links + minimum(total(A_s * sigma_s * sin_alpha), V_links)
+
+
+@rule(EN1992_2004.clause("5.3.2.1(3)").unconfirmed(memory="the formula"), "Effective width of a flange")
+def b_eff(b: Length, b_w: Length, l_0: Length) -> Length:
+    """The flange is b wide, and alike on both sides. l_0 lies between the points of zero moment."""
+    b_i = maximum(b - b_w, 0) / 2
+    return minimum(b_w + 2 * minimum(0.2 * b_i + 0.1 * l_0, 0.2 * l_0), b)
+
+
+@rule(EN1992_2004.clause("5.5(4)").unconfirmed(memory="the formula"), "Least ratio of redistributed to elastic moment")
+def delta_min(x_u: Length, d: Length, f_ck: Stress, eps_cu2: Ratio, delta_class: Ratio) -> Ratio:
+    """delta_class is 0.7 for steel of ductility class B or C, and 0.8 for class A."""
+    k_2 = 1.25 * (0.6 + 0.0014 / eps_cu2)
+    return clip(where(f_ck <= 50 * MPa, 0.44, 0.54) + k_2 * x_u / d, delta_class, 1)

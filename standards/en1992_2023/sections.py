@@ -1,6 +1,6 @@
 """Imperfections, bending and shear. Axial force is positive in tension in the rules for shear."""
 
-from rcverify.standards.basics import section
+from rcverify.standards.basics import prestressed_section, section
 from rcverify.standards.citation import EN1992_2023
 from rcverify.standards.notation import (
     Area,
@@ -8,7 +8,10 @@ from rcverify.standards.notation import (
     Length,
     Moment,
     MPa,
+    Number,
     Ratio,
+    SignedLength,
+    SignedStress,
     Stress,
     clip,
     m,
@@ -21,6 +24,7 @@ from rcverify.standards.notation import (
 from rcverify.standards.rules import restate, rule
 
 M_Rd = restate(section.M_Rd, EN1992_2023.clause("8.1").unconfirmed())
+M_Rd_p = restate(prestressed_section.M_Rd_p, EN1992_2023.clause("8.1").unconfirmed())
 
 
 @rule(
@@ -116,3 +120,44 @@ def nu_from_strain(eps_x: Ratio, cot_theta: Ratio) -> Ratio:
 def F_td(M_Ed: Moment, V_Ed: Force, z: Length, cot_theta: Ratio, N_Ed: Force = 0) -> Force:
     """N_Ed is positive in tension."""
     return abs(M_Ed) / z + (abs(V_Ed) * cot_theta + N_Ed) / 2
+
+
+@rule(EN1992_2023.formula("8.33", "8.2.2(5)"), "Shear stress resistance without links or axial force")
+def tau_Rdc_0(f_ck: Stress, b_w: Length, d: Length, A_sl: Area, d_dg: Length, gamma_V: Ratio) -> Stress:
+    require_within(f_ck, 12 * MPa, 100 * MPa)
+    rho_l = A_sl / (b_w * d)
+    return 0.66 * MPa / gamma_V * (100 * rho_l * f_ck / MPa * d_dg / d) ** (1 / 3)
+
+
+@rule(EN1992_2023.formula("8.34", "8.2.2(5)"), "Effect of compression on the shear resistance", symbol="k_1")
+def k_1_compression(e_p: SignedLength, d: Length, a_cs_0: Length, A_c: Area, b_w: Length) -> Number:
+    """e_p is positive towards the side in tension. a_cs_0 leaves out the effects of the compressing force."""
+    z = 0.9 * d
+    return minimum(0.5 * (e_p + d / 3) / a_cs_0, 0.18) * A_c / (b_w * z)
+
+
+@rule(
+    EN1992_2023.clause("8.2.2(5), Formulae (8.32) and (8.35)"),
+    "Shear stress resistance without links, under compression",
+    symbol="tau_Rd_c",
+)
+def tau_Rd_c_compressed(
+    tau_Rdc_0: Stress, k_1: Number, sigma_cp: SignedStress, a_cs_0: Length, d: Length, tau_Rdc_min: Stress
+) -> Stress:
+    """sigma_cp is negative in compression."""
+    tau_Rdc_max = minimum(2.15 * (a_cs_0 / d) ** (1 / 6), 2.7) * tau_Rdc_0
+    return maximum(minimum(tau_Rdc_0 - k_1 * sigma_cp, tau_Rdc_max), tau_Rdc_min)
+
+
+@rule(EN1992_2023.formula("8.55"), "Shear stress resistance between a support and a load near it", symbol="tau_Rd")
+def tau_Rd_near(rho_w: Ratio, f_ywd: Stress, f_cd: Stress, cot_theta: Ratio, cot_beta: Ratio, nu: Ratio) -> Stress:
+    """cot_beta is the clear distance between the plates over z."""
+    require_within(cot_beta, 0, cot_theta)
+    tau_strut = nu * f_cd / (1 + cot_theta**2)
+    return minimum(tau_strut * (cot_theta - cot_beta) + rho_w * f_ywd * cot_beta, tau_strut * cot_theta)
+
+
+@rule(EN1992_2023.clause("7.3.2").unconfirmed(memory="the formula"), "Least ratio of redistributed to elastic moment")
+def delta_min(x_u: Length, d: Length, f_yd: Stress, E_s: Stress, eps_cu2: Ratio, delta_class: Ratio) -> Ratio:
+    """delta_class is 0.7 for steel of ductility class B or C, and 0.8 for class A."""
+    return clip(1 / (1 + 0.7 * eps_cu2 * E_s / f_yd) + x_u / d, delta_class, 1)

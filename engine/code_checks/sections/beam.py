@@ -1,245 +1,166 @@
-"""The code's sectional checks of a beam: the first level of approximation."""
+"""The route `sections` for a beam: bending with the shift rule, shear, the ties at its ends, and detailing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from rcverify.engine.code_checks.protocol import DesignLoads, Review
-from rcverify.engine.code_checks.sections.beside_analysis import limiting_if_unproven
-from rcverify.engine.code_checks.sections.shear import SECTION_RULES, Sections, Webs, governing
-from rcverify.engine.code_checks.sections.stating import compared, or_inconclusive
-from rcverify.engine.code_checks.sections.steel import (
-    TRANSMISSION,
-    beam_links,
-    effective_extent,
-    links_at,
-    longitudinal,
-    paths_of,
-    prestress,
-)
-from rcverify.engine.loading.beam_statics import Array, Statics, weights
+from rcverify.engine.code_checks.protocol import Review
+from rcverify.engine.code_checks.sections.beam_case import BeamCase
+from rcverify.engine.code_checks.sections.beam_detailing import beam_detailing
+from rcverify.engine.code_checks.sections.beam_limits import beside_openings, obstacles, wide_flanges
+from rcverify.engine.code_checks.sections.beam_stations import BeamStations
+from rcverify.engine.code_checks.sections.near_supports import near_support_shear
+from rcverify.engine.code_checks.sections.redistribution import Redistribution
+from rcverify.engine.code_checks.sections.shear import SECTION_RULES, Sections
+from rcverify.engine.code_checks.sections.stating import compared, counting, out_of_range
+from rcverify.engine.code_checks.sections.ways import Carried, summed
+from rcverify.engine.loading.beam_statics import weights
 from rcverify.engine.member import Beam
 from rcverify.engine.results.checks import Check, Findings
-from rcverify.engine.results.notices import Notices, assumption, not_checked, warning
-from rcverify.standards import Trace
-from rcverify.standards.basics import general
-from rcverify.standards.en1992_2004.sections import rho_w_min
+from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.notices import Notice, assumption, not_checked
+from rcverify.standards import RangeError
+from rcverify.standards.en1992_2004.sections import F_E
 from rcverify.standards.provenance import Traced, derived
 
-_ASSUMED = assumption(
+_STATICS = assumption(
     "linear-statics",
-    "The sectional checks use linear statics without redistribution. They count a curtailed bar from a distance d "
-    "inside its end, and leave out horizontal web steel and the shear that bent bars carry.",
+    "The sectional checks use linear statics on rigid supports, with the shift rule. A bar counts by the stress that "
+    "its anchorage allows, and a flange by its effective width.",
 )
-_PRESTRESS = assumption(
-    "tendons-in-shear",
-    "The sectional shear check counts tendons as bars, and their axial force as growing over {length:g} mm from "
-    "each end. It leaves out their vertical force, and any secondary effects.",
-    length=TRANSMISSION,
+_CONTINUOUS = assumption(
+    "continuous-beam",
+    "In the sectional checks each inner reaction is spread over its bearing. Without tendons, each load case has its "
+    "own redistribution of moments, within the code's limits.",
 )
-_NEGLIGIBLE = 1e-6
-_LONG = 4
-"""In depths d: a span or a load this long is uniform enough to be checked at d from the support."""
+_TENDONS = assumption(
+    "tendons-in-sections",
+    "In the sectional checks a tendon with more than four points, or a parabola, is anchored at its ends, and any "
+    "other by bond. The prestress counts with its given value, and with its secondary moments.",
+)
+_TRANSFER = not_checked("transfer", "The beam while it is being prestressed, and the loss of web width to ducts.")
+_FLANGES = not_checked("flange-shear", "The shear between the web and a flange, and the transverse steel for it.")
+_FEW_LINKS = assumption("few-links", "Links below the minimum ratio, or further apart than 0.9 d, count as no links.")
 
 
-class BeamSections:
-    """A beam's stations under all its load cases. Arrays have a row for each case."""
+def _section(case: BeamCase, at: int) -> tuple[str, Sections, Carried]:
+    web, where = case.beam.web, f"at x = {case.beam.x[at]:.0f} mm, case {case.loads.case}"
+    section = case.web.sections.traced(at, where, {float(f_yk): f_yk for f_yk in web.f_yk.values()})
+    return where, section, case.choice.carried(web, section, case.beside_at(at), at)
 
-    def __init__(self, trace: Trace, beam: Beam, cases: Sequence[DesignLoads]) -> None:
-        self.trace, self.beam, self.cases = trace, beam, cases
-        self.web, self.rules = Webs(trace, beam), SECTION_RULES[beam.verification.code]
-        self.statics = statics = Statics(beam)
-        self.zones = beam_links(beam)
-        paths = [path for path, _ in paths_of(beam).values()]
-        changes = [x for path in paths for x in (*effective_extent(beam, statics, path), min(path)[0], max(path)[0])]
-        self.x = statics.stations([*changes, *(x for zone in self.zones for x in (zone.start, zone.end))])
-        self.steel = longitudinal(beam, statics, self.x)
-        self.factors = np.array([weights(case.factors) for case in cases])
-        self.M, self.V = self.factors @ statics.moment(self.x).T, self.factors @ statics.shear(self.x).T
-        self.height = beam.geometry.section.height
-        sagging, hogging = (self.steel.chord(self.height, sagging=sense) for sense in (True, False))
-        self.A_sl, self.d = (np.where(self.M >= 0, *pair) for pair in zip(sagging, hogging, strict=True))
 
-    def _bending_resistance(self, ev: Any, stations: Any, sagging: bool, note: Any) -> Any:
-        section, web, code = self.beam.geometry.section, self.web, self.web.code.materials
-        layers = section.layers[::-1] if sagging else section.layers
-        depths = (self.height - self.steel.level if sagging else self.steel.level)[:, stations]
-        areas = self.steel.effective[:, stations]
-        rows = [row for row in range(len(areas)) if np.any(areas[row])] or [0]
-        keys = [self.steel.keys[row] for row in rows]
-        shape = {"eps_c2": code.eps_c2, "eps_cu2": code.eps_cu2, "n": code.n_parabola}
-        return ev(
-            self.rules.bending,
-            "bending",
-            b=[derived("width of a layer of the section", layer.width) for layer in layers],
-            t=[derived("thickness of a layer of the section", layer.top - layer.bottom) for layer in layers],
-            A_s=[note(f"area of {key}", areas[row]) for row, key in zip(rows, keys, strict=True)],
-            d=[note(f"depth of {key}", depths[row]) for row, key in zip(rows, keys, strict=True)],
-            f_yd=[web.f_yd(ev, web.f_yk[key]) for key in keys],
-            E_s=[web.E_s[key] for key in keys],
-            f_cd=web.f_cd(ev),
-            **{name: ev(rule, "bending", f_ck=web.f_ck) for name, rule in shape.items()},
+def _bending(cases: Sequence[BeamCase]) -> Check:
+    beam = cases[0].beam
+    used = np.array([case.bending_used(case.chosen_moments) for case in cases]).round(7)
+    # The shift gives the peak's moment to a whole length, of which the peak itself is named.
+    unshifted = np.array([(case.M, -case.M) for case in cases])
+    worst = np.where(used == used.max(), unshifted, -np.inf).round(3).argmax()
+    index, sense, at = map(int, np.unravel_index(worst, used.shape))
+    case, bending, place = cases[index], beam.bending[sense], f"at x = {beam.x[at]:.0f} mm"
+    moment, text, details = case.chosen_moments[sense, at], f"design moment {place}, case {case.loads.case}", {}
+    if moment > unshifted[index, sense, at] + 1e-6 * abs(moment):
+        shift = _section(case, at)[2].shift
+        text, details = f"{text}, shifted by {shift:.0f} mm", {"shift": Measure.of(shift, "mm")}
+    action = derived(f"{'redistributed ' * bool(case.moved.any())}{text}", max(moment, 0.0), "kNm")
+    resistance, place = bending.resistance(beam.trace.apply, at), f"{('sagging', 'hogging')[sense]} {place}"
+    clause = str(bending.rule.citation)
+    check = compared(beam.trace, "bending", action, resistance, clause, case.loads.case, beam.x[at], place)
+    return replace(check, details={**check.details, **details})
+
+
+def _shear_action(case: BeamCase, at: int, kind: str, where: str) -> Traced:
+    beam, shears, near = case.beam, case.web.shears, SECTION_RULES[case.beam.beam.verification.code].near_support
+    by_tendons = case.web.by_tendons[at]
+    is_plain = not (beam.beam.tendons or case.moved.any())
+    if near and is_plain and kind == "reduced" and shears[kind][at] < shears["at d"][at] * (1 - 1e-6):
+        forces = case.factors * beam.parts[at]
+        forces *= np.sign(forces @ beam.shares[at])
+        return near_support_shear(beam.trace, near, forces, beam.clear[at], beam.least_d[at])
+    relief = ", without what passes straight into the support" * bool(shears[kind][at] < shears["whole"][at] - 1e-3)
+    return derived(f"design shear {where}{relief}", shears[kind][at] + by_tendons, "kN")
+
+
+def _shear(name: str, cases: Sequence[BeamCase], stations: Any) -> Check:
+    beam, trace = cases[0].beam, cases[0].beam.trace
+    used = np.array([np.where(stations & case.is_sheared, case.choice.shear_used, -1) for case in cases])
+    index, at = map(int, np.unravel_index(used.argmax(), used.shape))
+    case = cases[index]
+    where, section, carried = _section(case, at)
+    resistance, cited, kind = carried.limits[int(case.choice.limit[at])]
+    if by_tendons := case.web.by_tendons[at]:
+        resistance = summed(
+            trace.apply, "web and tendons", resistance, derived("shear in the tendons", by_tendons, "kN")
         )
+    if beam.given_links[at] and not beam.has_links[at]:
+        beam.least_links(trace.apply, section.f_ywk)
+    action, place = _shear_action(case, at, kind, where), f"at x = {beam.x[at]:.0f} mm"
+    check = compared(trace, name, action, resistance, str(cited.citation), case.loads.case, beam.x[at], place)
+    return (
+        replace(check, details={**check.details, "cot_theta": float(carried.cot_theta)}) if carried.cot_theta else check
+    )
 
-    def bending(self) -> Check:
-        estimate, code, section = self.trace.estimate, self.web.code.materials, self.beam.geometry.section
-        layouts = np.vstack([self.steel.effective, self.steel.level * (self.steel.effective > 0)])
-        _, distinct, same = np.unique(layouts, axis=1, return_index=True, return_inverse=True)
-        sagging, hogging = (
-            self._bending_resistance(estimate, distinct, sense, lambda _, value: value)[same.ravel()]
-            for sense in (True, False)
+
+def _end_tie(cases: Sequence[BeamCase]) -> Iterator[Check]:
+    beam, trace = cases[0].beam, cases[0].beam.trace
+    ties = [
+        (round(case.tie_used(end, case.choice.shift[end.face]), 9), case, end) for case in cases for end in beam.ends
+    ]
+    used, case, end = max(ties, key=lambda each: each[0])
+    if used > 0:
+        force = case.tie_force(trace.apply, end, _section(case, end.face)[2].shift)
+        resistance, place = beam.tie_resistance(trace.apply, end), f"at the face of {end.key}"
+        check = compared(
+            trace, "end-tie", force, resistance, str(F_E.citation), case.loads.case, beam.x[end.face], place
         )
-        used = np.abs(self.M) / np.maximum(np.where(self.M >= 0, sagging, hogging), 1.0)
-        # A face without bars, such as the top of a short overhang, is left alone while it is far from cracking.
-        f_ctd = estimate(code.f_ctd, f_ctk=estimate(code.f_ctk, f_ctm=estimate(code.f_ctm, f_ck=self.web.f_ck)))
-        is_plain = (self.A_sl == 0) & (np.abs(self.M) < f_ctd * section.second_moment / self.height)
-        case, station = map(int, np.unravel_index(np.where(is_plain, 0, used).round(9).argmax(), used.shape))
-        moment, place = self.M[case, station], f"at x = {self.x[station]:.0f} mm"
-        resistance = self._bending_resistance(self.trace.apply, station, moment >= 0, derived)
-        if not self.steel.effective[:, station].any():
-            resistance = derived(f"no bar is effective {place}", 0.0, "kNm")
-        action = derived(f"design moment {place}, case {self.cases[case].case}", abs(moment), "kNm")
-        place = f"{'sagging' if moment >= 0 else 'hogging'} {place}"
-        return self._check("bending", action, resistance, str(self.rules.bending.citation), case, station, place)
-
-    def _check(
-        self, name: str, action: Traced, resistance: Traced, clause: str, case: int, station: int, place: str
-    ) -> Check:
-        return compared(self.trace, name, action, resistance, clause, self.cases[case].case, self.x[station], place)
-
-    def _shear_parts(self) -> tuple[Array, Array, Array]:
-        """Each unfactored load's shear as the concrete must carry it, and its clear distance from the support that it
-        bears on through this station (else 100 d), with a row for each station; and the depth used for both."""
-        statics, x, d = self.statics, self.x, self.d.min(axis=0)
-        left, right = statics.faces_around(x)
-        is_long = np.isfinite(right - left) & (right - left >= _LONG * d)
-        control = np.where(is_long, np.clip(x, left + d, right - d), x)
-        is_uniform = statics.is_distributed & (statics.ends - statics.starts >= _LONG * d[:, None])
-        parts = np.where(is_uniform, statics.shear(control), statics.shear(x))
-        x, left, right = x[:, None], left[:, None], right[:, None]
-        to_left = np.where((parts > 0) & (x < statics.ends) & (statics.ends <= right), statics.starts - left, np.inf)
-        to_right = np.where((parts < 0) & (x > statics.starts) & (statics.starts >= left), right - statics.ends, np.inf)
-        clear = np.where(statics.is_distributed, np.inf, np.minimum(to_left, to_right))
-        return parts, np.clip(clear, 0, 100 * d[:, None]), d
-
-    def link_ratios(self) -> tuple[Array, Array, Any]:
-        """Their ratio and strength, and whether they reach the minimum that makes a web one with links."""
-        strengths = [self.web.f_yk[zone.key] for zone in self.zones]
-        ratio, strength = links_at(self.zones, strengths, self.x, self.d.min(axis=0))
-        if not self.zones:
-            return ratio, strength, ratio > 0
-        least = self.trace.estimate(rho_w_min, f_ck=self.web.f_ck, f_yk=strength)
-        return ratio, strength, ratio >= least * (1 - _NEGLIGIBLE)
-
-    def shear(self, name: str, stations: Any) -> Check:
-        trace, near_support = self.trace, self.rules.near_support
-        parts, clear, depth = self._shear_parts()
-        shares = trace.estimate(near_support, a_v=clear, d=depth[:, None]) if near_support else np.ones_like(parts)
-        # A load that relieves the shear is reduced too, which can only raise it; the whole shear is the limit.
-        reduced = np.minimum(np.abs(self.factors @ (shares * parts).T), np.abs(self.V))
-        at_control = np.minimum(np.abs(self.factors @ parts.T), np.abs(self.V))
-        ratio, strength, has_links = self.link_ratios()
-        cases, places = np.nonzero(stations & self.is_sheared)
-        whole = np.abs(self.V)
-        compression, hogging = prestress(self.beam, self.steel, self.x)
-        # The larger moment, with or without that of the prestress, gives the lower resistance.
-        moment = np.maximum(np.abs(self.M), np.abs(self.M - hogging))
-        every = Sections(
-            whole, moment, compression, self.beam.web_thickness, self.d, self.A_sl, ratio * has_links, strength
-        )
-        sections = Sections(*(np.broadcast_to(values, whole.shape)[cases, places] for values in vars(every).values()))
-        worst, mechanism = governing(self.web, sections, reduced[cases, places], at_control[cases, places])
-        case, station = int(cases[worst]), int(places[worst])
-        place = f"at x = {self.x[station]:.0f} mm"
-        where = f"{place}, case {self.cases[case].case}"
-        section = sections.traced(worst, where, {float(f_yk): f_yk for f_yk in self.web.f_yk.values()})
-        resistance = mechanism.resistance(trace.apply, self.web, section)
-        action = derived(f"design shear {where}", whole[case, station], "kN")
-        if mechanism.is_relieved and at_control[case, station] < action:
-            text = f"design shear {where}, with uniform loads taken at d from the support"
-            action = derived(text, at_control[case, station], "kN")
-        if near_support and mechanism is self.rules.concrete and reduced[case, station] < action * (1 - _NEGLIGIBLE):
-            forces = self.factors[case] * parts[station]
-            action = self._near_support_shear(
-                forces * np.sign(forces @ shares[station]), clear[station], depth[station]
-            )
-        if ratio[station] and not has_links[station]:
-            trace.apply(rho_w_min, "links below this are not counted", f_ck=self.web.f_ck, f_yk=section.f_ywk)
-        return self._check(name, action, resistance, mechanism.clause, case, station, place)
-
-    def _near_support_shear(self, forces: Array, clear: Array, d: float) -> Traced:
-        assert self.rules.near_support
-        near = [load for load, force in enumerate(forces) if force and clear[load] < 2 * d]
-        shares = [
-            self.trace.apply(
-                self.rules.near_support,
-                "a load near a support",
-                a_v=derived("clear distance between the plates", clear[load]),
-                d=derived("effective depth", d),
-            )
-            for load in near
-        ]
-        shears = [derived("design shear from that load", forces[load], "kN") for load in near]
-        others = derived("design shear from the other loads", forces.sum() - forces[near].sum(), "kN")
-        gamma = [*shares, derived("the other loads count in full", 1.0)]
-        return self.trace.apply(general.design_action, "reduced shear", gamma=gamma, F=[*shears, others])
-
-    @property
-    def is_sheared(self) -> Any:
-        return (np.abs(self.V) > _NEGLIGIBLE * np.abs(self.V).max()) & ~self.statics.is_over_support(self.x)
+        yield replace(check, failure_mode="shear")
 
 
-def _beside_openings(check: Check, beam: Beam, x: Array) -> Check:
-    """The rules are for a solid web, so they prove nothing where one without links has a hole."""
-    boxes = (opening.box for opening in beam.openings)
-    if check.verdict == "pass" and any(((x >= box.left) & (x <= box.right)).any() for box in boxes):
-        note = "The code has no rule for an opening in a web without links."
-        return replace(check, verdict="inconclusive", utilisation=None, resistance=None, note=note)
-    return check
+def _shear_checks(cases: Sequence[BeamCase]) -> Iterator[Check]:
+    beam, sheared = cases[0].beam, np.any([case.is_sheared for case in cases], axis=0)
+    if (sheared & beam.has_links).any():
+        yield _shear("shear", cases, beam.has_links)
+    if (bare := sheared & ~beam.has_links).any():
+        yield beside_openings(_shear("shear.no-links", cases, bare), beam.beam, beam.x[bare])
 
 
-def _wide_flanges(beam: Beam) -> Notices:
-    """In plane stress a flange has no shear lag. The codes count at most a fifth of the span beside the web."""
-    places = sorted(support.x for support in beam.supports)
-    most = beam.web_thickness + 0.4 * max(right - left for left, right in pairwise(places))
-    if (width := max(layer.width for layer in beam.geometry.section.layers)) <= most:
-        return ()
-    wording = "A flange counts with all its {width:.0f} mm. Give its effective width, which is under {most:.0f} mm."
-    return (warning("wide-flange", wording, width=width, most=most),)
-
-
-def beam_checks(review: Review[Beam]) -> Findings:
-    trace, beam, cases = review.trace, review.member, review.loads
-    analysed = cases[0].member
-    assert isinstance(analysed, Beam)
-    sections = BeamSections(trace, analysed, cases)
-    checks, notices = [], [_ASSUMED]
+def _notices(stations: BeamStations) -> Iterator[Notice]:
+    beam = stations.beam
+    yield from (_STATICS, *wide_flanges(beam))
+    if len(beam.supports) > 2:
+        yield _CONTINUOUS
     if beam.tendons:
-        notices.append(not_checked("bending", "The sectional bending resistance of a prestressed beam."))
-        notices.append(_PRESTRESS)
-    elif not beam.bars:
-        notices.append(not_checked("bending", "The sectional bending resistance, for the beam has no bars."))
-    else:
-        checks.append(or_inconclusive("bending", cases[0].case, sections.bending))
+        yield from (_TENDONS, _TRANSFER)
+    if beam.zones:
+        yield _FLANGES
     if beam.openings:
-        wording = "The sections at the openings: the sectional checks are those of a solid beam."
-        notices.append(not_checked("openings", wording))
-    ratio, _, has_links = sections.link_ratios()
-    sheared = sections.is_sheared.any(axis=0)
-    if (sheared & has_links).any():
-        checks.append(or_inconclusive("shear", cases[0].case, sections.shear, "shear", has_links))
-    if (bare := sheared & np.logical_not(has_links)).any():
-        check = or_inconclusive("shear.no-links", cases[0].case, sections.shear, "shear.no-links", bare)
-        checks.append(_beside_openings(check, beam, sections.x[bare]))
-        if ratio[bare].any() or any(zone.spacing > 0.9 * sections.d.min() for zone in sections.zones):
-            wording = "Links below the minimum ratio, or further apart than 0.9 d, count as no links."
-            notices.append(assumption("few-links", wording))
-    return Findings(limiting_if_unproven(review, checks), (*notices, *_wide_flanges(beam)))
+        yield not_checked("openings", "The sections at the openings: the sectional checks are those of a solid beam.")
+    if any(
+        (~stations.has_links & (stations.x > zone.start) & (stations.x < zone.end)).any() for zone in stations.zones
+    ):
+        yield _FEW_LINKS
+
+
+def _findings(review: Review[Beam], beam: Beam) -> Findings:
+    stations = BeamStations(review.trace, beam)
+    loads = np.max([weights(case.factors) for case in review.loads], axis=0) * stations.statics.totals
+    found = Findings((), tuple(_notices(stations)), tuple(obstacles(beam, loads[:-1], stations.slight_moment)))
+    cases = [BeamCase(stations, case, has_truss=not found.obstacles) for case in review.loads]
+    if found.obstacles:
+        bending = (_bending(cases),) if stations.main_rows else ()
+        return found + Findings((*bending, *_shear_checks(cases)))
+    redistribution = Redistribution(cases)
+    cases = redistribution.cases()
+    checks = (_bending(cases), *_shear_checks(cases), *_end_tie(cases), *redistribution.checks(cases))
+    return found + Findings(checks) + beam_detailing(cases)
 
 
 def beam_sections(review: Review[Beam]) -> Findings:
-    found = beam_checks(Review(review.trace, review.member, review.loads))
-    return Findings(found.checks, found.notices, ("The sectional checks do not yet carry a verdict.",))
+    analysed = review.loads[0].member
+    assert isinstance(analysed, Beam)
+    try:
+        return counting(_findings(review, analysed))
+    except RangeError as error:
+        has_links = any(web.direction == "vertical" for web in analysed.web)
+        return out_of_range("shear" if has_links else "shear.no-links", review.loads[0].case, error)

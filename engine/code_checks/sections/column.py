@@ -7,6 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
+from rcverify.engine.code_checks.sections.beam_limits import SLENDER
+from rcverify.engine.code_checks.sections.column_detailing import column_detailing
 from rcverify.engine.code_checks.sections.column_forces import design_shear
 from rcverify.engine.code_checks.sections.shear import Sections, Webs, governing
 from rcverify.engine.code_checks.sections.stating import compared, or_inconclusive
@@ -109,4 +111,16 @@ def column_checks(review: Review[Column]) -> Findings:
 
 
 def column_sections(review: Review[Column]) -> Findings:
-    return Findings()
+    """What the route `sections` asks beside the general method and the shear check."""
+    column = review.member
+    section, length = column.geometry.section, column.geometry.length
+    least = SLENDER / 2 if column.geometry.ends == "cantilever" else SLENDER
+    depth = {"height": section.height, "width": section.width}.get(
+        column.analysis.planes, max(section.height, section.width)
+    )
+    if length < least * depth * (1 - 1e-9):
+        reason = f"geometry.length is {length / depth:.2f} times the depth of the section. Below {least:g}"
+        return Findings(obstacles=(f"{reason}, plane sections do not hold.",))
+    if not column.bars:
+        return Findings(obstacles=("The column has no [[bars]].",))
+    return column_detailing(review)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -93,16 +93,27 @@ class Webs:
         return ev(self.code.materials.f_yd, "sectional checks", f_yk=f_yk)
 
 
-def _known(description: str, value: Any) -> Any:
+def known(description: str, value: Any) -> Any:
     return value if np.ndim(value) else derived(description, value)
 
 
-def _lever_arm(ev: Evaluate, s: Sections) -> Any:
+def lever_arm(ev: Evaluate, s: Sections) -> Any:
     return ev(general.scaled, "lever arm", factor=assumed("z = 0.9 d", 0.9), x=_with_unit(s.d, "mm"))
 
 
 def _with_unit(value: Any, unit: str) -> Any:
     return Traced(value, value.source, unit, value.trace) if isinstance(value, Traced) else value
+
+
+class Truss(NamedTuple):
+    links: Any
+    struts: Any
+    cot_theta: Any
+
+
+def no_flatter(ev: Evaluate, flattest: Any, chosen: Any) -> Any:
+    """A steeper strut than the code's limit may be chosen, since it asks less of the chords."""
+    return flattest if chosen is None else ev(general.lowest, "flattest strut", R_i=[flattest, chosen])
 
 
 def _concrete_2004(ev: Evaluate, web: Webs, s: Sections) -> Any:
@@ -115,9 +126,10 @@ def _crushing_2004(ev: Evaluate, web: Webs, s: Sections) -> Any:
     return ev(en2004.V_Ed_max, "shear", b_w=s.b_w, d=s.d, nu=nu, f_cd=web.f_cd(ev))
 
 
-def _truss_2004(ev: Evaluate, web: Webs, s: Sections) -> Any:
-    f_cd, f_ywd, z = web.f_cd(ev), web.f_yd(ev, s.f_ywk), _lever_arm(ev, s)
+def _truss_2004(ev: Evaluate, web: Webs, s: Sections, chosen: Any = None) -> Truss:
+    f_cd, f_ywd, z = web.f_cd(ev), web.f_yd(ev, s.f_ywk), lever_arm(ev, s)
     nu, flattest = ev(en2004.nu, "shear", f_ck=web.f_ck), web.code.parameter(web.trace, "cot_theta_max")
+    flattest = no_flatter(ev, flattest, chosen)
     cot = ev(general.best_cot_theta, "shear", rho_w=s.rho_w, f_ywd=f_ywd, nu=nu, f_cd=f_cd, cot_theta_max=flattest)
     struts = {"b_w": s.b_w, "z": z, "nu": nu, "f_cd": f_cd, "cot_theta": cot}
     if np.any(s.N):  # Only the loss under high compression counts: the gain is not meant for columns.
@@ -125,7 +137,7 @@ def _truss_2004(ev: Evaluate, web: Webs, s: Sections) -> Any:
         alpha_cw = ev(en2004.alpha_cw, "shear", sigma_N=sigma_N, f_cd=f_cd)
         struts["alpha_cw"] = ev(general.lowest, "alpha_cw", R_i=[alpha_cw, assumed("no gain from compression", 1.0)])
     links = ev(en2004.V_Rd_s, "shear", rho_w=s.rho_w, b_w=s.b_w, z=z, f_ywd=f_ywd, cot_theta=cot)
-    return links, ev(en2004.V_Rd_max, "shear", **struts)
+    return Truss(links, ev(en2004.V_Rd_max, "shear", **struts), cot)
 
 
 def _concrete_2023(ev: Evaluate, web: Webs, s: Sections) -> Any:
@@ -134,32 +146,39 @@ def _concrete_2023(ev: Evaluate, web: Webs, s: Sections) -> Any:
     a_cs = ev(en2023.a_cs, "shear", M_Ed=s.M, V_Ed=s.V, d=s.d)
     inputs = {"a_v": ev(en2023.a_v, "shear", a_cs=a_cs, d=s.d), "d_dg": d_dg, "tau_Rdc_min": least}
     if np.any(s.N):
-        inputs["k_vp"] = ev(en2023.k_vp, "shear", N_Ed=_known("axial tension", -s.N), V_Ed=s.V, d=s.d, a_cs=a_cs)
+        inputs["k_vp"] = ev(en2023.k_vp, "shear", N_Ed=known("axial tension", -s.N), V_Ed=s.V, d=s.d, a_cs=a_cs)
     tau = ev(en2023.tau_Rd_c, "shear", f_ck=web.f_ck, b_w=s.b_w, d=s.d, A_sl=s.A_sl, **inputs)
     return ev(en2023.V_Rd, "shear without links", tau_Rd=tau, b_w=s.b_w, d=s.d)
 
 
-def _truss_2023(ev: Evaluate, web: Webs, s: Sections) -> Any:
+def _truss_2023(ev: Evaluate, web: Webs, s: Sections, chosen: Any = None) -> Truss:
     f_cd, f_ywd = web.f_cd(ev), web.f_yd(ev, s.f_ywk)
     nu, flattest = (web.code.parameter(web.trace, name) for name in ("nu", "cot_theta_max"))
     if web.has_brittle_links:
         flattest = ev(en2023.cot_theta_limit, "shear", k_class=derived("links of ductility class A", 0.8))
+    flattest = no_flatter(ev, flattest, chosen)
     cot = ev(general.best_cot_theta, "shear", rho_w=s.rho_w, f_ywd=f_ywd, nu=nu, f_cd=f_cd, cot_theta_max=flattest)
     links = ev(en2023.tau_Rd_sy, "shear", rho_w=s.rho_w, f_ywd=f_ywd, cot_theta=cot)
     struts = ev(en2023.tau_Rd_max, "shear", f_cd=f_cd, cot_theta=cot)
-    return tuple(ev(en2023.V_Rd, "shear with links", tau_Rd=tau, b_w=s.b_w, d=s.d) for tau in (links, struts))
+    links, struts = (ev(en2023.V_Rd, "shear with links", tau_Rd=tau, b_w=s.b_w, d=s.d) for tau in (links, struts))
+    return Truss(links, struts, cot)
+
+
+def strain_mc2010(ev: Evaluate, web: Webs, s: Sections, V: Any, z: Any) -> Any:
+    """At mid-depth, when the loads have grown to the shear V."""
+    forces = {"V_Ed": known("shear at failure", V), "M_Ed": known("moment at that shear", V * s.M / s.V)}
+    A_s = s.A_sl if np.all(s.A_sl) else known("next to no tension bars", np.maximum(s.A_sl, 1.0))
+    N_Ed = known("axial tension", -s.N)
+    strain = ev(mc2010.eps_x, "shear", **forces, z=z, E_s=web.E_s_main, A_s=A_s, N_Ed=N_Ed)
+    return ev(general.lowest, "strain", R_i=[strain, assumed("the bars have yielded by this strain", 0.003)])
 
 
 def _concrete_mc2010(ev: Evaluate, web: Webs, s: Sections) -> Any:
     """The resistance falls as the load grows, so the strain is taken at the load at which the two meet."""
 
     def resistance(ev: Evaluate, V: Any) -> Any:
-        z = _lever_arm(ev, s)
-        forces = {"V_Ed": _known("shear at failure", V), "M_Ed": _known("moment at that shear", V * s.M / s.V)}
-        A_s = s.A_sl if np.all(s.A_sl) else _known("next to no tension bars", np.maximum(s.A_sl, 1.0))
-        N_Ed = _known("axial tension", -s.N)
-        strain = ev(mc2010.eps_x, "shear", **forces, z=z, E_s=web.E_s_main, A_s=A_s, N_Ed=N_Ed)
-        strain = ev(general.lowest, "strain", R_i=[strain, assumed("the bars have yielded by this strain", 0.003)])
+        z = lever_arm(ev, s)
+        strain = strain_mc2010(ev, web, s, V, z)
         return ev(mc2010.V_Rd_c, "shear", f_ck=web.f_ck, b_w=s.b_w, z=z, d_g=web.aggregate, eps_x=strain)
 
     V = s.b_w * s.d * 1.0
@@ -168,13 +187,14 @@ def _concrete_mc2010(ev: Evaluate, web: Webs, s: Sections) -> Any:
     return resistance(ev, V)
 
 
-def _truss_mc2010(ev: Evaluate, web: Webs, s: Sections) -> Any:
-    f_ywd, z, k_c = web.f_yd(ev, s.f_ywk), _lever_arm(ev, s), ev(mc2010.k_c, "shear", f_ck=web.f_ck)
-    strut = {"nu": k_c, "f_cd": web.f_cd(ev), "cot_theta_max": web.code.parameter(web.trace, "cot_theta_max")}
+def _truss_mc2010(ev: Evaluate, web: Webs, s: Sections, chosen: Any = None) -> Truss:
+    f_ywd, z, k_c = web.f_yd(ev, s.f_ywk), lever_arm(ev, s), ev(mc2010.k_c, "shear", f_ck=web.f_ck)
+    flattest = no_flatter(ev, web.code.parameter(web.trace, "cot_theta_max"), chosen)
+    strut = {"nu": k_c, "f_cd": web.f_cd(ev), "cot_theta_max": flattest}
     cot = ev(general.best_cot_theta, "shear", rho_w=s.rho_w, f_ywd=f_ywd, **strut)
     links = ev(mc2010.V_Rd_s, "shear", rho_w=s.rho_w, b_w=s.b_w, z=z, f_ywd=f_ywd, cot_theta=cot)
     struts = ev(mc2010.V_Rd_max, "shear", k_c=k_c, f_ck=web.f_ck, b_w=s.b_w, z=z, cot_theta=cot)
-    return links, struts
+    return Truss(links, struts, cot)
 
 
 @dataclass(frozen=True)
@@ -189,8 +209,11 @@ class Mechanism:
         return str(self.cited.citation)
 
 
-def _links_and_struts(truss: Callable[..., Any], links: Rule, struts: Rule) -> tuple[Mechanism, Mechanism]:
+def _links_and_struts(
+    truss: Callable[..., Truss], links: Rule, struts: Rule
+) -> tuple[Callable[..., Truss], Mechanism, Mechanism]:
     return (
+        truss,
         Mechanism(lambda *arguments: truss(*arguments)[0], links),
         Mechanism(lambda *arguments: truss(*arguments)[1], struts, is_relieved=False),
     )
@@ -200,6 +223,7 @@ def _links_and_struts(truss: Callable[..., Any], links: Rule, struts: Rule) -> t
 class SectionRules:
     bending: Rule
     concrete: Mechanism
+    truss: Callable[..., Truss]
     links: Mechanism
     struts: Mechanism
     crushing: Mechanism | None = None

@@ -4,13 +4,19 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from rcverify.engine.results.checks import Check
+from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.compare import compare
 from rcverify.engine.results.measure import Measure
 from rcverify.standards import RangeError, Trace
 from rcverify.standards.provenance import Traced
 
-_TITLES = {"bending": "Sectional bending", "shear": "Sectional shear", "shear.no-links": "Shear without links"}
+_TITLES = {
+    "bending": "Sectional bending",
+    "compression": "Sectional compression",
+    "end-tie": "Tie at an end support",
+    "shear": "Sectional shear",
+    "shear.no-links": "Shear without links",
+}
 
 
 def compared(
@@ -28,5 +34,18 @@ def or_inconclusive(name: str, case: str, make: Callable[..., Check], *arguments
     try:
         return make(*arguments)
     except RangeError as error:
-        empty = Check(name, _TITLES[name], "inconclusive", None, None, None, "", note=f"{error}.")
-        return replace(empty, counts=False, scales_with_load=True, case=case)
+        return _unanswered(name, case, error)
+
+
+def _unanswered(name: str, case: str, error: RangeError) -> Check:
+    empty = Check(name, _TITLES[name], "inconclusive", None, None, None, "", note=f"{error}.")
+    return replace(empty, counts=False, scales_with_load=True, case=case)
+
+
+def counting(found: Findings) -> Findings:
+    return replace(found, checks=tuple(replace(check, counts=True) for check in found.checks))
+
+
+def out_of_range(name: str, case: str, error: RangeError) -> Findings:
+    """The route does not apply, and its shear check has no answer for the routes that it limits."""
+    return counting(Findings((_unanswered(name, case, error),), obstacles=(f"A rule does not hold: {error}.",)))

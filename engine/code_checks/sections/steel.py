@@ -1,4 +1,4 @@
-"""The steel that a sectional check may count at each station of a beam."""
+"""The steel that a sectional check may count at each station of a beam or wall."""
 
 import math
 from collections.abc import Sequence
@@ -8,11 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from rcverify.engine.loading.beam_statics import Array, Statics
-from rcverify.engine.member import Beam
+from rcverify.engine.member import Beam, Wall
 from rcverify.engine.member.fields import Polyline
 from rcverify.engine.member.reinforcement import Web
 
 _DEPTH_WITHOUT_BARS = 0.8
+_WEB_STRIPS = 20
 TRANSMISSION = 1000.0
 """In mm: about 80 diameters of a usual strand. The member file does not tell pre- from post-tensioning."""
 
@@ -76,29 +77,6 @@ def paths_of(beam: Beam) -> dict[str, tuple[Polyline, float]]:
     return {f"{table}.{index}": entry for table, entries in tables.items() for index, entry in enumerate(entries)}
 
 
-def longitudinal(beam: Beam, statics: Statics, x: Array) -> Longitudinal:
-    paths = paths_of(beam)
-    level, present, effective = (np.zeros((len(paths), len(x))) for _ in range(3))
-    for row, (path, area) in enumerate(paths.values()):
-        level[row], cosine = crossing(path, x)
-        start, end = effective_extent(beam, statics, path)
-        present[row] = area * cosine
-        effective[row] = present[row] * ((x >= start) & (x <= end))
-    return Longitudinal(tuple(paths), level, present, effective)
-
-
-def prestress(beam: Beam, steel: Longitudinal, x: Array) -> tuple[Array, Array]:
-    """The compression and the hogging moment that the tendons put on each section."""
-    compression, hogging = np.zeros_like(x), np.zeros_like(x)
-    for index, (tendon, path) in enumerate(zip(beam.tendons, beam.tendon_paths(), strict=True)):
-        row = steel.keys.index(f"tendons.{index}")
-        transmitted = np.clip(np.minimum(x - min(path)[0], max(path)[0] - x) / TRANSMISSION, 0, 1)
-        force = tendon.prestress * steel.present[row] * transmitted
-        compression += force
-        hogging += force * (beam.geometry.section.centroid - steel.level[row])
-    return compression, hogging
-
-
 @dataclass(frozen=True)
 class Links:
     """Links over one length of a member."""
@@ -140,3 +118,31 @@ def links_at(zones: Sequence[Links], strengths: Sequence[float], x: Array, d: Ar
         ratio[on] += zone.ratio
         strength[on] = np.minimum(strength[on], f_y)
     return ratio, strength
+
+
+def wall_chord(wall: Wall, y: Array) -> tuple[Array, Array]:
+    """The area and depth of the tension steel, each the lesser of the two halves'."""
+    rows = []
+    for bar, path in zip(wall.bars, wall.bar_paths(), strict=True):
+        place, cosine = crossing(tuple((up, along) for along, up in path), y)
+        rows.append((place, bar.total_area * cosine))
+    for web in (web for web in wall.web if web.direction == "vertical"):
+        box = wall.web_box(web)
+        strip = box.width / _WEB_STRIPS
+        area = web.ratio_in(wall.web_thickness) * wall.web_thickness * strip * ((y >= box.bottom) & (y <= box.top))
+        rows += [
+            (np.full_like(y, box.left + (index + 0.5) * strip), area.astype(float)) for index in range(_WEB_STRIPS)
+        ]
+    places, areas = np.array(rows).reshape(-1, 2, len(y)).transpose(1, 0, 2)
+    steel = Longitudinal((), places, areas, areas)
+    area, d = np.min([steel.chord(wall.geometry.length, sagging=sense) for sense in (True, False)], axis=0)
+    return area, d
+
+
+def wall_links(wall: Wall) -> list[Links]:
+    """As in a beam, they must reach over most of the section."""
+    return [
+        Links(f"web.{index}", *web.span(0.0, wall.geometry.height), web.ratio_in(wall.web_thickness), web.spacing or 0)
+        for index, web in enumerate(wall.web)
+        if web.direction == "horizontal" and wall.web_box(web).width >= 0.7 * wall.geometry.length
+    ]

@@ -5,17 +5,17 @@ from functools import partial
 
 from rcverify.engine.code_checks.default_settings import settings_checks
 from rcverify.engine.code_checks.protocol import Checker
-from rcverify.engine.code_checks.sections.beam import beam_checks
 from rcverify.engine.code_checks.sections.beside_analysis import differences_from_sections
 from rcverify.engine.code_checks.sections.column import column_checks
-from rcverify.engine.code_checks.sections.wall import wall_checks
 from rcverify.engine.code_checks.stability.biaxial import biaxial_checks
 from rcverify.engine.code_checks.stability.column_planes import plane_checks
 from rcverify.engine.kinds.release_0_1.bar_ends import bar_end_checks
 from rcverify.engine.kinds.release_0_1.beam_arrangements import beam_arrangements, span_by_span
+from rcverify.engine.kinds.release_0_1.beam_sections import beam_checks
 from rcverify.engine.kinds.release_0_1.cracked import cracked_beam_checks, cracked_checks
 from rcverify.engine.kinds.release_0_1.growing_compression import growing_compression
 from rcverify.engine.kinds.release_0_1.wall_buckling import buckling_checks
+from rcverify.engine.kinds.release_0_1.wall_sections import wall_checks
 from rcverify.engine.loading.arrangements import column_arrangements, free_arrangements, wall_arrangements
 from rcverify.engine.loading.column_models import in_each_plane
 from rcverify.engine.loading.patterns import LoadPatterns

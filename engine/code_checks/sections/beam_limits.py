@@ -1,0 +1,56 @@
+"""Where the sectional rules do not cover a beam."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from rcverify.engine.loading.beam_statics import Array
+from rcverify.engine.member import Beam
+from rcverify.engine.results.checks import Check
+from rcverify.engine.results.notices import Notices, warning
+
+SLENDER = 3
+"""In depths: a shorter span is a deep beam. EN 1992-1-1:2004, 5.3.1(3), from memory."""
+
+
+def obstacles(beam: Beam, loads: Array, slight_moment: float) -> Iterator[str]:
+    """`loads` are the largest design values of the beam's loads."""
+    height, length = beam.geometry.section.height, beam.geometry.length
+    if beam.openings:
+        yield "Plane sections do not hold beside openings.0."
+    if not (beam.bars or beam.tendons):
+        yield "The beam has no [[bars]] and no [[tendons]]."
+    supports = sorted((support.x, index) for index, support in enumerate(beam.supports))
+    for (left, first), (right, second) in pairwise(supports):
+        if right - left < SLENDER * height * (1 - 1e-9):
+            yield (
+                f"The span from supports.{first} to supports.{second} is {(right - left) / height:.2f} times the "
+                f"height. Below {SLENDER} it is a deep beam, in which plane sections do not hold."
+            )
+            break
+    for (x, index), end, outward in ((supports[0], 0.0, -1), (supports[-1], length, 1)):
+        levers = [0.0 if load.x is None else max(outward * (load.x - x), 0.0) for load in beam.loads]
+        if abs(end - x) < SLENDER / 2 * height and loads @ levers > slight_moment:
+            yield (
+                f"The overhang beyond supports.{index} carries a point load and is shorter than {SLENDER / 2:g} times "
+                "the height. It is a corbel, in which plane sections do not hold."
+            )
+
+
+def beside_openings(check: Check, beam: Beam, x: Array) -> Check:
+    """The rules are for a solid web, so they prove nothing where one without links has a hole."""
+    boxes = (opening.box for opening in beam.openings)
+    if check.verdict == "pass" and any(((x >= box.left) & (x <= box.right)).any() for box in boxes):
+        note = "The code has no rule for an opening in a web without links."
+        return replace(check, verdict="inconclusive", utilisation=None, resistance=None, note=note)
+    return check
+
+
+def wide_flanges(beam: Beam) -> Notices:
+    """In plane stress a flange has no shear lag. The codes count at most a fifth of the span beside the web."""
+    places = sorted(support.x for support in beam.supports)
+    most = beam.web_thickness + 0.4 * max(right - left for left, right in pairwise(places))
+    if (width := max(layer.width for layer in beam.geometry.section.layers)) <= most:
+        return ()
+    wording = "A flange counts with all its {width:.0f} mm. Give its effective width, which is under {most:.0f} mm."
+    return (warning("wide-flange", wording, width=width, most=most),)

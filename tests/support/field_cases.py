@@ -129,3 +129,17 @@ def crushing_panel(ratio=0.04):
         return 1 / (1 + 110 * (2 * tau / (ratio * E_S) + 4 * tau / E_C))
 
     return panel(ratio, ratio), brentq(lambda tau: tau - nu(tau) * F_C / 2, 1, 20)
+
+
+CLOSED_FORMS = {
+    "beam with little steel": lambda: (*in_bending(300), "bending"),
+    "beam with much steel": lambda: (*in_bending(900), "bending"),
+    "two spans": lambda: (*two_spans(), "bending"),
+    "truss with few links": lambda: (*truss(0.002), "shear"),
+    "truss with many links": lambda: (*truss(0.005), "shear"),
+    "strut": lambda: (*strut(), "crushing"),
+    "corbel": lambda: (*corbel(400), "yielding"),
+    "panel that yields": lambda: (*yielding_panel(0.0), "yielding"),
+    "panel in shear and tension": lambda: (*yielding_panel(0.5), "yielding"),
+    "panel that crushes": lambda: (*crushing_panel(), "crushing"),
+}

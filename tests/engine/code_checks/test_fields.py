@@ -1,0 +1,106 @@
+"""Where a stress field applies; and the nodes, anchorages and ties that follow from one, against statics by hand."""
+
+import math
+
+import pytest
+from check_cases import beam, case, named, point
+
+from rcverify.engine import check
+from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
+from rcverify.engine.code_checks.protocol import Review
+from rcverify.standards import Trace
+
+LEAST = 0.08 * math.sqrt(30) / 500
+F_YD = 500 / 1.15
+
+
+def links(ratio=LEAST, **keys):
+    return {"direction": "vertical", "ratio": ratio} | keys
+
+
+def obstacles(member):
+    return " ".join(plane_obstacles(Review(Trace(), member, ())).obstacles)
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        ({"web": [links(0.91 * LEAST)]}, ""),
+        ({"web": [links(**{"from": "300 mm", "to": "5100 mm", "across": ["35 mm", "465 mm"]})]}, ""),
+        ({"web": [links(to="2500 mm"), links(**{"from": "2800 mm"})]}, ""),
+        ({"web": [links(0.85 * LEAST)]}, "the vertical steel is less"),
+        ({"web": [links(to="2500 mm"), links(**{"from": "3100 mm"})]}, "Near x = 2"),
+        ({"web": [links(across=["0 mm", "250 mm"])]}, "the vertical steel is less"),
+        ({"web": [links(0.01, direction="horizontal")]}, "the vertical steel is less"),
+        ({"web": [{"direction": "vertical", "diameter": "16 mm", "legs": 2, "spacing": "450 mm"}]}, "further apart"),
+        ({"web": [links(steel={"class": "B500A"})]}, "web.0 is less ductile than class B"),
+    ],
+)
+def test_a_stress_field_needs_ductile_steel_across_the_member(tables, words):
+    found = obstacles(beam([point("design", 100, 2700)], tables=tables))
+    assert words in found and bool(found) == bool(words)
+
+
+def test_links_may_be_typed_as_bars():
+    bars = [{"count": 2, "diameter": "10 mm", "x": f"{x} mm"} for x in range(150, 5400, 300)]
+    assert obstacles(beam([point("design", 100, 2700)], tables={"web": [], "bars": bars})) == ""
+
+
+def deep_beam(kilonewtons=600, end="plate", ratio=0.0015, plate=300, code="en1992-2004"):
+    """A span of 2.7 m, with 250 mm of bar behind the face of each support."""
+    tables = {
+        "geometry": {"length": "3 m", "section": {"width": "300 mm", "height": "900 mm"}},
+        "bars": [{"count": 3, "diameter": "25 mm", "y": "60 mm", "anchorage": end}],
+        "web": [links(ratio)],
+    }
+    load = point("design", kilonewtons, 1500, plate=f"{plate} mm")
+    return beam([load], (150, 2850), tables=tables, code=code)
+
+
+@pytest.fixture(scope="module")
+def plated():
+    return check(deep_beam())
+
+
+def test_the_tie_and_the_nodes_have_the_forces_of_statics(plated):
+    field, area = plated.stress_field, 3 * math.pi * 25**2 / 4
+    lever = 840 - area * F_YD / (2 * 300 * 20)
+    tie = next(part for part in field.ties if part.key == "bars.0")
+    assert tie.force.value == pytest.approx(300 * (1350 - 75) / lever, rel=0.03)
+    assert tie.utilisation == pytest.approx(plated.routes["stress-field"].utilisation)
+    assert {part.key: part.force.value for part in field.nodes} == pytest.approx(
+        {"supports.0": 300, "supports.1": 300, "loads.0": 600}, rel=0.01
+    )
+    assert field.struts and all(0 < part.utilisation <= tie.utilisation * 1.001 for part in field.struts)
+
+
+def test_a_node_with_a_tie_is_weaker(plated):
+    """EN 1992-1-1:2004, (6.60) and (6.61), with nu' = 0.88."""
+    assert named(plated, "bearing.loads.0").resistance.value == pytest.approx(0.88 * 20)
+    assert named(plated, "bearing.supports.0").resistance.value == pytest.approx(0.85 * 0.88 * 20)
+
+
+def test_a_short_plate_fails_the_stress_field_and_is_only_shown_on_the_non_linear_route():
+    result = check(deep_beam(400, plate=60), route="stress-field")
+    assert (result.verdict, result.governing_check, result.failure_mode) == ("fail", "bearing.loads.0", "bearing")
+    assert result.utilisation == pytest.approx(400e3 / (60 * 300) / (0.88 * 20), rel=0.01)
+    assert "bearing.loads.0" not in result.routes["non-linear"].checks
+
+
+def test_a_short_straight_end_fails_a_beam_that_passes_with_plates(plated):
+    """A strut to the support needs over 300 MPa of the bars there, and (8.2) to (8.4) anchor about 140."""
+    straight = check(deep_beam(end="straight"))
+    assert (plated.verdict, straight.verdict) == ("pass", "fail")
+    left = named(straight, "anchorage.bars.0.left")
+    assert (left.verdict, left.counts, left.details["distance_from_end"].value) == ("fail", True, 250)
+
+
+def test_a_longer_tie_is_never_anchored_worse():
+    """With perfect bond, the tip of this tie at mid-depth would be pulled ever harder as it nears the load."""
+    shorter = {"geometry.outline.1.0": "2700 mm", "geometry.outline.2.0": "2700 mm", "supports.1.x": "2500 mm"}
+    shorter |= {"bars.0.points.1.0": "2670 mm", "bars.5.points.1.0": "2670 mm", "loads.0.x": "1350 mm"}
+    used = [
+        named(check(case("dapped-end", shorter | {"bars.1.points.1.0": end}), formats="smvm"), "anchorage.bars.1.last")
+        for end in ("1300 mm", "2000 mm")
+    ]
+    assert used[1].utilisation < used[0].utilisation < 1

@@ -74,7 +74,8 @@ class _Ends:
         stress = np.minimum(stress, field.scale * anchored)
         needed = estimate(general.anchoring_length, extrapolate=False, sigma_s=stress, **terms)
         used = np.where(s < terms["l_yd"], stress / anchored, needed / s).round(9)
-        return _Demand(float(used.max()), field.case.id, float(s[used.argmax()]), float(stress[used.argmax()]))
+        at = np.lexsort((s, used))[-1]  # Where a bar slips over some length, all of that anchors it.
+        return _Demand(float(used[at]), field.case.id, float(s[at]), float(stress[at]))
 
     def by_stress(self, end: BarEnd) -> Check:
         """By stresses; but by lengths where there is more than f_yd needs."""

@@ -4,8 +4,11 @@ Shrinkage, restraint or a joint may have cracked it anywhere before a load arriv
 once more, with design strengths and without tension. Only in shear do the codes count on tension.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Literal, cast
+
+import numpy as np
 
 from rcverify.engine.code_checks.design_run import CODES_CURVE, plastic_design
 from rcverify.engine.code_checks.fields.runs import (
@@ -37,6 +40,8 @@ CRACKED, _TITLE = "cracked", "Resistance without tension"
 _STRUTS = Struts(do_soften=False, crushing_strain=0.02)
 """Each route judges the struts itself."""
 _GRADE = assumed("the grade of the links that stand for the concrete", 500.0, "MPa")
+_LINK_REACH = 0.7
+"""Of the depth. Shorter web steel is no link."""
 _ASSUMED = assumption(
     "stress-field",
     "In a stress field, struts and steel are plastic up to their limits of strain, and near its end a bar takes only "
@@ -44,7 +49,7 @@ _ASSUMED = assumption(
 )
 _IN_SHEAR = assumption(
     "tension-in-shear",
-    "Without tension, the share of the concrete in shear stands as the code's minimum links. They hang up "
+    "Without tension, the concrete stands in for the code's minimum links where they are missing. It hangs up "
     "nothing beside an opening or a support that pulls.",
 )
 
@@ -88,34 +93,40 @@ def without_tension(
     return found + Findings(notices=(_ASSUMED, _IN_SHEAR) if stand_ins else (_ASSUMED,))
 
 
-def _solid_lengths(length: float, holes: Sequence[tuple[float, float]]) -> Iterator[tuple[float, float]]:
-    start = 0.0
-    for first, last in [*sorted(holes), (length, length)]:
-        if first > start:
-            yield start, first
-        start = max(start, last)
+class _MissingLinks:
+    """What a beam or wall lacks of the code's minimum. More than that would relieve its ties at their anchorages."""
 
+    def __init__(self, review: Review[Beam | Wall], direction: Literal["vertical", "horizontal"]) -> None:
+        member, materials = review.member, Materials(review.member, review.trace)
+        box, self._direction = member.box, direction
+        self._length, depth = (box.width, box.height) if direction == "vertical" else (box.height, box.width)
+        self._least = float(review.trace.apply(rho_w_min, _TITLE, f_ck=materials.f_ck, f_yk=_GRADE))
+        self._own = [
+            (*web.span(0.0, self._length), web.ratio_in(member.web_thickness) * materials.f_yk(f"web.{index}") / _GRADE)
+            for index, web in enumerate(member.web)
+            if web.direction == direction and np.ptp(web.across or (0, depth)) >= _LINK_REACH * depth
+        ]
 
-def _ratio_for_concrete(review: Review[Beam | Wall]) -> float:
-    f_ck = Materials(review.member, review.trace).f_ck
-    return float(review.trace.apply(rho_w_min, _TITLE, f_ck=f_ck, f_yk=_GRADE))
-
-
-def _links(
-    direction: Literal["vertical", "horizontal"], ratio: float, lengths: Iterator[tuple[float, float]]
-) -> list[Web]:
-    return [Web.model_construct(direction=direction, ratio=ratio, start=start, end=end) for start, end in lengths]
+    def outside(self, holes: Sequence[tuple[float, float]]) -> list[Web]:
+        limits = {0.0, self._length, *(limit for part in (*holes, *self._own) for limit in part[:2])}
+        found: list[Web] = []
+        for start, end in pairwise(sorted(limit for limit in limits if 0 <= limit <= self._length)):
+            middle = (start + end) / 2
+            ratio = self._least - sum(ratio for first, last, ratio in self._own if first < middle < last)
+            if ratio > 0 and not any(first < middle < last for first, last in holes):
+                found.append(Web.model_construct(direction=self._direction, ratio=float(ratio), start=start, end=end))
+        return found
 
 
 def beam_without_tension(review: Review[Beam]) -> Findings:
     """Near an opening, or a support that pulls, real steel must hang the shear up."""
-    box, ratio = review.member.box, _ratio_for_concrete(review)
+    box, missing = review.member.box, _MissingLinks(review, "vertical")
     openings = [(opening.box.left, opening.box.right) for opening in review.member.openings]
 
     def stand_ins(case: LoadCase, way: Way) -> list[Web]:
         bare = [*openings, *pulling_supports(cast("Beam", way.member), case).values()]
         holes = [(left - box.height / 2, right + box.height / 2) for left, right in bare]
-        return _links("vertical", ratio, _solid_lengths(box.width, holes))
+        return missing.outside(holes)
 
     return without_tension(review, hanging_or_lifted, stand_ins)
 
@@ -135,5 +146,5 @@ def wall_without_tension(review: Review[Wall]) -> Findings:
     """Above and below an opening, as far as it is wide, lintels and sills need real ties."""
     wall = review.member
     holes = [(box.bottom - box.width, box.top + box.width) for box in (opening.box for opening in wall.openings)]
-    links = _links("horizontal", _ratio_for_concrete(review), _solid_lengths(wall.box.height, holes))
+    links = _MissingLinks(review, "horizontal").outside(holes)
     return without_tension(review, stand_ins=lambda case, way: links) + _bridged_openings(wall)

@@ -88,7 +88,7 @@ def test_a_short_plate_fails_the_stress_field_and_is_only_shown_on_the_non_linea
 
 
 def test_a_short_straight_end_fails_a_beam_that_passes_with_plates(plated):
-    """A strut to the support needs over 300 MPa of the bars there, and (8.2) to (8.4) anchor about 140."""
+    """For all that the links hang up, the bars need 200 MPa at the support. (8.2) to (8.4) anchor about 140."""
     straight = check(deep_beam(end="straight"))
     assert (plated.verdict, straight.verdict) == ("pass", "fail")
     left = named(straight, "anchorage.bars.0.left")
@@ -96,9 +96,17 @@ def test_a_short_straight_end_fails_a_beam_that_passes_with_plates(plated):
 
 
 def test_a_longer_tie_is_never_anchored_worse():
-    """With perfect bond, the tip of this tie at mid-depth would be pulled ever harder as it nears the load."""
+    """With perfect bond, the tip of this tie at mid-depth would be pulled ever harder as it nears the load.
+
+    Brittle links spare the test the route of the stress field.
+    """
     shorter = {"geometry.outline.1.0": "2700 mm", "geometry.outline.2.0": "2700 mm", "supports.1.x": "2500 mm"}
-    shorter |= {"bars.0.points.1.0": "2670 mm", "bars.5.points.1.0": "2670 mm", "loads.0.x": "1350 mm"}
+    shorter |= {
+        "bars.0.points.1.0": "2670 mm",
+        "bars.5.points.1.0": "2670 mm",
+        "web.0.steel.class": "B500A",
+        "loads.0.x": "1350 mm",
+    }
     used = [
         named(check(case("dapped-end", shorter | {"bars.1.points.1.0": end}), formats="smvm"), "anchorage.bars.1.last")
         for end in ("1300 mm", "2000 mm")

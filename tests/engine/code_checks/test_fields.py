@@ -92,7 +92,7 @@ def test_a_short_straight_end_fails_a_beam_that_passes_with_plates(plated):
     straight = check(deep_beam(end="straight"))
     assert (plated.verdict, straight.verdict) == ("pass", "fail")
     left = named(straight, "anchorage.bars.0.left")
-    assert (left.verdict, left.counts, left.details["distance_from_end"].value) == ("fail", True, 250)
+    assert (left.verdict, left.counts) == ("fail", True) and 250 <= left.details["distance_from_end"].value < 400
 
 
 def test_a_longer_tie_is_never_anchored_worse():

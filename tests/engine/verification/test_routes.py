@@ -7,7 +7,7 @@ from check_cases import EXAMPLES, answer, axial, beam, column, external, named, 
 from rcverify.engine import InputError, check, parse_member
 from rcverify.engine.verification.replay import rederive
 
-MOMENT = 3 * 314.16 * 500 / 1.15 * 0.4145
+MOMENT = 3 * 314.16 * 500 / 1.15 * 414.5e-6
 """In kNm, about that of the beam's sections."""
 
 

@@ -16,7 +16,7 @@ def A_s_max(A_c: Area) -> Area:
     return 0.04 * A_c
 
 
-@rule(EN1992_2004.clause("9.2.1.4(1)").unconfirmed(), "Bottom steel that must reach an end support")
+@rule(EN1992_2004.clause("9.2.1.4(1) and 9.2.1.5(1)").unconfirmed(), "Bottom steel that must reach a support")
 def A_s_support(A_s_span: Area) -> Area:
     return 0.25 * A_s_span
 

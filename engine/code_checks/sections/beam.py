@@ -15,6 +15,7 @@ from rcverify.engine.code_checks.sections.near_supports import near_support_shea
 from rcverify.engine.code_checks.sections.redistribution import Redistribution
 from rcverify.engine.code_checks.sections.shear import SECTION_RULES, Sections
 from rcverify.engine.code_checks.sections.stating import compared, counting, out_of_range
+from rcverify.engine.code_checks.sections.steel import beam_links
 from rcverify.engine.code_checks.sections.ways import Carried, summed
 from rcverify.engine.loading.beam_statics import weights
 from rcverify.engine.member import Beam
@@ -162,5 +163,5 @@ def beam_sections(review: Review[Beam]) -> Findings:
     try:
         return counting(_findings(review, analysed))
     except RangeError as error:
-        has_links = any(web.direction == "vertical" for web in analysed.web)
+        has_links = any(zone.start <= 0 and zone.end >= analysed.geometry.length for zone in beam_links(analysed))
         return out_of_range("shear" if has_links else "shear.no-links", review.loads[0].case, error)

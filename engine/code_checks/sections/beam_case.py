@@ -84,7 +84,16 @@ class BeamCase:
             is_in_span *= inside >= 0
             if end.is_stub and 0 < (moment := -self.M[end.centre]) < beam.slight_moment:
                 stub = np.maximum(stub, (1.001 * moment + 1) * (inside < 2 * beam.height))
-        return relief, is_in_span, stub
+        return relief, is_in_span, np.where(self._is_at_free_end, np.inf, stub)
+
+    @property
+    def _is_at_free_end(self) -> Any:
+        """Within a height of an overhang's tip, and not past a point load: the top bars are anchored from there."""
+        beam, statics, x = self.beam, self.beam.statics, self.beam.x
+        is_point = ~statics.is_distributed & (self.factors * statics.totals > 0)
+        left = min(beam.height, statics.left_faces[0], *statics.ends[is_point])
+        right = max(statics.length - beam.height, statics.right_faces[-1], *statics.starts[is_point])
+        return ((x < left) | (x > right)) & (np.abs(self.M) < beam.slight_moment)
 
     def moments(self, shift: Array, by_truss: bool) -> Array:
         """The shifted moments of each sense, as that sense counts them.

@@ -71,15 +71,23 @@ def _bars(found: Detailing, beam: BeamStations, cases: Sequence[BeamCase]) -> No
         # Lapped bars are anchored only in part, so that they count about once.
         halves = (row.anchored_beyond(beam.web, 0) * (bending.depth(row) > beam.height / 2) for row in beam.main_rows)
         found.most_steel(sum(halves, np.zeros_like(beam.x)))
+    _at_supports(found, beam, peaks[0])
+
+
+def _at_supports(found: Detailing, beam: BeamStations, peaks: Sequence[int]) -> None:
+    """A part of each span's bottom steel must reach both its supports."""
+    statics, in_span = beam.statics, np.zeros_like(beam.x)
     rows = (row.area * (bool(row.prestress) | (row.level < beam.height / 2)) for row in beam.main_rows)
-    bottom = sum(rows, np.zeros_like(beam.x))
-    for end in beam.ends:
-        if end.is_stub and peaks[0]:
-            span = derived("bottom steel of the span", bottom[peaks[0][0 if end.inward > 0 else -1]])
-            quarter = partial(lambda span, ev, _: ev(en2004.A_s_support, "detailing", A_s_span=span), span)
-            found.check(
-                "support-steel-min", "Bottom steel at an end support", bottom, quarter, "mm2", stations == end.face
-            )
+    bottom, beside = sum(rows, np.zeros_like(beam.x)), 1e-6 * statics.length
+    for at in peaks:
+        span = np.searchsorted(statics.supports, beam.x[at])
+        for face in (statics.right_faces[span - 1] + beside, statics.left_faces[span] - beside):
+            in_span[beam.station(face)] = bottom[at]
+
+    def least(ev: Evaluate, at: Any) -> Any:
+        return ev(en2004.A_s_support, "detailing", A_s_span=known("bottom steel of the span", in_span[at]))
+
+    found.check("support-steel-min", "Bottom steel at a support", bottom, least, "mm2", in_span > 0)
 
 
 def _links(found: Detailing, beam: BeamStations, cases: Sequence[BeamCase]) -> None:

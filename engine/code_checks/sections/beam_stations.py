@@ -23,6 +23,8 @@ from rcverify.standards.provenance import derived
 SENSES = (1, -1)
 """Sagging and hogging. Whatever differs between them has a row for each, in this order."""
 _FEW_CORNERS = 12
+_FLAT = 0.8
+"""The cosine of a slope."""
 
 
 @dataclass(frozen=True)
@@ -102,12 +104,14 @@ class BeamStations:
         """A_sl and d of the shear rules. With tendons they follow EN 1992-1-1:2023, (8.36) and (8.37)."""
         rows, shape = self.main_rows, (-1, len(self.x))
         level, present = (np.reshape([getattr(row, name) for row in rows], shape) for name in ("level", "area"))
-        far = np.maximum(level, self.height - level)
+        # The inclined leg of a bent bar is a hanger, and no part of the chord.
+        is_flat = present >= _FLAT * present.max(axis=1, keepdims=True)
+        present, far = present * is_flat, np.maximum(level, self.height - level)
         anchored = np.reshape([row.anchored_beyond(self.web, d) for row, d in zip(rows, far, strict=True)], shape)
         # The depth is that of the bars that are there, however little of them is anchored.
         d = Longitudinal((), level, present, present).chord(self.height, sagging=bending.is_sagging)[1]
         depth = self.height - level if bending.is_sagging else level
-        anchored = anchored * (depth > self.height / 2)
+        anchored = anchored * is_flat * (depth > self.height / 2)
         if not self.beam.tendons:
             return anchored.sum(axis=0), d
         first = (anchored * depth).sum(axis=0)
@@ -140,7 +144,7 @@ class BeamStations:
 
     @cached_property
     def slight_moment(self) -> float:
-        """Half of what would crack the concrete at its design strength."""
+        """About half of what would crack the concrete at its design tensile strength."""
         estimate, code = self.trace.estimate, self.web.code.materials
         f_ctd = estimate(code.f_ctd, f_ctk=estimate(code.f_ctk, f_ctm=estimate(code.f_ctm, f_ck=self.web.f_ck)))
         return float(f_ctd * self.beam.geometry.section.second_moment / self.height)

@@ -21,6 +21,8 @@ from rcverify.standards.provenance import derived
 _BY_CLASS = {"": 1.0, "A": 0.8, "B": 0.7, "C": 0.7}
 _MOST_RAISED = 0.3
 """Of a support's elastic moment."""
+_ANCHORED = 0.75
+"""The share of a hinge's steel that must be anchored. Bars that end beside it lower the share a little."""
 _SPAN_RATIO = 2
 _COARSE_STEPS, _HALVINGS = 4, 5
 
@@ -62,8 +64,10 @@ class Redistribution:
 
     def _least_ratio(self, ev: Evaluate, hinge: Hinge) -> Any:
         beam, web, at, bending = self.beam, self.beam.web, hinge.at, self.beam.bending[hinge.sense]
-        keys = [row.key for row in beam.rows if row.area[at] and bending.depth(row)[at] > beam.height / 2]
-        name = least_class(web, keys)
+        rows = [row for row in beam.rows if row.area[at] and bending.depth(row)[at] > beam.height / 2]
+        name = least_class(web, [row.key for row in rows])
+        if sum(row.anchored_beyond(web, 0)[at] for row in rows) < _ANCHORED * sum(row.area[at] for row in rows):
+            return derived("the bars would slip before they yield", 1.0)
         inputs = {
             "x_u": bending.compression_zone(ev, at),
             "d": derived("effective depth", beam.d[hinge.sense, at]),

@@ -4,63 +4,22 @@ import math
 
 import numpy as np
 import pytest
-from sectional_cases import sectional_checks
+from sectional_cases import (
+    BOTTOM,
+    CODES,
+    F_YD,
+    LINKS,
+    TOP,
+    UNIFORM,
+    beam,
+    checks,
+    column,
+    findings,
+    plastic_moment,
+    point,
+)
 
-from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.loading.beam_statics import Statics
-from rcverify.engine.member import parse_member
-from rcverify.engine.results.load_factors import LoadFactors
-from rcverify.engine.results.measure import Measure
-from rcverify.standards import Trace
-from rcverify.standards.replay import replay
-
-CODES = ["en1992-2004", "en1992-2023", "fib-mc2010"]
-COMMON = {"format": 1, "name": "B", "concrete": {"class": "C30/37"}, "steel": {"class": "B500B"}}
-F_YD = 500 / 1.15
-LINKS = {"direction": "vertical", "diameter": "8 mm", "legs": 2, "spacing": "200 mm"}
-BOTTOM, TOP = {"area": "1500 mm2", "y": "50 mm"}, {"area": "1500 mm2", "y": "500 mm"}
-UNIFORM = {"action": "design", "distributed": "20 kN/m"}
-
-
-def point(x):
-    return {"action": "design", "force": "100 kN", "x": f"{x} mm", "plate": "100 mm"}
-
-
-def beam(code="en1992-2004", supports=(200, 6200), length=6400, section=(), **tables):
-    content = {
-        "kind": "beam",
-        "geometry": {"length": f"{length} mm", "section": {"width": "300 mm", "height": "550 mm", **dict(section)}},
-        "bars": [BOTTOM],
-        "supports": [
-            {"x": f"{x} mm", "type": "roller" if n else "pin", "plate": "100 mm"} for n, x in enumerate(supports)
-        ],
-        "loads": [point(3200)],
-        "analysis": {"self_weight": False},
-        "verification": {"code": code},
-    }
-    content["geometry"]["section"].setdefault("shape", "rectangle")
-    return parse_member(COMMON | content | tables)
-
-
-def findings(member, factors=(1.0,)):
-    trace = Trace()
-    cases = [
-        DesignLoads(f"case {n}", member, LoadFactors((factor,) * len(member.loads), factor), Measure(0, "kN"), None)
-        for n, factor in enumerate(factors)
-    ]
-    found = sectional_checks(Review(trace, member, cases))
-    assert replay(trace.steps) == []
-    assert [step.rule for step in trace.steps if any(each.source.kind == "unstated" for each in step.inputs)] == []
-    return found
-
-
-def checks(member, factors=(1.0,)):
-    return {check.name: check for check in findings(member, factors).checks}
-
-
-def plastic_moment(area, width=300):
-    force = area * F_YD
-    return force * (500 - 99 / 238 * force / (17 / 21 * 20 * width)) / 1e6
 
 
 def test_two_equal_spans():
@@ -157,25 +116,6 @@ def test_prestress_raises_the_shear_resistance():
     tendon = {"area": "500 mm2", "prestress": "600 MPa", "y": "50 mm", "steel": {"fp01k": "1.6 GPa", "fpk": "1.86 GPa"}}
     member = beam(supports=(1000, 5400), bars=[BOTTOM | {"area": "1000 mm2"}], tendons=[tendon])
     assert checks(member)["shear.no-links"].resistance.value == pytest.approx(132.21, abs=0.005)
-
-
-def column(code="en1992-2004", axial=300, planes="height", **tables):
-    content = {
-        "kind": "column",
-        "geometry": {
-            "length": "3 m",
-            "ends": "cantilever",
-            "section": {"shape": "rectangle", "width": "300 mm", "height": "550 mm"},
-        },
-        "bars": [BOTTOM, TOP],
-        "loads": [
-            {"action": "design", "force": f"{axial} kN"},
-            {"action": "design", "direction": "lateral", "force": "140 kN"},
-        ],
-        "analysis": {"self_weight": False, "imperfection": "0 mm", "planes": planes},
-        "verification": {"code": code},
-    }
-    return parse_member(COMMON | content | tables)
 
 
 def test_a_columns_shear_counts_and_gains_from_compression():

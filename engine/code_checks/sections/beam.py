@@ -9,7 +9,7 @@ import numpy as np
 from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.code_checks.sections.beam_case import BeamCase
 from rcverify.engine.code_checks.sections.beam_detailing import beam_detailing
-from rcverify.engine.code_checks.sections.beam_limits import beside_openings, obstacles, wide_flanges
+from rcverify.engine.code_checks.sections.beam_limits import beside_openings, obstacles
 from rcverify.engine.code_checks.sections.beam_stations import BeamStations
 from rcverify.engine.code_checks.sections.near_supports import near_support_shear
 from rcverify.engine.code_checks.sections.redistribution import Redistribution
@@ -128,7 +128,7 @@ def _shear_checks(cases: Sequence[BeamCase]) -> Iterator[Check]:
 
 def _notices(stations: BeamStations) -> Iterator[Notice]:
     beam = stations.beam
-    yield from (_STATICS, *wide_flanges(beam))
+    yield _STATICS
     if len(beam.supports) > 2:
         yield _CONTINUOUS
     if beam.tendons:

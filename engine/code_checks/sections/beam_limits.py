@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.loading.beam_statics import Array
 from rcverify.engine.member import Beam
-from rcverify.engine.results.checks import Check
+from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.notices import Notices, warning
 
 SLENDER = 3
@@ -54,3 +55,8 @@ def wide_flanges(beam: Beam) -> Notices:
         return ()
     wording = "A flange counts with all its {width:.0f} mm. Give its effective width, which is under {most:.0f} mm."
     return (warning("wide-flange", wording, width=width, most=most),)
+
+
+def whole_flanges(review: Review[Beam]) -> Findings:
+    """For the routes in plane stress, which do not take the effective width themselves."""
+    return Findings(notices=wide_flanges(review.member))

@@ -93,9 +93,8 @@ def _shared(lines: Sequence[Line], texts_of: Callable[[Line], Iterable[str]]) ->
 def _route_figures(found: RouteResult) -> str:
     if not found.applies:
         return NOT_APPLICABLE
-    if found.utilisation is None:
-        return str(found.verdict)
-    return ", ".join([number(found.utilisation, 3), *map(str, filter(None, [found.design_resistance]))])
+    used = str(found.verdict) if found.utilisation is None else number(found.utilisation, 3)
+    return f"{used}, {found.design_resistance}" if found.design_resistance else used
 
 
 def _refusals(line: Line) -> Iterator[str]:

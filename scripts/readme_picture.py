@@ -30,8 +30,9 @@ def pages_of(member: Path) -> list[Image.Image]:
 def field_of(member: Path) -> Image.Image:
     (figure,) = stress_field.picture(check(member, picture=True), read_member(member))
     page = b'#set page(height: auto, margin: 4pt)\n#image(bytes(sys.inputs.svg), format: "svg", width: 100%)'
-    data = typst.compile(page, format="png", ppi=100, sys_inputs={"svg": figure.svg})
-    return Image.open(io.BytesIO(data)).convert("RGB")
+    pdf = typst.compile(page, sys_inputs={"svg": figure.svg})
+    done = subprocess.run(["pdftoppm", "-png", "-r", "300", "-"], input=pdf, capture_output=True, check=True)
+    return Image.open(io.BytesIO(done.stdout)).convert("RGB").reduce(3)
 
 
 def save(picture: Image.Image, name: str) -> None:

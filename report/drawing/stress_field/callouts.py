@@ -122,6 +122,7 @@ class Annotated(Sketch):
             left, bottom, right, top = self._room(centre, LETTER * len(text) / 2 - 1)
             self.path([[(left, bottom), (right, bottom), (right, top), (left, top)]], "#fff")
             self.text(centre, text, colour=colour)
-            self.path([[at, at]], "#fff", 4.5)
-            self.path([[at, at]], colour, 3)
+            dot = [at, (at[0] + 0.3 * self.px, at[1])]  # A PDF leaves out a line of no length.
+            self.path([dot], "#fff", 4.5)
+            self.path([dot], colour, 3)
         self._points((x, self.lowest) for x in self._sheet[::2])  # So that rows of one width stand in line.

@@ -9,7 +9,7 @@ from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
 from rcverify.engine.code_checks.fields.resistance import beam_field_resistance
 from rcverify.engine.code_checks.fields.without_tension import beam_without_tension
 from rcverify.engine.code_checks.sections.beam import beam_sections
-from rcverify.engine.code_checks.sections.beam_limits import whole_flanges
+from rcverify.engine.code_checks.sections.beam_limits import overwide_flanges, whole_flanges
 from rcverify.engine.code_checks.sections.beside_analysis import limited_by_sections
 from rcverify.engine.code_checks.stability.plates import thin_web_as_a_plate
 from rcverify.engine.code_checks.stability.second_order import second_order_beside_openings
@@ -29,7 +29,7 @@ BEAM = Kind(
     loads=LoadPatterns(beam_arrangements, span_by_span),
     routes={
         SECTIONS: (beam_sections, beam_without_tension, nodes, veto),
-        STRESS_FIELD: (plane_obstacles, beam_field_resistance, nodes, veto, whole_flanges),
+        STRESS_FIELD: (plane_obstacles, overwide_flanges, beam_field_resistance, nodes, veto),
         NON_LINEAR: (settings_checks, limited_by_sections, beam_without_tension, whole_flanges),
     },
     checks=(anchorages, end_support_checks, thin_web_as_a_plate),

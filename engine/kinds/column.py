@@ -18,7 +18,7 @@ from rcverify.engine.routes.kind import Kind
 from rcverify.engine.routes.non_linear import by_analyses
 from rcverify.engine.solvers.solver import FIBRE
 
-_DETAILING = not_checked("column-detailing", "The anchorage and laps of the bars, and the ties' detailing.")
+_DETAILING = not_checked("column-detailing", "The anchorage and laps of the bars, and the closer ties there.")
 
 COLUMN = Kind(
     procedure=by_analyses,

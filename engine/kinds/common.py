@@ -6,7 +6,7 @@ from rcverify.engine.results.notices import assumption, not_checked
 PERFECT_BOND = assumption("perfect-bond", "Bond between bars and concrete is perfect, and loading is monotonic.")
 OTHER_STATES = not_checked(
     "other-limit-states",
-    "Serviceability, fatigue, fire, accidental and seismic situations, and the code's detailing rules.",
+    "Serviceability, fatigue, fire, accidental and seismic situations, and any rule of detailing that no check names.",
 )
 _OUT_OF_PLANE = not_checked(
     "out-of-plane",

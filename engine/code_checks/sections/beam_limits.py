@@ -58,5 +58,10 @@ def wide_flanges(beam: Beam) -> Notices:
 
 
 def whole_flanges(review: Review[Beam]) -> Findings:
-    """For the routes in plane stress, which do not take the effective width themselves."""
+    """Plane stress does not take the effective width itself."""
     return Findings(notices=wide_flanges(review.member))
+
+
+def overwide_flanges(review: Review[Beam]) -> Findings:
+    """A stress field has no model factor that could cover that."""
+    return Findings(obstacles=tuple(notice.text for notice in wide_flanges(review.member)))

@@ -46,7 +46,7 @@ def leading_checks(result: CheckResult) -> list[Check]:
     named = {found.governing_check for found in result.routes.values()}
 
     def is_shown(check: Check) -> bool:
-        if check.counts or not routes_with(result, check):
+        if check.counts or result.route in (routes := routes_with(result, check)) or not routes:
             return True
         return check.verdict == "fail" and check.name not in {NON_LINEAR, *named}
 
@@ -55,7 +55,7 @@ def leading_checks(result: CheckResult) -> list[Check]:
 
 def met_detailing(checks: Sequence[Check]) -> list[Check]:
     """These take one line together."""
-    return [each for each in checks if each.family == "detailing" and each.counts and each.verdict == "pass"]
+    return [each for each in checks if each.family == "detailing" and each.verdict == "pass"]
 
 
 def detailing_title(met: Sequence[Check]) -> str:

@@ -13,6 +13,7 @@ from rcverify.engine.code_checks.sections.beam_limits import overwide_flanges, w
 from rcverify.engine.code_checks.sections.beside_analysis import limited_by_sections
 from rcverify.engine.code_checks.stability.plates import thin_web_as_a_plate
 from rcverify.engine.code_checks.stability.second_order import second_order_beside_openings
+from rcverify.engine.code_checks.unmet_rules import unmet_beside_the_analysis, unmet_beside_the_field
 from rcverify.engine.code_checks.veto import veto
 from rcverify.engine.formats.geometry.beam import BEAM_GEOMETRY
 from rcverify.engine.kinds.common import IN_PLANE_STRESS
@@ -29,8 +30,14 @@ BEAM = Kind(
     loads=LoadPatterns(beam_arrangements, span_by_span),
     routes={
         SECTIONS: (beam_sections, beam_without_tension, nodes, veto),
-        STRESS_FIELD: (plane_obstacles, overwide_flanges, beam_field_resistance, nodes, veto),
-        NON_LINEAR: (settings_checks, limited_by_sections, beam_without_tension, whole_flanges),
+        STRESS_FIELD: (plane_obstacles, overwide_flanges, beam_field_resistance, nodes, veto, unmet_beside_the_field),
+        NON_LINEAR: (
+            settings_checks,
+            limited_by_sections,
+            beam_without_tension,
+            whole_flanges,
+            unmet_beside_the_analysis,
+        ),
     },
     checks=(anchorages, end_support_checks, thin_web_as_a_plate),
     on_each_route=(second_order_beside_openings,),

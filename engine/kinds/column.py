@@ -5,6 +5,7 @@ from rcverify.engine.code_checks.fields.without_tension import column_without_te
 from rcverify.engine.code_checks.sections.column import column_checks, column_sections
 from rcverify.engine.code_checks.stability.biaxial import biaxial_checks
 from rcverify.engine.code_checks.stability.column_planes import plane_checks
+from rcverify.engine.code_checks.unmet_rules import unmet_beside_the_analysis
 from rcverify.engine.code_checks.veto import veto
 from rcverify.engine.formats.geometry.column import COLUMN_GEOMETRY
 from rcverify.engine.kinds.common import OTHER_STATES, PERFECT_BOND
@@ -25,7 +26,10 @@ COLUMN = Kind(
     loads=LoadPatterns(
         column_arrangements, column_models, is_lateral=lambda load: load.direction == "lateral", under=creeping
     ),
-    routes={SECTIONS: (column_sections, column_without_tension, veto), NON_LINEAR: (column_without_tension,)},
+    routes={
+        SECTIONS: (column_sections, column_without_tension, veto),
+        NON_LINEAR: (column_without_tension, unmet_beside_the_analysis),
+    },
     checks=(column_checks, plane_checks),
     on_each_route=(biaxial_checks,),
     notices=(PERFECT_BOND, OTHER_STATES, _DETAILING),

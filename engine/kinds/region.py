@@ -9,6 +9,7 @@ from rcverify.engine.code_checks.fields.resistance import field_resistance
 from rcverify.engine.code_checks.fields.without_tension import without_tension
 from rcverify.engine.code_checks.stability.plates import region_as_a_plate
 from rcverify.engine.code_checks.stability.second_order import second_order_checks
+from rcverify.engine.code_checks.unmet_rules import unmet_beside_the_analysis
 from rcverify.engine.code_checks.veto import veto
 from rcverify.engine.formats.geometry import BY_THICKNESS
 from rcverify.engine.kinds.common import IN_PLANE_STRESS_WITH_BUCKLING
@@ -25,7 +26,7 @@ REGION = Kind(
     loads=LoadPatterns(free_arrangements, is_lateral=lambda load: load.direction != "down"),
     routes={
         STRESS_FIELD: (plane_obstacles, field_resistance, nodes, veto),
-        NON_LINEAR: (settings_checks, without_tension),
+        NON_LINEAR: (settings_checks, without_tension, unmet_beside_the_analysis),
     },
     checks=(anchorages, region_as_a_plate),
     on_each_route=(second_order_checks,),

@@ -10,6 +10,7 @@ from rcverify.engine.code_checks.sections.beside_analysis import limited_by_sect
 from rcverify.engine.code_checks.sections.wall import wall_sections
 from rcverify.engine.code_checks.stability.out_of_plane import out_of_plane_checks
 from rcverify.engine.code_checks.stability.second_order import second_order_checks
+from rcverify.engine.code_checks.unmet_rules import unmet_beside_the_analysis, unmet_beside_the_field
 from rcverify.engine.code_checks.veto import veto
 from rcverify.engine.formats.geometry import BY_THICKNESS
 from rcverify.engine.kinds.common import IN_PLANE_STRESS_WITH_BUCKLING
@@ -27,8 +28,8 @@ WALL = Kind(
     loads=LoadPatterns(wall_arrangements, wall_models, is_lateral=lambda load: load.direction == "horizontal"),
     routes={
         SECTIONS: (wall_sections, wall_without_tension, veto),
-        STRESS_FIELD: (plane_obstacles, field_resistance, veto),
-        NON_LINEAR: (settings_checks, limited_by_sections, wall_without_tension),
+        STRESS_FIELD: (plane_obstacles, field_resistance, veto, unmet_beside_the_field),
+        NON_LINEAR: (settings_checks, limited_by_sections, wall_without_tension, unmet_beside_the_analysis),
     },
     checks=(anchorages, out_of_plane_checks),
     on_each_route=(second_order_checks,),

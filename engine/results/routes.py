@@ -25,4 +25,4 @@ class RouteResult:
     governing_case: str | None = None
     failure_mode: str | None = None
     checks: tuple[str, ...] = ()
-    """The names of those that count on this route."""
+    """The names of those that this route must meet."""

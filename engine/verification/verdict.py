@@ -39,12 +39,16 @@ def _limited(trace: Trace, cases: Mapping[str, Case], counted: Sequence[Check]) 
     return case, Measure.of(load, action.unit)
 
 
-def judged(trace: Trace, cases: Mapping[str, Case], findings: Findings) -> Judged:
+def _is_telling(check: Check) -> bool:
     """A rule of detailing that is met says nothing about how much of the member is used."""
+    return check.counts and (check.family != "detailing" or check.verdict != "pass")
+
+
+def judged(trace: Trace, cases: Mapping[str, Case], findings: Findings) -> Judged:
     if findings.obstacles:
         return Judged(RouteResult(False, " ".join(findings.obstacles)), findings.obstacles)
     counted = [each for each in findings.checks if each.counts]
-    telling = [each for each in counted if each.family != "detailing" or each.verdict != "pass"]
+    telling = list(filter(_is_telling, counted))
     verdict, decisive = worst(each.verdict for each in counted), most_severe(telling)
     case, resistance = _limited(trace, cases, sorted(telling, key=lambda each: not each.scales_with_load))
     open_ends = (f"{each.title}: {each.note.rstrip('.')}." for each in counted if each.utilisation is None)
@@ -75,6 +79,6 @@ def merged(verdicts: Findings, routes: Mapping[str, Findings], beside: Findings)
     """Only the checks and warnings of the route that gives the verdict count. The other checks stand beside them."""
     others = sum(routes.values(), routes.get(NON_LINEAR, Findings())) + beside
     checks = {each.name: replace(each, counts=False) for each in others.checks}
-    checks |= {each.name: each for each in verdicts.checks}
+    checks |= {each.name: replace(each, counts=_is_telling(each)) for each in verdicts.checks}
     explaining = (notice for notice in others.notices if notice.level != "warning")
     return Findings(tuple(checks.values()), (*beside.notices, *verdicts.notices, *explaining))

@@ -15,7 +15,7 @@ from rcverify.engine.solvers.job import Development
 from rcverify.standards import RangeError, Trace
 from rcverify.standards.basics import general
 from rcverify.standards.codes import CODES
-from rcverify.standards.provenance import Traced, derived, from_file
+from rcverify.standards.provenance import Traced, assumed, derived, from_file
 
 NEAREST = 5
 """In diameters. A stress nearer to the end than this is compared with what this length anchors."""
@@ -47,8 +47,27 @@ class BondedBars:
             f_ck, f_yk = self.materials.f_ck, self.materials.f_yk(end.key)
             bar = BondedBar(f"anchorage of {end.key}", f_ck, f_yk, phi, cover, cover, end.has_poor_bond(), form)
             law = BOND_LAWS[self.member.verification.code](self.scratch, bar)
+            if (overlap := self.overlap(end)) is not None:
+                lapped = replace(bar, share_lapped=assumed("all the bars are lapped in one section", 1.0))
+                lap = BOND_LAWS[self.member.verification.code](self.scratch, lapped)
+                if lap.terms()["l_yd"] > max(overlap, law.terms()["l_yd"]):
+                    law = lap
             self._laws[key] = law, law.terms()
         return self._laws[key]
+
+    def overlap(self, end: BarEnd) -> float | None:
+        """The shortest with an entry of like size that comes from the other side. Such an end is lapped."""
+        tip, inward, found = end.line.corners[0], end.line.direction(np.zeros(1))[0], []
+        reach = CHORD * min(self.member.box.width, self.member.box.height)
+        for other in self.ends:
+            if other.index != end.index and inward @ other.line.direction(np.zeros(1))[0] < -0.95:
+                apart = other.line.corners[0] - tip
+                overlap = float(apart @ inward)
+                is_in_line = np.linalg.norm(apart - overlap * inward) <= reach
+                is_alike = other.bar.total_area >= end.bar.total_area / 2
+                if is_in_line and is_alike and 0 < overlap < min(end.line.length, other.line.length) - 1:
+                    found.append(overlap)
+        return min(found, default=None)
 
     def _lengths_behind(self, index: int, along: Array) -> list[tuple[BarEnd, Array]]:
         first, last = self.ends[2 * index : 2 * index + 2]

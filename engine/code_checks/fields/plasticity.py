@@ -10,7 +10,7 @@ import numpy as np
 
 from rcverify.engine.code_checks.bond.layout import Plane, faces_around
 from rcverify.engine.code_checks.protocol import Review
-from rcverify.engine.member import Panel
+from rcverify.engine.member import Panel, Wall
 from rcverify.engine.member.lines import Array
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.results.checks import Findings
@@ -25,6 +25,7 @@ SQUAT = 2.0
 """A part that is less than this many times as long as it is deep may have its steel in either direction."""
 _COVER, _COVER_IN_DEPTHS = 75.0, 0.15
 _POINTS = 20_000
+_FOR_PLASTICITY = ("detailing.steel-min", "detailing.link-spacing", "detailing.leg-spacing")
 
 
 def _brittle(materials: Materials) -> tuple[str, ...]:
@@ -35,6 +36,12 @@ def _brittle(materials: Materials) -> tuple[str, ...]:
         if not key.startswith("tendons.") and min(steel.fu / steel.fy / least_ratio, steel.eps_u / least_strain) < 0.999
     ]
     return (f"The steel of {', '.join(keys)} is less ductile than class B.",) if keys else ()
+
+
+def _badly_detailed(review: Review[Plane]) -> tuple[str, ...]:
+    """A tie that ruptures as it cracks is not plastic, and a plane model cannot see how far apart its links are."""
+    unmet = (check for check in review.earlier.checks if check.name in _FOR_PLASTICITY and check.verdict == "fail")
+    return tuple(f'The rule "{check.title}" is not met {check.place}.' for check in unmet)
 
 
 def _least_strength(review: Review[Plane | Panel], materials: Materials) -> float:
@@ -77,20 +84,22 @@ def _strengths(member: Plane, materials: Materials, points: Array, depths: Array
 
 
 def plane_obstacles(review: Review[Plane]) -> Findings:
+    """A wall needs that steel in both directions, as the codes ask."""
     member, materials = review.member, Materials(review.member, review.trace)
     points, chords = _inner_points(member)
     depths = chords.min(axis=1)
-    is_across = chords <= SQUAT * depths[:, None]
-    strength = (_strengths(member, materials, points, depths) * is_across).max(axis=1)
-    if not (is_bare := strength < _least_strength(review, materials) * 0.999).any():
-        return Findings(obstacles=_brittle(materials))
+    is_short = _strengths(member, materials, points, depths) < _least_strength(review, materials) * 0.999
+    is_across = is_short if isinstance(member, Wall) else chords <= SQUAT * depths[:, None]
+    others = (*_brittle(materials), *_badly_detailed(review))
+    if not (is_bare := is_across.any(axis=1) & (is_short | ~is_across).all(axis=1)).any():
+        return Findings(obstacles=others)
     first = int(is_bare.argmax())
     wanted = " or ".join(
         word for word, is_wanted in zip(("horizontal", "vertical"), is_across[first], strict=True) if is_wanted
     )
     place = "x = {:.0f} mm, y = {:.0f} mm".format(*points[first].round(-1))
     reason = f"Near {place}, the {wanted} steel is less than the code's minimum links, or further apart."
-    return Findings(obstacles=(reason, *_brittle(materials)))
+    return Findings(obstacles=(reason, *others))
 
 
 def panel_obstacles(review: Review[Panel]) -> Findings:

@@ -11,6 +11,7 @@ from rcverify.engine.member import AnalysedMember, Beam
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.results.checks import Findings
 from rcverify.engine.results.material_set import MaterialSet
+from rcverify.engine.results.notices import assumption
 from rcverify.engine.results.routes import STRESS_FIELD
 from rcverify.engine.solvers.job import Struts
 from rcverify.standards import Trace
@@ -18,13 +19,18 @@ from rcverify.standards.codes import CODES
 from rcverify.standards.en1992_2023.struts import nu_by_strain, plastic_strength
 from rcverify.standards.provenance import derived
 
-_TITLE = "Stress field"
+_TITLE, _OWN_CODE = "Stress field", "en1992-2023"
+_BORROWED = assumption(
+    "struts-of-2023",
+    "The struts of the stress field follow EN 1992-1-1:2023, by their strains. They may be flatter and stronger than "
+    "this code's rules for sections allow.",
+)
 
 
 def _materials(trace: Trace, member: AnalysedMember) -> MaterialSet:
     """The softening is that of 2023, and so must be the strength that it starts from."""
     design = plastic_design(trace, member)
-    if member.verification.code == "en1992-2023":
+    if member.verification.code == _OWN_CODE:
         return design
     f_cd, f_ck = derived("design compressive strength", design.concrete.fc), Materials(member, trace).f_ck
     strength = trace.apply(plastic_strength, _TITLE, f_cd=f_cd, f_ck=f_ck)
@@ -39,9 +45,10 @@ def field_resistance(review: Review[AnalysedMember], ways_of: Callable[[LoadCase
     materials = _materials(trace, member)
     order = field_orders(review, STRESS_FIELD, Struts(do_soften=True, crushing_strain=float(limit)))
     clause = str(nu_by_strain.citation)
-    return by_runs(
+    found = by_runs(
         review, STRESS_FIELD, _TITLE, clause, lambda case: [order(case, way, materials) for way in ways_of(case)]
     )
+    return found + Findings(notices=() if member.verification.code == _OWN_CODE else (_BORROWED,))
 
 
 def beam_field_resistance(review: Review[Beam]) -> Findings:

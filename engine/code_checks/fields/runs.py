@@ -87,7 +87,6 @@ def _reached(run: Run) -> float:
 
 
 def _growing(analyses: Analyses) -> list[LoadCase]:
-    """No global factor follows design strengths, so to hold a load would change nothing."""
     return [case for case in analyses.cases if not case.holds_loads]
 
 
@@ -106,23 +105,38 @@ class Carried:
         return self.case.design_action.value / (_reached(self.run) * self.run.applied.value)
 
 
-def carried(analyses: Analyses, name: str) -> list[Carried]:
-    """By the runs of that name which have been made."""
+def carried(analyses: Analyses, name: str, cases: Sequence[LoadCase] | None = None) -> list[Carried]:
+    """By the runs of that name which have been made. By default, of the cases in which every load grows."""
     found = [
         (case, [runs[each] for each in (name, name + _LIFTED) if each in runs])
-        for case in _growing(analyses)
+        for case in (_growing(analyses) if cases is None else cases)
         for runs in [analyses.study.runs_of(case)]
     ]
     return [Carried(case, max(runs, key=_reached)) for case, runs in found if runs]
 
 
+def _with_loads_held(analyses: Analyses, name: str, orders_of: Callable[[LoadCase], Sequence[Order]]) -> list[Carried]:
+    """These cannot change the verdict. But gravity that helps would, by growing, make a member seem little used."""
+    passing = {(each.case.model.label, each.case.factors) for each in carried(analyses, name) if 0 < each.scale <= 1}
+    cases = [case for case in analyses.cases if case.holds_loads and (case.model.label, case.factors) in passing]
+    analyses.study.made([order for case in cases for order in orders_of(case)])
+    return [each for each in carried(analyses, name, cases) if each.run.resistance]
+
+
 def by_runs(
-    review: Review[object], name: str, title: str, clause: str, orders_of: Callable[[LoadCase], Sequence[Order]]
+    review: Review[object],
+    name: str,
+    title: str,
+    clause: str,
+    orders_of: Callable[[LoadCase], Sequence[Order]],
+    *,
+    is_resistance: bool = True,
 ) -> Findings:
-    """The check of that name, from the runs of that name."""
+    """The check of that name, from the runs of that name. One that is only a condition holds no loads."""
     assert review.analyses
     review.analyses.study.made([order for case in _growing(review.analyses) for order in orders_of(case)])
-    pairs = [(each.case, each.run) for each in carried(review.analyses, name)]
+    held = _with_loads_held(review.analyses, name, orders_of) if is_resistance else []
+    pairs = [(each.case, each.run) for each in (*carried(review.analyses, name), *held)]
 
     def check(trace: Trace, case: LoadCase, run: Run) -> Check:
         found = replace(checked_run(trace, name, title, clause, case.demand, run), case=case.id)

@@ -87,9 +87,10 @@ def without_tension(
         way = way._replace(member=way.member.model_copy(update={"web": (*own, *links)}))
         return order(case, way, MaterialSet(design.concrete, {**design.steels, **unbreakable}))
 
-    found = by_runs(
-        review, CRACKED, _TITLE, str(RCVERIFY.whole()), lambda case: [tied(case, way) for way in ways_of(case)]
-    )
+    def orders_of(case: LoadCase) -> list[Order]:
+        return [tied(case, way) for way in ways_of(case)]
+
+    found = by_runs(review, CRACKED, _TITLE, str(RCVERIFY.whole()), orders_of, is_resistance=False)
     return found + Findings(notices=(_ASSUMED, _IN_SHEAR) if stand_ins else (_ASSUMED,))
 
 

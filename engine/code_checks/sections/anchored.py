@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rcverify.engine.code_checks.bond.ends import CHORD, BondedBars
+from rcverify.engine.code_checks.bond.ends import BondedBars
 from rcverify.engine.code_checks.bond.layout import BarEnd
 from rcverify.engine.code_checks.sections.shear import Evaluate, Webs, known
 from rcverify.engine.code_checks.sections.steel import crossing, effective_extent
@@ -23,8 +23,6 @@ STRAND_ANCHORAGE = 1500.0
 """In mm: about 120 diameters of a usual strand."""
 _UNKNOWN_BAR, _UNKNOWN_WEB = 1000.0, 400.0
 """In mm: the anchorage length of steel without a diameter. That of bars is no more than the member's depth."""
-_LAP_OVER_ANCHORAGE = {"en1992-2004": 1.5, "en1992-2023": 1.2, "fib-mc2010": 1.0}
-"""Where all the bars are lapped in one section."""
 _STRIPS = 12
 
 
@@ -97,28 +95,13 @@ class AnchoredSteel:
         is_right = (path[-1] > path[0]) == end.is_last
         return effective_extent(self.member, self._statics, path)[is_right] != (max if is_right else min)(path)[0]
 
-    def _is_short_lap(self, end: BarEnd, lap: float) -> bool:
-        """Another entry of like size comes from the other side, and ends within the length of a lap."""
-        tip, inward = end.line.corners[0], end.line.direction(np.zeros(1))[0]
-        for other in self.bonded.ends:
-            if other.index != end.index and inward @ other.line.direction(np.zeros(1))[0] < -0.95:
-                apart = other.line.corners[0] - tip
-                overlap = float(apart @ inward)
-                is_in_line = np.linalg.norm(apart - overlap * inward) <= CHORD * self.depth
-                is_alike = other.bar.total_area >= end.bar.total_area / 2
-                if is_in_line and is_alike and 0 < overlap < min(lap, other.line.length):
-                    return True
-        return False
-
     def _bond(self, end: BarEnd, length: Array) -> Iterator[Bond]:
         if end.form == "plate" or end.leaves_the_member():
             return
         name, is_curtailed = f"the {end.side} end of {end.key}", self._is_curtailed(end)
         if end.bar.diameter:
             with suppress(RangeError):  # The check of that anchorage says so.
-                (law, terms), factor = self.bonded.law(end), _LAP_OVER_ANCHORAGE[self.member.verification.code]
-                if factor > 1 and self._is_short_lap(end, factor * terms["l_yd"]):
-                    name, length = f"{name}, over {factor:g} for its lap", length / factor
+                law, terms = self.bonded.law(end)
                 yield Bond(name, length, terms, law.least_length(), is_curtailed)
                 return
         if is_curtailed:

@@ -112,6 +112,8 @@ def _links(found: Detailing, beam: BeamStations, cases: Sequence[BeamCase]) -> N
         in_spans &= np.any([case.choice.concrete_used > 1 for case in cases], axis=0) & beam.has_links
     bars = [np.maximum(row.level, beam.height - row.level) * (row.area > 0) for row in beam.main_rows]
     d = np.max([*beam.d, *bars], axis=0) if member.tendons else beam.d.max(axis=0)
+    if (has_bars := np.any(bars, axis=0)).any():  # In the cover beyond the bars' ends, the depth is only assumed.
+        d = np.interp(x, x[has_bars], d[has_bars])
     for name, title, spacing, rule in (
         ("link-spacing", "Spacing of the links", along, en2004.s_l_max),
         ("leg-spacing", "Spacing of the links' legs", across, en2004.s_t_max),

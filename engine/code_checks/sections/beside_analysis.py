@@ -16,7 +16,8 @@ _SECTIONAL = ("bending", "shear")
 
 def _limiting(analyses: Analyses, check: Check) -> Check:
     without_links = check.name == "shear.no-links"
-    seen = any(run.failure and run.failure.mode == "shear" for run in analyses.study.runs)
+    own = (run for run in analyses.study.runs if analyses.study.orders[run.id].solver == analyses.study.solver)
+    seen = any(run.failure and run.failure.mode == "shear" for run in own)
     if not (without_links or seen) or analyses.model(frozenset({"shear"})).covers_brittle_mode:
         return check
     failure = "shear without stirrups" if without_links else "the shear failure of this member"

@@ -64,6 +64,9 @@ class _Chords(BondedBars):
             [_stress_along(line, f"bars.{n}", case) for n, line in enumerate(self.lines)] for case in cases
         ]
 
+    def overlap(self, end: BarEnd) -> None:
+        """It took a lap as two anchorages."""
+
     def _chord(self, end: BarEnd, s: Array) -> list[_Share]:
         """Stresses have a row for each load case."""
         points, direction, shares = end.line.at(s), end.line.direction(s), []

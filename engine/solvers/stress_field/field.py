@@ -42,26 +42,28 @@ def _with_thin_base(problem: Problem) -> Problem:
 
 class Field:
     def __init__(self, job: Job) -> None:
-        assert job.solver.pose and job.struts and not any(job.loading.held.loads) and not job.loading.held.self_weight
+        assert job.solver.pose and job.struts
         self.job, self.struts, self.effort = job, job.struts, Effort()
         problem = halved_if_symmetric(job.solver.pose(job.member), job)
         self.model = build_model(_with_thin_base(problem))
         self.structure, self.spring_limits, self.web_limits = field_structure(self.model, job)
         default_size = job.solver.pose(with_settings(job.member, element_size=None)).shape.element_size
         self.gauges = Gauges(self.model, replace(problem.shape, element_size=default_size))
-        scaled = job.loading.scaled
-        self.factors = np.array([*scaled.loads, scaled.self_weight * job.member.analysis.self_weight])
-        self.loads = self.factors @ field_loads(self.model)
+        held, self.factors = (
+            np.array([*each.loads, each.self_weight * job.member.analysis.self_weight])
+            for each in (job.loading.held, job.loading.scaled)
+        )
+        held, self.loads = np.array([held, self.factors]) @ field_loads(self.model)
         self.total = float(np.hypot(self.loads[::2], self.loads[1::2]).sum())
-        self._forces = np.zeros_like(self.loads), self.loads / (self.total or 1.0)
+        self._forces = held, self.loads / (self.total or 1.0)
         self.start = unloaded(self.structure)
 
     def first_displacement(self) -> float:
-        """From a probe without the prestress that is too small to crack anything."""
+        """From a probe without prestress or held loads that is too small to crack anything."""
         small, springs = 1e-7, self.structure.springs
         plain = self.structure._replace(springs=springs._replace(prestrains=np.zeros_like(springs.prestrains)))
-        guess = self.start.state.displacements.copy()
-        probe = iterate(plain, self.start, guess, self._forces, small, limits_for(1, 1, 1), self.effort)
+        guess, forces = self.start.state.displacements.copy(), (np.zeros_like(self.loads), self._forces[1])
+        probe = iterate(plain, self.start, guess, forces, small, limits_for(1, 1, 1), self.effort)
         return small * FIRST_STRAIN / float(np.abs(probe.response.strains).max())
 
     def transverse_strains(self, station: Station) -> Floats:

@@ -134,7 +134,7 @@ def _unfinished(path: _Path, ending: str) -> Analysis:
 
 
 def solve(job: Job) -> Analysis:
-    """All the loads are scaled, and the prestress is held."""
+    """The prestress and the held loads act in every state."""
     announce_compiling(equilibrate)
     field = Field(job)
     path = _Path(field)

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from check_cases import beam, case, named, point
+from check_cases import beam, case, named, point, wall
 
 from rcverify.engine import check
 from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
@@ -39,6 +39,12 @@ def obstacles(member):
 def test_a_stress_field_needs_ductile_steel_across_the_member(tables, words):
     found = obstacles(beam([point("design", 100, 2700)], tables=tables))
     assert words in found and bool(found) == bool(words)
+
+
+def test_a_wall_needs_both_directions():
+    loads = [{"action": "design", "direction": "horizontal", "force": "100 kN"}]
+    assert obstacles(wall(loads)) == ""
+    assert "the vertical steel" in obstacles(wall(loads, {"web": [links(0.005, direction="horizontal")]}))
 
 
 def test_links_may_be_typed_as_bars():
@@ -93,6 +99,30 @@ def test_a_short_straight_end_fails_a_beam_that_passes_with_plates(plated):
     assert (plated.verdict, straight.verdict) == ("pass", "fail")
     left = named(straight, "anchorage.bars.0.left")
     assert (left.verdict, left.counts) == ("fail", True) and 250 <= left.details["distance_from_end"].value < 400
+
+
+def test_gravity_that_helps_does_not_grow():
+    """A wall rocks about its compressed end: H h = (N + T) (l - x) / 2, with x from the stress block."""
+    loads = [{"action": "design", "direction": "horizontal", "force": "200 kN"}]
+    loads += [{"action": "design", "direction": "vertical", "force": "400 kN", "constant": True}]
+    web = [links(0.002), links(0.005, direction="horizontal")]
+    result = check(wall(loads, {"web": web, "geometry": {"length": "2 m", "height": "3 m", "thickness": "300 mm"}}))
+    steel = 0.002 * 300 * 2000 * F_YD
+    x = (400e3 + steel) / (300 * 20 + 2 * steel / 2000)
+    resistance = (400e3 + steel) * (2000 - x) / 2 / 3000
+    assert named(result, "stress-field").resistance.magnitude == pytest.approx(resistance, rel=0.05)
+
+
+def test_a_lap_needs_half_as_much_again_as_an_anchorage():
+    """EN 1992-1-1:2004, (8.10), with alpha_6 = 1.5, f_bd = 3.04 MPa and alpha_2 = 0.85."""
+    bar = {"count": 3, "diameter": "20 mm", "y": "50 mm"}
+    lapped = [bar | {"to": "2000 mm"}, bar | {"from": "1400 mm"}]
+    result = check(beam([point("design", 150, 1700)], (200, 3200), 3400, {"bars": lapped}, code="en1992-2004"))
+    right = named(result, "anchorage.bars.0.right")
+    assert right.details["length_for_f_yd"].value == pytest.approx(1.5 * 0.85 * 20 / 4 * F_YD / 3.04, rel=0.002)
+    # At each tip one bar is alone, with the moment there and the thrust of a strut at 45 degrees.
+    anchored = 3 * math.pi * 100 * F_YD * 600 / right.details["length_for_f_yd"].value
+    assert result.routes["stress-field"].utilisation == pytest.approx(75e3 * (1200 / 427 + 0.5) / anchored, rel=0.1)
 
 
 def test_a_longer_tie_is_never_anchored_worse():

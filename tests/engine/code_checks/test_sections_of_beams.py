@@ -9,6 +9,7 @@ Q_W = 32 * math.pi / 200 * F_YD
 """The yield force of LINKS for each length."""
 F_BD = 2.25 * 0.7 * 0.3 * 30 ** (2 / 3) / 1.5
 STRAND = {"fp01k": "1610 MPa", "fpk": "1860 MPa"}
+SHORT_OF_AN_OVERHANG = {"supports": (200, 5000), "bars": [bar | {"to": "6370 mm"} for bar in (BOTTOM, TOP)]}
 EXISTING = {"code": "en1992-2004", "structure": "existing"}
 
 
@@ -194,6 +195,7 @@ def test_the_secondary_moment_of_a_straight_tendon():
         ({"web": [LINKS | {"to": "4 m"}]}, {"links-min"}),
         ({"web": [LINKS | {"diameter": "12 mm", "spacing": "375 mm"}]}, set()),
         ({"web": [LINKS | {"diameter": "12 mm", "spacing": "380 mm"}]}, {"link-spacing"}),
+        ({"web": [LINKS | {"diameter": "12 mm", "spacing": "375 mm"}], **SHORT_OF_AN_OVERHANG}, set()),
         ({"section": {"width": "500 mm"}}, {"leg-spacing"}),
         ({"bars": [bottom(220)]}, {"steel-min"}),
         ({"bars": [bottom(230)]}, set()),

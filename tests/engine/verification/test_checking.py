@@ -74,7 +74,7 @@ def test_a_run_that_stops_in_any_case_is_named_and_never_a_pass():
     def solve(job):
         return carrying(3000)(job) if job.loading.scaled.loads[1] else no_answer()
 
-    result = check(beam(TWO_ACTIONS), runner=solving(solve))
+    result = check(beam(TWO_ACTIONS), runner=solving(solve), formats="gfm")
     assert (result.verdict, result.utilisation, result.design_resistance) == ("inconclusive", None, None)
     assert '"mean" stopped before a failure was shown' in result.reasons[0]
 
@@ -83,7 +83,7 @@ def test_a_shown_failure_stands_though_another_case_is_unknown():
     def solve(job):
         return carrying(100)(job) if job.loading.scaled.loads[1] else no_answer()
 
-    result = check(beam(TWO_ACTIONS), runner=solving(solve))
+    result = check(beam(TWO_ACTIONS), runner=solving(solve), formats="gfm")
     assert result.verdict == "fail"
     assert any("is inconclusive" in line for line in result.warnings)
 

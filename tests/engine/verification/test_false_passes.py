@@ -50,10 +50,11 @@ def test_a_beam_below_minimum_steel_has_the_moment_of_its_bars():
 
 def test_bars_that_stop_short_of_the_supports_carry_nothing():
     short = bars(3, 20, 50, **{"from": "700 mm", "to": "4700 mm"})
-    result = check(beam([spread("design", 10)], tables={"bars": [short]}))
+    member = beam([spread("design", 10)], tables={"bars": [short]})
+    result = check(member)
     assert result.verdict != "pass"
-    assert named(result, "bending").utilisation is None
-    assert says(result.warnings, "next to no resistance")
+    assert named(result, "bending").resistance.value < 0.001
+    assert says(check(member, formats="gfm").warnings, "next to no resistance")
 
 
 def test_a_column_whose_bars_cannot_carry_its_cracking_moment():

@@ -41,7 +41,9 @@ def test_the_lowest_utilisation_gives_the_verdict(factors, route):
     assert (result.route, list(result.routes)) == (route, ["sections", "stress-field", "non-linear"])
     assert result.utilisation == min(each.utilisation for each in result.routes.values()) == found.utilisation
     assert result.design_action.value / result.design_resistance.value == pytest.approx(result.utilisation)
-    assert {each.name for each in result.checks if each.counts} == set(found.checks)
+    assert {each.name for each in result.checks if each.counts} == {
+        name for name in found.checks if "detailing" not in name
+    }
     assert list(result.formats) == ["gfm"]
     assert rederive(result.to_json()).to_json() == result.to_json()
 
@@ -116,3 +118,22 @@ def test_the_headline_names_the_mode_of_the_check_that_governs():
     result = check(member, runner=runs(3.0, 2.8, cracked=2.0))
     assert (result.governing_check, result.failure_mode) == ("shear", "shear")
     assert named(result, "non-linear").failure_mode == "bending"
+
+
+def test_a_rule_that_is_not_met_is_named_when_another_route_passes():
+    result = check(loaded(1.1), runner=runs())
+    assert (result.verdict, result.route) == ("pass", "stress-field")
+    assert any("Sectional bending (1.0" in line for line in result.warnings)
+    assert not any("not met" in line for line in check(loaded(), runner=runs(field=1.3)).warnings)
+
+
+def test_less_than_minimum_steel_is_not_plastic():
+    light = {"bars": [{"count": 2, "diameter": "8 mm", "y": "50 mm"}]}
+    result = check(beam([point("design", 10, 2700)], tables=light), runner=runs(3.0, 2.8))
+    assert (result.routes["sections"].verdict, result.routes["stress-field"].applies) == ("fail", False)
+    assert any("Minimum tension steel" in line for line in result.warnings)
+
+
+def test_a_stress_field_that_fails_in_shear_does_not_limit_the_non_linear_route():
+    result = check(loaded(), runner=solving(lambda job: answer(2.0, "shear" if job.struts else "bending")))
+    assert "shear" not in result.routes["non-linear"].checks

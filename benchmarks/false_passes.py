@@ -24,7 +24,7 @@ def main() -> int:
         for kind in options.kinds:
 
             def checked(seed: int, kind: str = kind) -> CheckResult:
-                return check(parse_member(flawed(kind, seed)), runner=runner)
+                return check(parse_member(flawed(kind, seed)), runner=runner, route="best")
 
             verdicts, only_by_the_others = Counter[str](), 0
             for result in pool.map(checked, range(round(options.scale * SHARES[kind]))):

@@ -22,8 +22,8 @@ from rcverify.validation.studies.specimens import Case, as_case
 from rcverify.validation.studies.validating import open_store
 
 ALLOWED = 0.002
-NOT_OF_THE_TEST = ("detailing", "buckling")
-"""A rule of detailing gives no resistance, and a rig holds its specimen in the plane. Leaving them out is cautious."""
+IN_PLANE = "in its plane"
+"""Without the check of buckling, since a rig may have held the specimen better than the verdict assumes."""
 
 Row = dict[str, Any]
 
@@ -36,10 +36,10 @@ def stored_tests(families: Sequence[str], every: int) -> Iterator[tuple[str, Ana
             yield family, with_settings(case.member, creep=0.0) if family == "column" else case.member
 
 
-def ratio_on(result: CheckResult, route: str) -> tuple[float, str] | None:
+def ratio_on(result: CheckResult, route: str, without: str = "") -> tuple[float, str] | None:
     """Design resistance over test load, and the check that gives it. None where the route has no resistance."""
     own = [each for each in result.checks if each.name in result.routes[route].checks]
-    own = [each for each in own if each.scales_with_load and each.family not in NOT_OF_THE_TEST]
+    own = [each for each in own if each.scales_with_load and each.family != without]
     if not own or any(each.verdict == "inconclusive" for each in own):
         return None
     return min((0.0 if each.utilisation is None else 1 / max(each.utilisation, 1e-9), each.name) for each in own)
@@ -56,19 +56,23 @@ def row_of(test: tuple[str, AnalysedMember]) -> Row:
         row[f"{route} applies"] = True
         if found := ratio_on(result, route):
             row[route], row[f"{route} check"] = found
-    if ratios := [row[route] for route in ROUTES if route in row]:
-        row[BEST] = max(ratios)
+        if found := ratio_on(result, route, without="buckling"):
+            row[f"{route} {IN_PLANE}"] = found[0]
+    for suffix in ("", f" {IN_PLANE}"):
+        if ratios := [row[route + suffix] for route in ROUTES if route + suffix in row]:
+            row[BEST + suffix] = max(ratios)
     fields = [run.status for run in result.runs if run.name == STRESS_FIELD]
     return row | {f"{BEST} applies": True, "verdict": result.verdict, "field stopped": "stopped" in fields}
 
 
 def summary(title: str, rows: Sequence[Row]) -> None:
     print(f"\n{title}: {len(rows)} tests, {sum('refused' in row for row in rows)} refused")
-    print(f"  {'route':14}{'applies':>9}{'answers':>9}{'median':>8}{'highest':>9}{'above 1':>9}")
+    print(f"  {'route':14}{'applies':>9}{'answers':>9}{'median':>8}{'highest':>9}{'above 1':>9}{IN_PLANE:>14}")
     for route in (*ROUTES, BEST):
         if ratios := [row[route] for row in rows if route in row]:
             counts = f"{sum(f'{route} applies' in row for row in rows):9}{len(ratios):9}"
-            print(f"  {route:14}{counts}{median(ratios):8.2f}{max(ratios):9.2f}{sum(each > 1 for each in ratios):9}")
+            above, in_plane = (sum(row.get(key, 0.0) > 1 for row in rows) for key in (route, f"{route} {IN_PLANE}"))
+            print(f"  {route:14}{counts}{median(ratios):8.2f}{max(ratios):9.2f}{above:9}{in_plane:14}")
     stopped, passed = (
         sum(row.get("field stopped", 0) for row in rows),
         sum(row.get("verdict") == "pass" for row in rows),
@@ -96,11 +100,10 @@ def main() -> int:
     for family in options.families:
         summary(FAMILIES[family].title, [row for row in rows if row["family"] == family])
     summary("All", rows)
-    above = [row for row in rows if row.get(BEST, 0.0) > 1]
-    for row in above:
+    for row in (row for row in rows if (in_plane := row.get(f"{BEST} {IN_PLANE}", 0.0)) > 1):
         found = ", ".join(f"{route} {row[route]:.2f} by {row[f'{route} check']}" for route in ROUTES if route in row)
-        print(f"ABOVE 1: {row['family']} {row['name']}: {found}; the verdict is {row['verdict']}")
-    return int(len(above) > ALLOWED * len(rows))
+        print(f"{row['family']} {row['name']}: {in_plane:.2f} {IN_PLANE}; {found}; the verdict is {row['verdict']}")
+    return int(sum(row.get(BEST, 0.0) > 1 for row in rows) > ALLOWED * len(rows))
 
 
 if __name__ == "__main__":

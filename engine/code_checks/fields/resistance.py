@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from rcverify.engine.code_checks.design_run import plastic_design
 from rcverify.engine.code_checks.fields.runs import Way, as_it_is, by_runs, field_orders, hanging_or_lifted
+from rcverify.engine.code_checks.fields.without_tension import CRACKED
 from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.loading.load_cases import LoadCase
 from rcverify.engine.member import AnalysedMember, Beam
@@ -48,7 +49,9 @@ def field_resistance(review: Review[AnalysedMember], ways_of: Callable[[LoadCase
     found = by_runs(
         review, STRESS_FIELD, _TITLE, clause, lambda case: [order(case, way, materials) for way in ways_of(case)]
     )
-    return found + Findings(notices=() if member.verification.code == _OWN_CODE else (_BORROWED,))
+    # The nodes and anchorages take their forces from the field without tension, and are unchecked if that is unknown.
+    unknown = (check for check in review.earlier.checks if check.name == CRACKED and check.verdict == "inconclusive")
+    return found + Findings(tuple(unknown), () if member.verification.code == _OWN_CODE else (_BORROWED,))
 
 
 def beam_field_resistance(review: Review[Beam]) -> Findings:

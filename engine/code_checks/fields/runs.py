@@ -116,11 +116,14 @@ def carried(analyses: Analyses, name: str, cases: Sequence[LoadCase] | None = No
 
 
 def _with_loads_held(analyses: Analyses, name: str, orders_of: Callable[[LoadCase], Sequence[Order]]) -> list[Carried]:
-    """These cannot change the verdict. But gravity that helps would, by growing, make a member seem little used."""
+    """Gravity that helps would, by growing, make a member seem little used.
+
+    A run that stops is left out, for its combination is known to be carried. One that shows a failure stays.
+    """
     passing = {(each.case.model.label, each.case.factors) for each in carried(analyses, name) if 0 < each.scale <= 1}
     cases = [case for case in analyses.cases if case.holds_loads and (case.model.label, case.factors) in passing]
     analyses.study.made([order for case in cases for order in orders_of(case)])
-    return [each for each in carried(analyses, name, cases) if each.run.resistance]
+    return [each for each in carried(analyses, name, cases) if each.run.status not in ("stopped", "missing")]
 
 
 def by_runs(

@@ -137,3 +137,18 @@ def test_less_than_minimum_steel_is_not_plastic():
 def test_a_stress_field_that_fails_in_shear_does_not_limit_the_non_linear_route():
     result = check(loaded(), runner=solving(lambda job: answer(2.0, "shear" if job.struts else "bending")))
     assert "shear" not in result.routes["non-linear"].checks
+
+
+def test_no_route_passes_without_the_field_that_nodes_and_anchorages_rest_on():
+    result = check(loaded(), runner=runs(3.0, 2.8, field=1.3, cracked=None))
+    assert [each.verdict for each in result.routes.values()] == ["inconclusive"] * 3
+
+
+def test_a_design_run_that_fails_under_the_held_loads_is_a_failure():
+    def solve(job):
+        is_held_design = any(job.loading.held.loads) and job.member.analysis.tension == "none"
+        return no_answer(fails_under_held_loads=True) if is_held_design else answer(3.0)
+
+    loads = [axial("design", 300, constant=True), {"action": "design", "direction": "lateral", "force": "5 kN"}]
+    result = check(column(loads), runner=solving(solve), route="sections")
+    assert (result.verdict, result.governing_check) == ("fail", "cracked")

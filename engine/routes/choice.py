@@ -6,13 +6,12 @@ from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member.kinds import VerifiedMember
 from rcverify.engine.results.checks import severity
 from rcverify.engine.results.routes import BEST, NON_LINEAR, ROUTES, RouteResult
-from rcverify.standards.spelling import similar
+from rcverify.standards.spelling import did_you_mean, similar
 
 
 def require_route(given: str | None, key: str = "route") -> None:
     if given is not None and given not in (known := (BEST, *ROUTES)):
-        near = similar(str(given), known)
-        advice = f'Did you mean "{near[0]}"?' if near else f"Choose one of {', '.join(known)}."
+        advice = did_you_mean(similar(str(given), known)) or f"Choose one of {', '.join(known)}."
         raise InputError([Fault(key, f"{str(given)[:40]!r} is not a route", advice)])
 
 

@@ -14,30 +14,29 @@ from rcverify.engine.member.reinforcement import Bar
 Plane = Beam | Wall | Region
 
 
-def faces_around(member: Plane, points: Array, axis: int) -> Array:
-    """From each point to the face of the concrete before it, and to that after it, along x (axis 0) or y (axis 1).
-
-    Both are infinite for a point that is not in the concrete.
-    """
-    sides = np.array([side for outline in (member.outline, *member.holes) for side in polygons.sides(outline)])
-    (first, last), (below, above) = sides[..., axis].T, sides[..., 1 - axis].T
-    level = points[:, [1 - axis]]
-    crosses = (below > level) != (above > level)
-    ahead = first + (level - below) * (last - first) / np.where(above == below, 1, above - below) - points[:, [axis]]
-    is_inside = (crosses & (ahead > 0)).sum(axis=1, keepdims=True) % 2 == 1
-    return np.array(
-        [np.where(crosses & is_inside & side, np.abs(ahead), np.inf).min(axis=1) for side in (ahead <= 0, ahead > 0)]
-    )
-
-
-def distance_to_faces(member: Plane, points: Array, axis: int) -> Array:
-    """From each point to the nearer face of the concrete along x (axis 0) or y (axis 1)."""
+def _to_sides(member: Plane, points: Array, axis: int) -> Array:
+    """From each point to each side, with a sign, along x (axis 0) or y (axis 1). Infinite for a side off that line."""
     sides = np.array([side for outline in (member.outline, *member.holes) for side in polygons.sides(outline)])
     (first, last), (below, above) = sides[..., axis].T, sides[..., 1 - axis].T
     level = points[:, [1 - axis]]
     crosses = (below > level) != (above > level)
     at = first + (level - below) * (last - first) / np.where(above == below, 1, above - below)
-    return np.asarray(np.where(crosses, np.abs(at - points[:, [axis]]), np.inf).min(axis=1))
+    return np.asarray(np.where(crosses, at - points[:, [axis]], np.inf))
+
+
+def faces_around(member: Plane, points: Array, axis: int) -> Array:
+    """From each point to the face of the concrete before it, and to that after it, along that axis.
+
+    Both are infinite for a point that is not in the concrete.
+    """
+    ahead = _to_sides(member, points, axis)
+    is_inside = (np.isfinite(ahead) & (ahead > 0)).sum(axis=1, keepdims=True) % 2 == 1
+    return np.array([np.where(is_inside & side, np.abs(ahead), np.inf).min(axis=1) for side in (ahead <= 0, ahead > 0)])
+
+
+def distance_to_faces(member: Plane, points: Array, axis: int) -> Array:
+    """From each point to the nearer face of the concrete along that axis."""
+    return np.asarray(np.abs(_to_sides(member, points, axis)).min(axis=1))
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ from rcverify.engine.code_checks.fields.runs import Carried, carried
 from rcverify.engine.code_checks.protocol import Analyses
 from rcverify.engine.formats.study import Order
 from rcverify.engine.member import Beam, Panel, Region, Wall
+from rcverify.engine.member.lines import Array
+from rcverify.engine.results.analysis import BarStress
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.routes import STRESS_FIELD
@@ -23,19 +25,24 @@ def _part(key: str, field: Carried, place: Sequence[float], stress: float, stren
     return Part(key, field.case.id, x, y, Measure(stress, "MPa"), Measure(strength, "MPa"), stress / strength)
 
 
+def at_design_load(member: Beam | Wall | Region | Panel, bar: BarStress, scale: float) -> tuple[float, Array]:
+    """The entry's area and its tensile stresses. A tendon has its prestress, and its share of what the loads add."""
+    entries = {f"bars.{index}": (each.total_area, 0.0) for index, each in enumerate(getattr(member, "bars", ()))}
+    entries |= {f"tendons.{index}": (t.area, t.prestress) for index, t in enumerate(getattr(member, "tendons", ()))}
+    area, prestress = entries[bar.key]
+    return area, (prestress + scale * (np.array(bar.at_peak) - prestress)).clip(0.0)
+
+
 def _ties(field: Carried) -> Iterator[Part]:
-    """A tendon has its prestress, and its share of what the loads add to that."""
     member, analysis, materials = (
         cast("Beam | Wall | Region | Panel", field.case.member),
         field.run.analysis,
         field.run.materials,
     )
     assert analysis and materials
-    entries = {f"bars.{index}": (bar.total_area, 0.0) for index, bar in enumerate(getattr(member, "bars", ()))}
-    entries |= {f"tendons.{index}": (t.area, t.prestress) for index, t in enumerate(getattr(member, "tendons", ()))}
     for bar in (bar for bar in analysis.bars if bar.points):
-        (area, prestress), at = entries[bar.key], int(np.argmax(np.round(bar.at_peak, 3)))
-        stress = max(prestress + field.scale * (bar.at_peak[at] - prestress), 0.0)
+        (area, stresses), at = at_design_load(member, bar, field.scale), int(np.argmax(np.round(bar.at_peak, 3)))
+        stress = float(stresses[at])
         part = _part(bar.key, field, bar.points[at], stress, materials.steels[bar.key].fy)
         yield replace(part, force=Measure.of(stress * area, "kN"))
     webs = {f"web.{index}": web for index, web in enumerate(member.web)}

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rcverify.engine.code_checks.fields.parts import at_design_load
 from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.member import Beam
 from rcverify.engine.member.loads import BeamLoad
@@ -28,13 +29,8 @@ class Tie:
 
 
 def tie_of(member: Plane, bar: BarStress, scale: float) -> Tie:
-    """A tendon has its prestress, and its share of what the loads add to that."""
-    entries = {f"bars.{index}": (each.total_area, 0.0) for index, each in enumerate(member.bars)}
-    for index, tendon in enumerate(getattr(member, "tendons", ())):
-        entries[f"tendons.{index}"] = tendon.area, tendon.prestress
-    area, prestress = entries[bar.key]
-    stresses = prestress + scale * (np.array(bar.at_peak) - prestress)
-    return Tie(bar.key, np.array(bar.points), stresses.clip(0.0) * area / 1e3)
+    area, stresses = at_design_load(member, bar, scale)
+    return Tie(bar.key, np.array(bar.points), stresses * area / 1e3)
 
 
 def _end_to_end(beam: Beam, loads: Sequence[BeamLoad]) -> tuple[BeamLoad, ...]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from rcverify.engine.code_checks.bond.ends import CHORD, BondedBars, named
 from rcverify.engine.code_checks.bond.joints import joint_checks
-from rcverify.engine.code_checks.bond.layout import BarEnd
+from rcverify.engine.member.bar_ends import BarEnd
 from rcverify.engine.member.lines import Array
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.notices import Notice, Notices, not_checked

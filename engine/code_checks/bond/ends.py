@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from rcverify.engine.code_checks.bond.laws import BOND_LAWS, BondedBar, BondLaw
-from rcverify.engine.code_checks.bond.layout import BarEnd, Plane
+from rcverify.engine.member.bar_ends import BarEnd, Plane
 from rcverify.engine.member.lines import Array
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.results.checks import Check

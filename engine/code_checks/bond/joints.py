@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from rcverify.engine.code_checks.bond.layout import BarEnd
+from rcverify.engine.member.bar_ends import BarEnd
 from rcverify.engine.results.checks import Check
 from rcverify.standards.citation import EN1992_2004
 

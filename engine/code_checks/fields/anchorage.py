@@ -12,11 +12,11 @@ import numpy as np
 
 from rcverify.engine.code_checks.bond.end_checks import BarEndChecks, Curve
 from rcverify.engine.code_checks.bond.ends import CHORD, NEAREST, BondedBars, named
-from rcverify.engine.code_checks.bond.layout import BarEnd, Plane
 from rcverify.engine.code_checks.fields.plates import plates_of
 from rcverify.engine.code_checks.fields.runs import Carried, carried
 from rcverify.engine.code_checks.fields.without_tension import CRACKED
 from rcverify.engine.code_checks.protocol import Review
+from rcverify.engine.member.bar_ends import BarEnd, Plane
 from rcverify.engine.member.lines import Array, Line
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.compare import compare

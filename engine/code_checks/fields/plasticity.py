@@ -8,9 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcverify.engine.code_checks.bond.layout import Plane, faces_around
 from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.member import Panel, Wall
+from rcverify.engine.member.bar_ends import Plane, faces_around
 from rcverify.engine.member.lines import Array
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.results.checks import Findings

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcverify.engine.code_checks.bond.layout import Plane
 from rcverify.engine.member import Beam, Region
+from rcverify.engine.member.bar_ends import Plane
 from rcverify.engine.member.fields import Point
 from rcverify.engine.member.lines import Array, Line
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from rcverify.engine.code_checks.bond.ends import BondedBars
-from rcverify.engine.code_checks.bond.layout import BarEnd
 from rcverify.engine.code_checks.sections.shear import Evaluate, Webs, known
 from rcverify.engine.code_checks.sections.steel import crossing, effective_extent
 from rcverify.engine.loading.beam_statics import Array, Statics
 from rcverify.engine.member import Beam, Wall
+from rcverify.engine.member.bar_ends import BarEnd
 from rcverify.engine.member.fields import Polyline
 from rcverify.engine.member.reinforcement import Web
 from rcverify.standards import RangeError

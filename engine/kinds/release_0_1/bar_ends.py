@@ -13,8 +13,8 @@ import numpy as np
 from rcverify.engine.code_checks.bond.end_checks import BarEndChecks
 from rcverify.engine.code_checks.bond.ends import CHORD, NEAREST, BondedBars, named
 from rcverify.engine.code_checks.bond.laws import BondLaw
-from rcverify.engine.code_checks.bond.layout import BarEnd, Plane, distance_to_faces
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
+from rcverify.engine.member.bar_ends import BarEnd, Plane, distance_to_faces
 from rcverify.engine.member.lines import Array, Line
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.compare import compare

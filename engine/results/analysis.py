@@ -1,5 +1,6 @@
 """What a solver answers. Plain numbers in N and mm, so that a result can be stored as JSON."""
 
+import dataclasses
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -138,9 +139,12 @@ class Analysis(Noticed):
     field: PlaneField | LineField | None = None
     notices: Notices = ()
     spots: tuple[Spot, ...] = ()
+    indicators: Mapping[str, float] = dataclasses.field(default_factory=dict, hash=False)
+    """Mechanical quantities of the state at the peak, on which the model factor depends."""
 
     def to_json(self) -> dict[str, Any]:
-        return fields_as_json(self) | {"assumptions": list(self.assumptions), "warnings": list(self.warnings)}
+        found = {key: value for key, value in fields_as_json(self).items() if key != "indicators" or value}
+        return found | {"assumptions": list(self.assumptions), "warnings": list(self.warnings)}
 
     @property
     def converged(self) -> bool:

@@ -11,6 +11,7 @@ from rcverify.engine.member import Column
 from rcverify.engine.results.analysis import Analysis, Convergence, Failure, LineField, Point
 from rcverify.engine.solvers.fibre import layout as at
 from rcverify.engine.solvers.fibre.failure import Evidence, bar_tension, diagnose
+from rcverify.engine.solvers.fibre.indicators import indicators_of
 from rcverify.engine.solvers.fibre.layout import Chain, Path, Sections
 from rcverify.engine.solvers.fibre.mesh import stations
 from rcverify.engine.solvers.fibre.model import build_chain, build_sections, with_imperfection
@@ -161,6 +162,7 @@ def solve(job: Job) -> Analysis:
         fails_under_held_loads=attempt.under_held_loads,
         largest_steel_strain=steel_strain,
         field=field,
+        indicators={} if peak is None or evidence is None else indicators_of(sections, chain, path, peak, evidence),
         notices=(
             *assumptions(column, law, imperfection, is_confined=sections.area.shape[1] > 1),
             *warnings(column, evidence, field),

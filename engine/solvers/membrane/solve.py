@@ -16,6 +16,7 @@ from rcverify.engine.solvers.membrane.critical_crack import CriticalCrack
 from rcverify.engine.solvers.membrane.equilibrium import equilibrate
 from rcverify.engine.solvers.membrane.evidence import Evidence
 from rcverify.engine.solvers.membrane.failure import failure_of
+from rcverify.engine.solvers.membrane.indicators import indicators_of
 from rcverify.engine.solvers.membrane.layout import Floats
 from rcverify.engine.solvers.membrane.model import build_model
 from rcverify.engine.solvers.membrane.output import bar_stresses, plane_field
@@ -45,9 +46,8 @@ class _Run:
         self.is_prestressed = any(bar.prestress for bar in self.problem.bars)
         self.model = build_model(self.problem, self.strategy.element_nodes)
         self.structure = build_structure(self.model, job.materials, self.strategy)
-        self.limits: list[Bearing | CriticalCrack] = [Bearing(self.model, job.materials.concrete.fc)]
-        if self.problem.is_beam:
-            self.limits.append(CriticalCrack(self.model, job.materials))
+        self.crack = CriticalCrack(self.model, self.structure, job.materials)
+        self.limits = Bearing(self.model, job.materials.concrete.fc), self.crack
 
     def factors(self, given: LoadFactors) -> Floats:
         has_weight = self.job.member.analysis.self_weight and not self.problem.is_uniform
@@ -136,6 +136,7 @@ class _Run:
             load_factor=path.peak.load / follower.total,
             failure=failure,
             largest_steel_strain=float(strains.max(initial=0.0)),
+            indicators=indicators_of(self.model, self.structure, self.job.materials, path.peak.response, self.crack),
             bars=bar_stresses(self.model, self.structure, path, follower.total),
             field=plane_field(self.model, self.structure, path.peak) if self.job.keep_field else None,
             notices=analysis.notices + self.uplift_warnings(path) + (_CRACKING_PEAK,) * is_at_cracking,

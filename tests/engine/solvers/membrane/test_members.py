@@ -101,12 +101,12 @@ def test_a_run_that_stops_early_gives_no_resistance(monkeypatch):
 
 @pytest.mark.parametrize("size", ["50 mm", "30 mm"])
 def test_slender_beam_without_stirrups_fails_at_its_critical_crack_on_any_mesh(size):
-    """The criterion of Muttoni and Fernández Ruiz, solved by hand for the section d/2 from the load."""
+    """The criterion of Muttoni and Fernández Ruiz, solved by hand for the section at the edge of the plate."""
     width, depth, area, span = 200, 350, 1400, 1050
     member = beam(2 * span, [(area, 50)], [point(span)], analysis={"self_weight": False, "element_size": size})
     ratio = 200e3 / Materials(member).value_set("mean").concrete.Ec * area / (width * depth)
     neutral = depth * ratio * (math.sqrt(1 + 2 / ratio) - 1)
-    strain = (span - depth / 2) / (area * 200e3 * (depth - neutral / 3)) * (0.6 * depth - neutral) / (depth - neutral)
+    strain = (span - 75) / (area * 200e3 * (depth - neutral / 3)) * (0.6 * depth - neutral) / (depth - neutral)
     slope, uncracked = 120 * strain * depth / 32, width * depth * math.sqrt(38) / 3
     shear = (math.sqrt(1 + 4 * slope * uncracked) - 1) / (2 * slope)
     resistance, analysis = analysed(member)

@@ -1,11 +1,12 @@
 """The families of specimens."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from rcverify.database import quantities as q
 from rcverify.database.errors import unknown
-from rcverify.database.parameters import Beam, Column, DeepBeam, Lap, Panel, Parameters, Wall
+from rcverify.database.parameters import Beam, BendingBeam, Column, Corbel, DeepBeam, Lap, Panel, Parameters, Wall
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ FAMILIES = {
     for family in (
         Family("beam", Beam, q.FORCE, ("shear", "load")),
         Family("deep-beam", DeepBeam, q.FORCE, ("shear", "load")),
+        Family("bending-beam", BendingBeam, q.BENDING_RESISTANCE, ("moment",)),
+        Family("corbel", Corbel, q.FORCE, ("shear",)),
         Family("wall", Wall, q.FORCE, ("shear", "load")),
         Family("panel", Panel, q.SHEAR_STRESS, ("shear stress",)),
         Family("column", Column, q.FORCE, ("shear", "axial")),
@@ -51,8 +54,13 @@ FAMILIES = {
 }
 
 
-def family_named(name: str) -> Family:
+def proper_name(name: str, families: Collection[str]) -> str:
+    """Whatever the case, the separator and the number."""
     key = "-".join(name.lower().replace("_", " ").split()).removesuffix("s")
-    if key not in FAMILIES:
-        raise unknown("family", name, FAMILIES)
-    return FAMILIES[key]
+    if key not in families:
+        raise unknown("family", name, families)
+    return key
+
+
+def family_named(name: str) -> Family:
+    return FAMILIES[proper_name(name, FAMILIES)]

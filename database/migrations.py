@@ -10,7 +10,23 @@ from rcverify.database.families import FAMILIES
 from rcverify.database.tables import Stored
 
 # STEPS[n] holds the statements that turn a store of version n into one of version n + 1.
-STEPS: Mapping[int, Sequence[str]] = {}
+STEPS: Mapping[int, Sequence[str]] = {
+    1: (
+        """CREATE TABLE bending_beam_parameters(hash VARCHAR PRIMARY KEY, b DOUBLE, h DOUBLE, d DOUBLE, a DOUBLE,
+        span DOUBLE, "As" DOUBLE, rho DOUBLE, As_top DOUBLE, fc DOUBLE, fy DOUBLE, rho_v DOUBLE, fyv DOUBLE,
+        rho_h DOUBLE, fyh DOUBLE, load_plate DOUBLE, support_plate DOUBLE, "aggregate" DOUBLE, continuous BOOLEAN,
+        shape VARCHAR, length DOUBLE, loads INTEGER, d_top DOUBLE, fu DOUBLE, plain_bars BOOLEAN, bar_ends VARCHAR,
+        bar_layout VARCHAR, cement VARCHAR, "configuration" VARCHAR, sustained_load DOUBLE, corrosion VARCHAR,
+        corrosion_method VARCHAR, mass_loss DOUBLE, corroded_length DOUBLE, fy_corroded DOUBLE, fu_corroded DOUBLE)""",
+        """CREATE TABLE corbel_parameters(hash VARCHAR PRIMARY KEY, b DOUBLE, h DOUBLE, d DOUBLE, a DOUBLE,
+        column_width DOUBLE, rho DOUBLE, fy DOUBLE, rho_h DOUBLE, fyh DOUBLE, rho_v DOUBLE, fyv DOUBLE, fc DOUBLE,
+        horizontal_load DOUBLE, load_plate DOUBLE, "aggregate" DOUBLE)""",
+        *(
+            f"ALTER TABLE column_parameters ADD COLUMN {column}"
+            for column in ("shape VARCHAR", "bars INTEGER", "fu DOUBLE", "fu_tie DOUBLE", "p_delta VARCHAR")
+        ),
+    ),
+}
 
 
 def schema_version() -> int:

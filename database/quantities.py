@@ -47,6 +47,8 @@ STRAIN = Quantity("number", "", (1e-4, 1))
 FORCE = Quantity("number", "kN", (0.01, 1e6), (1, 50_000))
 SIGNED_FORCE = Quantity("number", "kN", (-1e6, 1e6), (-10_000, 50_000))
 MOMENT = Quantity("number", "kNm", (-1e7, 1e7))
+BENDING_RESISTANCE = Quantity("number", "kNm", (0.01, 1e6), (0.5, 20_000))
+SHARE = Quantity("number", "", (0, 1))
 SHEAR_STRESS = Quantity("number", "MPa", (0.05, 150), (0.3, 30))
 BAR_STRESS = Quantity("number", "MPa", (5, 3000), (50, 1900))
 

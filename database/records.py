@@ -9,6 +9,9 @@ from typing import Any, Literal
 from rcverify.database.parameters import Parameters
 from rcverify.database.quantities import Value, quantities_of
 
+GUESSED = "guessed "
+"""The start of the name of a series that its source does not name."""
+
 
 def digest(content: object) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode("ascii")).hexdigest()

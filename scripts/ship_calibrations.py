@@ -13,7 +13,7 @@ REPOSITORY = Path(__file__).resolve().parents[1]
 
 
 def main(
-    files: Annotated[list[Path], typer.Argument(help="The public tables of deep beams, walls and columns.")],
+    files: Annotated[list[Path], typer.Argument(help="The six public tables that docs/database.md lists.")],
     root: Annotated[Path, typer.Option(help="Write below this folder, to try it out.")] = REPOSITORY,
     subset: Annotated[int | None, typer.Option(min=3, help="Only this many tests of each family.")] = None,
     jobs: Jobs = None,

@@ -21,7 +21,9 @@ app = typer.Typer(no_args_is_help=True, help="Import, browse and export the data
 DbOption = Annotated[
     Path | None, typer.Option("--db", help="The store's file.", show_default="RCVERIFY_DB, or in your data folder")
 ]
-FamilyOption = Annotated[str | None, typer.Option(help="beam, deep-beam, wall, panel, column or lap.")]
+FamilyOption = Annotated[
+    str | None, typer.Option(help="beam, deep-beam, bending-beam, corbel, wall, panel, column or lap.")
+]
 VersionOption = Annotated[int | None, typer.Option(help="A version of the dataset.", show_default="the latest")]
 AllOption = Annotated[bool, typer.Option("--all", help="Show every line, however many.")]
 
@@ -131,7 +133,7 @@ def query(
     db: DbOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Run read-only SQL. Each family has a view: beams, deep_beams, walls, panels, columns, laps."""
+    """Run read-only SQL. Each family has a view: beams, deep_beams, bending_beams, corbels, walls and so on."""
     from rcverify.cli.commands import db_output
     from rcverify.database.exporting import write_rows
     from rcverify.database.sheets.writing import csv_text
@@ -187,7 +189,7 @@ def verify(
 
 @app.command()
 def template(
-    family: Annotated[str, typer.Argument(help="beam, deep-beam, wall, panel, column or lap.")],
+    family: Annotated[str, typer.Argument(help="beam, deep-beam, bending-beam, corbel, wall, panel, column or lap.")],
     out: Annotated[Path | None, typer.Option("--out", "-o", help="Write a new .csv, .tsv or .xlsx.")] = None,
     explain: Annotated[bool, typer.Option("--explain", help="Say what each column means.")] = False,
 ) -> None:

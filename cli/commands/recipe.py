@@ -19,7 +19,11 @@ def _model(flag: str, text: str, **more: Any) -> Any:
 
 
 Families = Annotated[
-    list[str] | None, typer.Argument(help="deep-beam, beam, wall, panel, column or lap.", show_default="all")
+    list[str] | None,
+    typer.Argument(
+        help="deep-beam, beam, bending-beam, corbel, wall, shear-column, column, panel or lap.",
+        show_default="all",
+    ),
 ]
 Datasets = Annotated[list[str] | None, _tests("--dataset", "Only this dataset. May be repeated.")]
 Where = Annotated[list[str] | None, _tests("--where", 'A condition, such as "fc >= 20 MPa" or "series != Clark".')]

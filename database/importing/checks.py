@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rcverify.database.families import Family
-from rcverify.database.parameters import Beam, Column, Lap, Wall
+from rcverify.database.parameters import Beam, BendingBeam, Column, Corbel, Lap, Wall
 from rcverify.database.quantities import Quantity
 from rcverify.database.records import Specimen
 
@@ -21,6 +21,7 @@ _MISTAKEN_UNITS = {
     "mm": {"metres": 1000.0, "inches": 25.4},
     "mm2": {"square metres": 1e6},
     "MPa": {"psi": 0.006895, "ksi": 6.895, "kPa": 1e-3, "Pa": 1e-6},
+    "kNm": {"Nm": 1e-3, "Nmm": 1e-6},
     "kN": {"N": 1e-3, "MN": 1e3},
     "": {"per cent": 0.01},
 }
@@ -125,6 +126,18 @@ _RELATIONS = {
         Check("As", "range", "refused", 1e-5, 0.25, _steel_share, _STEEL_SHARE),
         Check("As", "unusual", "flagged", 0.0005, 0.12, _steel_share, _STEEL_SHARE),
         Check("As", "geometry", "flagged", 0.9, 1.1, _steel_agreement, _says("As is {} times rho b d")),
+    ),
+    BendingBeam: (
+        _less("d_top", "d", "refused"),
+        _less("span", "length", "flagged", 1),
+        Check("a", "geometry", "flagged", None, 0.5, _ratio("a", "length"), _says("a is {} times the length")),
+        Check("fu", "unusual", "flagged", 1, 2, _ratio("fu", "fy"), _says("fu is {} times fy")),
+    ),
+    Corbel: (
+        _less("d", "h", "refused"),
+        Check("d", "geometry", "flagged", 0.5, None, _ratio("d", "h"), _says("d is only {} times h")),
+        Check("a", "geometry", "flagged", 0.05, 2, _ratio("a", "d"), _says("a is {} times d, which is no corbel")),
+        Check("load_plate", "geometry", "flagged", None, 2, _ratio("load_plate", "a"), _says("it is {} times a")),
     ),
     Wall: (
         _less("thickness", "length", "refused"),

@@ -1,8 +1,10 @@
 """Find the same test entered twice, in time proportional to the number of rows."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 from rcverify.database.records import Specimen, given
 from rcverify.database.sheets.headings import heading_key
@@ -45,6 +47,34 @@ def _buckets(specimen: Specimen) -> Iterator[tuple[str, object]]:
             yield label, float(f"{specimen.resistance:.2g}")
 
 
+class _Unlabelled:
+    """Specimens by their hallmarks and loads. Only for other datasets: within one, twin specimens agree as closely."""
+
+    def __init__(self, specimens: Sequence[Specimen]) -> None:
+        self._cells: dict[tuple[int, int], list[Specimen]] = {}
+        for specimen in specimens:
+            if cell := self._cell(specimen):
+                self._cells.setdefault(cell, []).append(specimen)
+
+    @staticmethod
+    def _cell(specimen: Specimen) -> tuple[int, int] | None:
+        load, first = specimen.resistance or 0.0, next(iter(specimen.parameters.hallmarks()), None) or 0.0
+        return (int(math.log(load) // 0.04), int(math.log(first) // 0.04)) if min(load, first) > 0 else None
+
+    def twin_of(self, specimen: Specimen) -> Twin | None:
+        if not (cell := self._cell(specimen)):
+            return None
+        marks, load = specimen.parameters.hallmarks(), specimen.resistance or 0.0
+        found = [
+            other
+            for up, across in product((-1, 0, 1), repeat=2)
+            for other in self._cells.get((cell[0] + up, cell[1] + across), [])[-_CANDIDATES:]
+            if _near(load, other.resistance, 0.02)
+            and all(_near(*pair, 0.03) for pair in zip(marks, other.parameters.hallmarks(), strict=True))
+        ]
+        return Twin("duplicate", min(found, key=lambda other: abs((other.resistance or 0.0) - load))) if found else None
+
+
 def find_twins(specimens: Sequence[Specimen], known: Sequence[Specimen] = ()) -> list[Twin | None]:
     """For each specimen, an earlier one that it seems to repeat. `known` are those of other datasets."""
     exact: dict[tuple[str, object], Specimen] = {}
@@ -82,8 +112,9 @@ def find_twins(specimens: Sequence[Specimen], known: Sequence[Specimen] = ()) ->
         alike.clear()
         for specimen in known:
             remember(specimen)
+        unlabelled = _Unlabelled(known)
         for index, specimen in enumerate(specimens):
-            twin = None if twins[index] else twin_of(specimen)
+            twin = None if twins[index] else unlabelled.twin_of(specimen) or twin_of(specimen)
             if twin and (twin.code != "repeated-label" or _same_test(specimen, twin.earlier)):
                 twins[index] = Twin("stored-elsewhere", twin.earlier)
     return twins

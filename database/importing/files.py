@@ -10,6 +10,7 @@ from rcverify.database.importing.layout import Layout
 from rcverify.database.importing.parsing import Batch, parse_table
 from rcverify.database.importing.profiles import profile_of
 from rcverify.database.importing.templates import template_layout
+from rcverify.database.records import GUESSED
 from rcverify.database.sheets.reading import read_table
 
 
@@ -65,6 +66,8 @@ def parse_file(
 
 def _series_notes(batch: Batch) -> list[str]:
     """A series that was written once for its group, or in merged cells that were saved as text, leaves such gaps."""
+    if guessed := {each.series for each in batch.specimens if each.series.startswith(GUESSED)}:
+        return [f"{len(guessed)} series are guessed from the sizes, and will not count towards a reliable calibration."]
     unnamed = [each.row for each in batch.specimens if not each.series]
     if not unnamed or "series" not in batch.headings:
         return []

@@ -38,8 +38,14 @@ class Source:
     translations: Mapping[str, str] = field(default_factory=dict)  # What to read in place of a cell, by `cell_key`.
 
 
+def sources_in(unit: str, **headings: str) -> dict[str, Source]:
+    return {name: Source(heading, unit) for name, heading in headings.items()}
+
+
 @dataclass(frozen=True)
 class Layout:
+    """Without a source for the label, the tests are numbered from 1."""
+
     family: Family
     sources: Mapping[str, Source]
     constants: Mapping[str, Value] = field(default_factory=dict)
@@ -49,6 +55,9 @@ class Layout:
     private: tuple[str, ...] = ()  # Headings of columns that are not kept, such as contact details.
     ignored: tuple[str, ...] = ()  # Headings that were not understood, for the user to see.
     computed: Mapping[str, str] = field(default_factory=dict)  # The formula of each parameter that no column holds.
+    relate: Callable[[Sequence[dict[str, Value]]], None] | None = None  # Adds what only all rows together tell.
+    scratch_columns: int = 0  # Beyond the headings, where the compilers kept figures of their own.
+    foreign: tuple[str, ...] = ()  # Headings which show that a like table is another one.
 
     def matches(self, header: Sequence[str]) -> int:
         keys = {key for heading in header for key in _keys(heading)}

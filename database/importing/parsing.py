@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, Literal
@@ -120,6 +120,9 @@ class CellReader:
         return codes[key]
 
 
+_Readers = dict[str, tuple[int, CellReader]]
+
+
 def plain_text(cell: str) -> str:
     return " ".join(_CONTROL.sub(" ", cell).split())
 
@@ -136,7 +139,7 @@ def parse_table(table: Table, layout: Layout, decimal: str | None = None) -> Bat
     quantities = {name: quantity_of(name, layout.family) for name in positions}
     numeric = {positions[name] for name, quantity in quantities.items() if quantity.form != "text"}
     header = table.header
-    if rows and (longer := with_units(header, rows[0].cells, numeric, positions["label"])):
+    if rows and (longer := with_units(header, rows[0].cells, numeric, positions.get("label"))):
         header, rows = longer, rows[1:]
     style = NumberStyle(decimal, True) if decimal else NumberStyle.of(row.cells[i] for row in rows for i in numeric)
     readers = {}
@@ -150,9 +153,17 @@ def parse_table(table: Table, layout: Layout, decimal: str | None = None) -> Bat
     formulas = _formulas(layout, {name: reader.quantity for name, (_, reader) in readers.items()})
     batch = Batch(headings={name: str(header[position]) for name, position in positions.items()})
     kept = _kept_headings(table.header, layout.private)
-    for row in rows:
-        batch.cells[row.number] = json.dumps({name: row.cells[index] for name, index in kept if row.cells[index]})
-        _parse_row(row, layout, readers, formulas, batch)
+    batch.cells = {row.number: json.dumps({name: row.cells[i] for name, i in kept if row.cells[i]}) for row in rows}
+    read: Iterable[tuple[int, dict[str, q.Value]]] = (
+        (row.number, values)
+        for count, row in enumerate(rows, 1)
+        if (values := _read_row(row, count, layout, readers, formulas, batch))
+    )
+    if layout.relate:
+        read = list(read)
+        layout.relate([values for _, values in read])
+    for number, values in read:
+        _add_specimen(_specimen(layout.family, values, number), batch)
     return batch.judged()
 
 
@@ -193,23 +204,24 @@ def _kept_headings(header: Sequence[str], private: Sequence[str]) -> list[tuple[
     ]
 
 
-def _parse_row(
-    row: Row, layout: Layout, readers: dict[str, tuple[int, CellReader]], formulas: dict[str, Formula], batch: Batch
-) -> None:
-    label = plain_text(row.cells[readers["label"][0]])
+def _read_row(
+    row: Row, count: int, layout: Layout, readers: _Readers, formulas: dict[str, Formula], batch: Batch
+) -> dict[str, q.Value] | None:
+    """Its values, unless it is no test at all. Its findings go to the batch."""
+    label = plain_text(row.cells[readers["label"][0]]) if "label" in readers else str(count)
 
     def find(name: str, severity: Literal["refused", "flagged", "incomplete"], code: str, reason: str) -> None:
         batch.findings.append(Finding(row.number, label, batch.headings.get(name, name), severity, code, reason))
 
-    if row.surplus > 0:
+    if row.surplus > layout.scratch_columns:
         find("", "refused", "shifted", f"the row has {row.surplus} more cells than the header; is a comma unquoted?")
-        return
+        return None
     if row.doubt:
         find("", "refused", "merged", row.doubt)
-        return
-    if names_a_summary(label or row.cells[0]):
+        return None
+    if names_a_summary(("label" in readers and label) or row.cells[0]):
         find("label", "refused", "summary-row", "the row sums up other rows, and is no test")
-        return
+        return None
     if row.surplus < 0:
         find("", "flagged", "short-row", f"the row has {-row.surplus} fewer cells than the header")
     values: dict[str, q.Value] = dict(layout.constants)
@@ -226,7 +238,7 @@ def _parse_row(
             find(name, "flagged", "several-values", doubts.pop())
     if not any(quantity_of(name, layout.family).form != "text" for name in values if name not in layout.constants):
         find("", "refused", "no-values", "the row holds no value that can be read")
-        return
+        return None
     values = {name.removeprefix(INPUT): value for name, value in values.items()}
     for name, formula in formulas.items():
         try:
@@ -238,11 +250,14 @@ def _parse_row(
     for name, value in values.items():
         if name.startswith((PREDICTED, THETA)) and isinstance(value, float) and value <= 0:
             find(name, "refused", "range", f"a model's result must be positive, and is {value:g}")
-    specimen = _specimen(layout.family, label, values, row.number)
+    return values | {"label": label}
+
+
+def _add_specimen(specimen: Specimen, batch: Batch) -> None:
     batch.specimens.append(specimen)
-    if specimen.missing:
-        columns = ", ".join(batch.headings.get(name, name) for name in specimen.missing)
-        find(specimen.missing[0], "incomplete", "incomplete", f"cannot be analysed without {columns}")
+    if columns := [batch.headings.get(name, name) for name in specimen.missing]:
+        reason = f"cannot be analysed without {', '.join(columns)}"
+        batch.findings.append(Finding(specimen.row, specimen.label, columns[0], "incomplete", "incomplete", reason))
 
 
 def _computed(name: str, formula: Formula, values: dict[str, Any], quantity: q.Quantity) -> dict[str, q.Value]:
@@ -255,11 +270,11 @@ def _computed(name: str, formula: Formula, values: dict[str, Any], quantity: q.Q
     return {name: int(value) if quantity.form == "count" else value}
 
 
-def _specimen(family: Family, label: str, values: dict[str, Any], row: int) -> Specimen:
+def _specimen(family: Family, values: dict[str, Any], row: int) -> Specimen:
     parameters = family.parameters(
         **{name: values[name] for name in q.quantities_of(family.parameters) & values.keys()}
     )
-    series, resistance = values.get("series", ""), values.get("resistance")
+    series, label, resistance = values.get("series", ""), values["label"], values.get("resistance")
     measure, mode = values.get("measure", family.measures[0]), values.get("failure_mode", "").lower() or None
     published = {}
     for model in sorted({name.partition(":")[2] for name in values if ":" in name}):

@@ -29,7 +29,9 @@ def test_the_file_holds_no_test_and_the_page_tells_a_missed_target(store):
 
 
 def test_other_files_than_the_public_ones_are_refused():
-    with pytest.raises(InputError, match="not columns-aci369, deep-beams, walls-aci445b"):
+    with pytest.raises(
+        InputError, match="not columns-aci369, columns-peer, corbels, corroded-beams, deep-beams, walls"
+    ):
         make_shipment([EXAMPLES / "panel-tests-first.csv"], Runner(solve=echo, cache=False), None)
 
 

@@ -35,7 +35,11 @@ SCREENS = (
 
 
 def four_point_test(specimen: Specimen) -> Table:
-    beam = parameters(specimen, Beam)
+    return simply_supported(parameters(specimen, Beam), total_load(specimen))
+
+
+def simply_supported(beam: Beam, load: float, top_depth: float | None = None) -> Table:
+    """Under this total load in N. The top steel has the cover of the bottom steel, unless its depth is given."""
     depth, shear_span = known(beam.d), known(beam.a)
     height = beam.h or depth + max(0.1 * depth, 35.0)
     load_plate, support_plate = (plate or 0.3 * depth for plate in (beam.load_plate, beam.support_plate))
@@ -43,8 +47,9 @@ def four_point_test(specimen: Specimen) -> Table:
     span = beam.span or 2 * shear_span + load_plate + height / 2
     # A given span may leave no room for two plates: the load then stands on one.
     places = [shear_span, span - shear_span] if span - 2 * shear_span >= load_plate else [span / 2]
-    layers = [(known(beam.steel_area), height - depth), *([(beam.As_top, depth)] if beam.As_top else [])]
-    force = family.kn(total_load(specimen) / len(places))
+    top = height - top_depth if top_depth else depth
+    layers = [(known(beam.steel_area), height - depth), *([(beam.As_top, top)] if beam.As_top else [])]
+    force = family.kn(load / len(places))
     return {
         "kind": "beam",
         "concrete": family.concrete(beam.fc, beam.aggregate),
@@ -80,4 +85,5 @@ FAMILY = Family(
     SCREENS,
     four_point_test,
     total_load,
+    stored_as="beam",
 )

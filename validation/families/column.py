@@ -1,32 +1,31 @@
 """Rectangular columns: under a lateral load with a constant axial one, or pin-ended under an eccentric load."""
 
-from collections.abc import Callable
-
 from rcverify.database.parameters import Column
 from rcverify.database.records import Specimen
 from rcverify.validation.families import family
-from rcverify.validation.families.family import Family, Screen, Table, kn, known, mm, mpa, parameters
+from rcverify.validation.families.family import Family, Screen, Table, kn, known, mm, mpa, parameters, screen_of
 
 LARGEST_SHEAR_DEMAND = 0.6
 """Of the source's shear at the plastic moment over its shear capacity. Neither figure uses the test load."""
 
 
-def _test_load(specimen: Specimen) -> float:
+def peak_load(specimen: Specimen) -> float:
     return 1e3 * known(specimen.resistance)
 
 
-def _row(count: int | None, diameter: float | None, y: float) -> Table:
-    return {"count": count, "diameter": mm(known(diameter)), "y": mm(y)}
+def rows_of_bars(column: Column, axis: str) -> list[Table]:
+    """`axis` is the member's name for the direction of the lateral load."""
 
+    def row(count: int | None, diameter: float | None, level: float) -> Table:
+        return {"count": count, "diameter": mm(known(diameter)), axis: mm(level)}
 
-def _bars(column: Column) -> list[Table]:
     depth, layers = known(column.d), column.middle_layers or 0
     low = known(column.h) - depth
     levels = (low + (depth - low) * layer / (layers + 1) for layer in range(1, layers + 1))
     return [
-        _row(column.bars_first, column.diameter_first, low),
-        *(_row(column.bars_per_middle_layer, column.diameter_middle, y) for y in levels),
-        _row(column.bars_second, column.diameter_second, depth),
+        row(column.bars_first, column.diameter_first, low),
+        *(row(column.bars_per_middle_layer, column.diameter_middle, y) for y in levels),
+        row(column.bars_second, column.diameter_second, depth),
     ]
 
 
@@ -44,7 +43,7 @@ def _ties(column: Column) -> list[Table]:
 
 
 def _loads(specimen: Specimen, column: Column) -> list[Table]:
-    test = {"action": "design", "force": kn(_test_load(specimen))}
+    test = {"action": "design", "force": kn(peak_load(specimen))}
     if specimen.measure == "axial":
         return [test | {"direction": "axial", "eccentricity": mm(known(column.eccentricity))}]
     held = {"action": "design", "direction": "axial", "force": kn(1e3 * known(column.axial_load)), "constant": True}
@@ -58,18 +57,32 @@ def _member(specimen: Specimen) -> Table:
     return {
         "kind": "column",
         "concrete": family.concrete(column.fc),
-        "steel": {"fym": mpa(known(column.fy))},
+        "steel": family.steel(column.fy, column.fu),
         "geometry": {"length": mm(known(length)), "ends": ends, "section": section},
-        "bars": _bars(column),
+        "bars": rows_of_bars(column, "y"),
         "web": _ties(column),
         "loads": _loads(specimen, column),
         "analysis": {"self_weight": False, "imperfection": "0 mm", "planes": "height"},
     }
 
 
-def _screen(reason: str, applies: Callable[[Column], object]) -> Screen[Specimen]:
-    return Screen(reason, lambda specimen: bool(applies(parameters(specimen, Column))))
+def _fails_in_shear(specimen: Specimen) -> bool:
+    """Shear after yielding may cut the peak too, unless the source's Vp / Vo says that there is room."""
+    mode = specimen.failure_mode or ""
+    return mode == "shear" or ("shear" in mode and parameters(specimen, Column).Vp_over_Vo is None)
 
+
+UNUSABLE = (
+    screen_of(Column, "a spiral, or a section that is no rectangle", lambda column: not column.is_rectangular),
+    family.NO_RESULT,
+    family.DUPLICATE,
+    family.INCOMPLETE,
+)
+BEYOND_THE_MODELS = (
+    screen_of(Column, "the main bars are lapped", lambda column: column.spliced),
+    screen_of(Column, "loaded about both axes", lambda column: (column.loading_directions or 1) > 1),
+    screen_of(Column, "axial tension", lambda column: (column.axial_load or 0.0) < 0.0),
+)
 
 FAMILY = Family(
     "column",
@@ -81,20 +94,24 @@ FAMILY = Family(
         "There is no imperfection, creep or self-weight.",
         "Both outer rows of bars lie h - d from their faces, and as far from the sides. Middle rows are evenly spaced.",
         "Ties are closed. A fractional number of legs, which stands for inclined ones, is rounded down.",
-        "The tables give no tensile strength of the steel, so it hardens as ductility class B does.",
+        family.HARDENING,
     ),
     (
-        family.NO_RESULT,
-        family.DUPLICATE,
-        family.INCOMPLETE,
-        _screen(
+        *UNUSABLE,
+        screen_of(
+            Column,
             f"may fail in shear: the source's Vp / Vo is over {LARGEST_SHEAR_DEMAND}",
             lambda column: (column.Vp_over_Vo or 0.0) > LARGEST_SHEAR_DEMAND,
         ),
-        _screen("the main bars are lapped", lambda column: column.spliced),
-        _screen("loaded about both axes", lambda column: (column.loading_directions or 1) > 1),
-        _screen("axial tension", lambda column: (column.axial_load or 0.0) < 0.0),
+        Screen[Specimen]("reported to fail in shear", _fails_in_shear),
+        *BEYOND_THE_MODELS,
+        screen_of(
+            Column,
+            "the lateral load is not that beside a vertical axial load",
+            lambda column: (column.p_delta or "shear").lower() != "shear",
+        ),
     ),
     _member,
-    _test_load,
+    peak_load,
+    stored_as="column",
 )

@@ -3,4 +3,6 @@
 from rcverify.validation.families import beam
 from rcverify.validation.families.family import Family
 
-FAMILY = Family("deep-beam", "Deep beams", beam.TEST_RIG, beam.SCREENS, beam.four_point_test, beam.total_load)
+FAMILY = Family(
+    "deep-beam", "Deep beams", beam.TEST_RIG, beam.SCREENS, beam.four_point_test, beam.total_load, stored_as="deep-beam"
+)

@@ -16,6 +16,11 @@ Table = dict[str, Any]
 
 MOST_OVER_BOUND = 1.3
 """Hardening and strut action explain a test load up to about this multiple of a simple plastic bound."""
+HOT_ROLLED_RATIO, HOT_ROLLED_STRAIN = 1.15, 0.10
+HARDENING = (
+    f"A given tensile strength of the main bars is reached at a strain of {HOT_ROLLED_STRAIN:g} if it is at least "
+    f"{HOT_ROLLED_RATIO} times the yield stress, as in hot-rolled bars. All else is as in ductility class B."
+)
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,7 @@ class Screen(Generic[S]):
 @dataclass(frozen=True)
 class Family(Generic[S]):
     name: str
-    """As in the database and in calibrations."""
+    """As in calibrations."""
     title: str
     assumptions: tuple[str, ...]
     """What is taken for granted because the tables do not say."""
@@ -39,6 +44,8 @@ class Family(Generic[S]):
     """The tables of a member file, without `format` and `name`."""
     resistance: Callable[[S], float]
     """The test load in N (MPa for a panel), on the scale of the resistance that `analyse` reports."""
+    stored_as: str
+    """The family of the database whose tests it screens. Several families may share one."""
 
     def reason_to_screen(self, specimen: S) -> str | None:
         return next((screen.reason for screen in self.screens if screen.applies(specimen)), None)
@@ -58,6 +65,11 @@ def known(value: P | None) -> P:
 def _exceeds_bound(specimen: Specimen) -> bool:
     bound = specimen.parameters.plastic_bound(specimen.measure)
     return bound is not None and known(specimen.resistance) > MOST_OVER_BOUND * bound
+
+
+def screen_of(kind: type[P], reason: str, applies: Callable[[P], object]) -> Screen[Specimen]:
+    """A screen that needs only the parameters."""
+    return Screen(reason, lambda specimen: bool(applies(parameters(specimen, kind))))
 
 
 NO_RESULT = Screen[Specimen]("no test load is given", lambda specimen: specimen.resistance is None)
@@ -83,6 +95,14 @@ def mpa(stress: float) -> str:
 
 def kn(newtons: float) -> str:
     return f"{newtons / 1e3:.10g} kN"
+
+
+def steel(fy: float | None, fu: float | None) -> Table:
+    """With a measured tensile strength, whose strain the tables do not give."""
+    table: Table = {"fym": mpa(known(fy))}
+    if fu and fu >= known(fy):
+        table |= {"fum": mpa(fu)} | ({"eps_u": HOT_ROLLED_STRAIN} if fu >= HOT_ROLLED_RATIO * known(fy) else {})
+    return table
 
 
 def concrete(strength: float | None, aggregate: float | None = None) -> Table:

@@ -27,4 +27,5 @@ FAMILY = Family[Specimen](
     (family.NO_RESULT, family.DUPLICATE, family.INCOMPLETE),
     _member,
     lambda specimen: known(specimen.resistance),
+    stored_as="panel",
 )

@@ -1,12 +1,12 @@
 """Cantilever walls, rectangular or with the same flange at both ends."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from rcverify.database.parameters import Wall
 from rcverify.database.records import Specimen
 from rcverify.validation.families import family
-from rcverify.validation.families.family import Family, Screen, Table, kn, known, mm, mm2, mpa, parameters
+from rcverify.validation.families.family import Family, Screen, Table, kn, known, mm, mm2, mpa, parameters, screen_of
 
 THINNEST_WEB = 40.0
 CYLINDER_OVER_CUBE = 0.8
@@ -104,10 +104,6 @@ def _base_shear(specimen: Specimen) -> float:
     return 1e3 * known(specimen.resistance)
 
 
-def _screen(reason: str, applies: Callable[[Wall], object]) -> Screen[Specimen]:
-    return Screen(reason, lambda specimen: bool(applies(parameters(specimen, Wall))))
-
-
 def _lacks_yield_stress(wall: Wall) -> bool:
     stresses = known(wall.bar_fy)
     if wall.bar_depths is None:
@@ -131,13 +127,15 @@ FAMILY = Family(
         "Hoops in the boundaries, and laps of the vertical bars, are not modelled.",
     ),
     (
-        _screen("a section other than R or I", lambda wall: wall.shape not in ("R", "I")),
-        _screen(f"a web under {THINNEST_WEB:g} mm", lambda wall: wall.thickness and wall.thickness < THINNEST_WEB),
+        screen_of(Wall, "a section other than R or I", lambda wall: wall.shape not in ("R", "I")),
+        screen_of(
+            Wall, f"a web under {THINNEST_WEB:g} mm", lambda wall: wall.thickness and wall.thickness < THINNEST_WEB
+        ),
         family.NO_RESULT,
         family.DUPLICATE,
         family.INCOMPLETE,
-        _screen("the yield stresses cannot be matched to the bars", _lacks_yield_stress),
-        _screen("lightweight concrete", lambda wall: wall.concrete_type == "L"),
+        screen_of(Wall, "the yield stresses cannot be matched to the bars", _lacks_yield_stress),
+        screen_of(Wall, "lightweight concrete", lambda wall: wall.concrete_type == "L"),
         Screen[Specimen](
             "repaired and tested again (a label such as 3R)", lambda s: bool(_RETESTED.fullmatch(s.label))
         ),
@@ -145,9 +143,10 @@ FAMILY = Family(
             "inclined bars, steel sections or cut bars, which the table does not describe",
             lambda specimen: bool(_UNDESCRIBED_STEEL.search(specimen.note or "")),
         ),
-        _screen("also loaded out of its plane", lambda wall: (wall.loading_directions or 1) > 1),
-        _screen("several lateral loads whose heights are not given", lambda wall: _load_levels(wall) is None),
-        _screen(
+        screen_of(Wall, "also loaded out of its plane", lambda wall: (wall.loading_directions or 1) > 1),
+        screen_of(Wall, "several lateral loads whose heights are not given", lambda wall: _load_levels(wall) is None),
+        screen_of(
+            Wall,
             "axial tension, or a top moment against the shear",
             lambda wall: known(wall.axial_load) < 0 or (wall.top_moment or 0) < 0,
         ),
@@ -159,4 +158,5 @@ FAMILY = Family(
     ),
     _member,
     _base_shear,
+    stored_as="wall",
 )

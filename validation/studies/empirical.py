@@ -8,12 +8,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from rcverify.database.families import FAMILIES
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.probability.formulas.evaluation import Formula, FormulaError, parse_formula
 from rcverify.standards import Rule, RuleError, Trace, find_rule
 from rcverify.standards.unit_names import UnitError, measure
 from rcverify.standards.units import parse_value, same_dimension
+from rcverify.validation.families import STORED_AS
 from rcverify.validation.studies.selection import Chosen
 from rcverify.validation.studies.study import Comparison, Recipe, Screened
 from rcverify.validation.studies.variables import units_of
@@ -43,7 +43,7 @@ class Empirical:
             value = float(self.evaluate({name: test.numbers[name] for name in self.needs}, guarded))
         except RuleError as error:
             return Screened(test.specimen, "outside the range of the rule", str(error))
-        size = float(measure(FAMILIES[test.specimen.family].resistance.unit).size)
+        size = float(measure(STORED_AS[test.specimen.family].resistance.unit).size)
         if not (math.isfinite(value) and 1e-9 < value < 1e15):
             return test.outcome(self.name, None, note=f"the model gives {value:g}, which is no resistance")
         return test.outcome(self.name, value / size)
@@ -60,7 +60,7 @@ def _parsed(option: str, text: str, family: str, unit: str | None, more: Mapping
 
 
 def _formula_model(text: str, family: str) -> Empirical:
-    formula = _parsed("--formula", text, family, FAMILIES[family].resistance.unit)
+    formula = _parsed("--formula", text, family, STORED_AS[family].resistance.unit)
     name = f"formula {' '.join(text.split())}"
     return Empirical(name, formula.inputs, lambda values, _: formula.evaluate(values), formula.warnings)
 
@@ -97,7 +97,7 @@ def _rule_model(recipe: Recipe, family: str) -> Empirical:
         rule = find_rule(recipe.rule or LAP_RULE)
     except RuleError as error:
         raise InputError([Fault("--rule", str(error))]) from None
-    unit = FAMILIES[family].resistance.unit
+    unit = STORED_AS[family].resistance.unit
     if rule.result.unit is None or any(kind.many or kind.unit is None for kind in rule.inputs.values()):
         raise InputError([Fault("--rule", f"{rule.id} is not a formula for a resistance")])
     if not recipe.times and not same_dimension(rule.result.unit, unit):

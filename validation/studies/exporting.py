@@ -12,6 +12,7 @@ from rcverify.engine.results.measure import Measure
 from rcverify.standards.spelling import did_you_mean, similar
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.studies.filters import matches
+from rcverify.validation.studies.selection import specimens_of
 from rcverify.validation.studies.specimens import as_member, name_of
 from rcverify.validation.studies.summary import parameter_names
 from rcverify.validation.studies.validating import as_input_error
@@ -48,12 +49,7 @@ def write_ratios(study: Study, path: Path) -> None:
 def find_specimen(store: Store, recipe: Recipe, wanted: str) -> Specimen:
     """By its label, by its series and label, or by the start of its hash."""
     with as_input_error():
-        known = [
-            specimen
-            for family in recipe.families or (None,)
-            for dataset in recipe.datasets or (None,)
-            for specimen in store.specimens(family, dataset)
-        ]
+        known = [each for family in recipe.families or (None,) for each in specimens_of(store, family, recipe.datasets)]
     found = [
         each
         for each in known

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from rcverify.database.importing.duplicates import find_twins
 from rcverify.database.records import Specimen
 from rcverify.engine.kinds.table import profile_of
-from rcverify.validation.families import FAMILIES
+from rcverify.validation.families import FAMILIES, STORED_AS
 from rcverify.validation.families.family import DUPLICATE, INCOMPLETE, NO_RESULT
 from rcverify.validation.studies.filters import Condition
 from rcverify.validation.studies.specimens import Case, as_case, name_of, series_is_guessed, series_of
 from rcverify.validation.studies.study import Comparison, Screened
 from rcverify.validation.studies.variables import numbers_of
+
+if TYPE_CHECKING:
+    from rcverify.database import Store
 
 ELSEWHERE = "the same test is in another dataset"
 BEYOND_SUBSET = "not in the fixed subset"
@@ -48,7 +52,7 @@ class Chosen:
             predicted = test / theta
         return Comparison(
             *(specimen.hash, specimen.family, specimen.dataset, series_of(specimen), name_of(specimen), model, theta),
-            *(test, predicted, "MPa" if "stress" in specimen.measure else "kN", mode, note),
+            *(test, predicted, STORED_AS[specimen.family].resistance.unit, mode, note),
             *(self.parameters, self.features, self.numbers),
             series_is_guessed=series_is_guessed(specimen),
         )
@@ -72,16 +76,31 @@ def _as_given(specimen: Specimen) -> Chosen:
     return Chosen(specimen, None, numbers, {name: value for name, value in numbers.items() if name not in hidden})
 
 
-def _once_each(specimens: Sequence[Specimen]) -> Iterator[Specimen | Screened]:
-    """A test that stands in two datasets counts in the first."""
+def _with_earlier_entries(specimens: Sequence[Specimen]) -> Iterator[tuple[Specimen, str | None]]:
+    """Each with the hash of the same test in an earlier dataset, if there is one."""
     known: list[Specimen] = []
     for _, group in groupby(specimens, lambda specimen: specimen.dataset):
         own, hashes = list(group), {each.hash for each in known}
         twins = find_twins(own, known) if known else [None] * len(own)
         for specimen, twin in zip(own, twins, strict=True):
-            repeated = specimen.hash in hashes or (twin is not None and twin.code == "stored-elsewhere")
-            yield Screened(specimen, ELSEWHERE) if repeated else specimen
+            earlier = twin.earlier.hash if twin and twin.code == "stored-elsewhere" else None
+            yield specimen, specimen.hash if specimen.hash in hashes else earlier
         known += [each for each in own if each.analysable]
+
+
+def _once_each(specimens: Sequence[Specimen]) -> list[Specimen | Screened]:
+    """A test that stands in two datasets counts in the first."""
+    return [Screened(each, ELSEWHERE) if earlier else each for each, earlier in _with_earlier_entries(specimens)]
+
+
+def specimens_of(store: Store, family: str | None, datasets: Sequence[str] = ()) -> list[Specimen]:
+    """The stored tests that a family screens, under its name. Each has the failure mode that any entry reports."""
+    chosen: Sequence[str | None] = list(dict.fromkeys(datasets)) or [None]
+    if family is None:
+        return [each for dataset in chosen for each in store.specimens(None, dataset)]
+    found = [each for dataset in chosen for each in store.specimens(STORED_AS[family].name, dataset)]
+    modes = {earlier: each.failure_mode for each, earlier in _with_earlier_entries(found) if each.failure_mode}
+    return [replace(each, family=family, failure_mode=each.failure_mode or modes.get(each.hash)) for each in found]
 
 
 def select(
@@ -96,7 +115,7 @@ def select(
     chosen: list[Chosen] = []
     screened: list[Screened] = []
     # A hash is as good as random, and does not change when other tests come or go.
-    candidates = list(_once_each(specimens)) if screen else list(specimens)
+    candidates = _once_each(specimens) if screen else list(specimens)
     if subset:
         candidates.sort(key=lambda each: each.hash if isinstance(each, Specimen) else "")
     for each in candidates:

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from typing import cast
 
-from rcverify.database.records import Specimen
+from rcverify.database.records import GUESSED, Specimen
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import AnalysedMember, parse_member
 from rcverify.validation.families import FAMILIES
@@ -34,16 +34,21 @@ def series_of(specimen: Specimen) -> str:
     Citations are cut to their first author, which joins spellings and sequels. Where the source names no series,
     beams of about one width stand in for it.
     """
-    name = "" if series_is_guessed(specimen) else specimen.series.replace("_", " ").strip()
+    name = specimen.series.replace("_", " ").strip() if _is_name(specimen.series) else ""
     if _CITED.search(name):
         return _AFTER_FIRST_AUTHOR.split(name)[0].strip() or name
     width = getattr(specimen.parameters, "b", None)
     return name or (f"width {round(width, -1):g} mm" if width else specimen.dataset)
 
 
+def _is_name(series: str) -> bool:
+    """A ditto mark or a dash is no name."""
+    return any(map(str.isalnum, series))
+
+
 def series_is_guessed(specimen: Specimen) -> bool:
-    """Whether the source names none. A ditto mark or a dash is no name."""
-    return not any(map(str.isalnum, specimen.series))
+    """Whether the source names none."""
+    return not _is_name(specimen.series) or specimen.series.startswith(GUESSED)
 
 
 def name_of(specimen: Specimen) -> str:

@@ -11,17 +11,17 @@ from typing import TYPE_CHECKING
 
 from rcverify.database import DataError, Store
 from rcverify.database.errors import unknown
-from rcverify.database.families import family_named
+from rcverify.database.families import proper_name
 from rcverify.database.records import Prediction, Specimen
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.kinds.table import solver_of
 from rcverify.engine.materials.strategies import STRATEGIES
 from rcverify.engine.solvers.job import strategy_of
-from rcverify.validation.families import FAMILIES
+from rcverify.validation.families import FAMILIES, STORED_AS
 from rcverify.validation.families.family import known
 from rcverify.validation.studies.empirical import empirical_model
 from rcverify.validation.studies.filters import Condition, lap_filters, matches, parse_condition
-from rcverify.validation.studies.selection import select
+from rcverify.validation.studies.selection import select, specimens_of
 from rcverify.validation.studies.study import MIXED, Comparison, Group, Recipe, Screened, Study
 
 if TYPE_CHECKING:
@@ -53,8 +53,7 @@ class _Run:
     progress: Progress | None
 
     def specimens(self, family: str | None) -> list[Specimen]:
-        datasets: Sequence[str | None] = list(dict.fromkeys(self.recipe.datasets)) or [None]
-        return [each for dataset in datasets for each in self.store.specimens(family, dataset)]
+        return specimens_of(self.store, family, self.recipe.datasets)
 
     def analysable(self, family: str) -> list[Specimen]:
         """Without the datasets that only hold other programs' results."""
@@ -156,7 +155,9 @@ def is_empirical(recipe: Recipe) -> bool:
 def checked(recipe: Recipe) -> Recipe:
     """With the families by their proper names. Raises InputError if its parts do not go together."""
     with as_input_error():
-        recipe = replace(recipe, families=tuple(dict.fromkeys(family_named(name).name for name in recipe.families)))
+        recipe = replace(
+            recipe, families=tuple(dict.fromkeys(proper_name(name, STORED_AS) for name in recipe.families))
+        )
     models = [recipe.rule, recipe.formula, recipe.stored or None, recipe.ratios or None, recipe.strategy]
     problems = {
         "give only one of --rule, --formula, --stored, --ratio and --strategy": len(models) - models.count(None) > 1,

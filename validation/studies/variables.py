@@ -4,26 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from rcverify.database.families import FAMILIES
 from rcverify.database.parameters import Beam, Lap
 from rcverify.database.quantities import quantities_of
 from rcverify.database.records import Specimen, given
 from rcverify.engine.calibration.ranges import PARAMETERS
 from rcverify.standards.unit_names import measure
+from rcverify.validation.families import STORED_AS
 
 _LAP_RATIOS = ("cover_ratio", "length_ratio", "cover_spread")
 
 
 def units_of(family: str) -> dict[str, str]:
     """Of every number that a specimen of the family may have."""
-    stored = quantities_of(FAMILIES[family].parameters)
+    stored = quantities_of(STORED_AS[family].parameters)
     own = {name: each.unit for name, each in stored.items() if each.form in ("number", "count")}
     derived = dict.fromkeys(_LAP_RATIOS, "") if family == "lap" else {n: u for n, (_, u) in PARAMETERS.items()}
     return derived | own
 
 
 def texts_of(family: str) -> list[str]:
-    stored = quantities_of(FAMILIES[family].parameters)
+    stored = quantities_of(STORED_AS[family].parameters)
     return [name for name, each in stored.items() if each.form in ("text", "yes-no")]
 
 

@@ -13,7 +13,7 @@ from rcverify.database import DataError
 from rcverify.database.families import FAMILIES
 from rcverify.database.importing.files import parse_file
 from rcverify.database.importing.mapping import read_mapping
-from rcverify.database.importing.profiles import COLUMNS, WALLS
+from rcverify.database.importing.profiles import ACI_COLUMNS, WALLS
 from rcverify.database.importing.templates import template_header, template_layout
 
 MAPPING = """format = 1
@@ -123,7 +123,7 @@ def test_the_wall_profile_reads_lists_and_says_what_it_took(tmp_path):
 
 def test_the_column_profile_converts_us_units_and_knows_which_zeros_are_values(tmp_path):
     column = {"series": "Peña", "label": "X", "h": "12", "fc": "5000", "axial_load": "0", "fy_tie": "0"}
-    text = public_rows(COLUMNS, column | {"resistance": "100", "diameter_first": "1"})
+    text = public_rows(ACI_COLUMNS, column | {"resistance": "100", "diameter_first": "1"})
     (specimen,) = parsed(tmp_path, text.encode("latin-1")).specimens
     values = specimen.parameters
     assert (specimen.series, values.h, values.axial_load, values.fy_tie) == ("Peña", 304.8, 0, None)

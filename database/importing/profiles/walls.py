@@ -1,37 +1,13 @@
-"""The layouts of three public databases, as their compilers publish them."""
+"""The walls of ACI 445B."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 from rcverify.database.errors import DataError
 from rcverify.database.families import FAMILIES
-from rcverify.database.importing.layout import Layout, Source
+from rcverify.database.importing.layout import Layout, Source, sources_in
 from rcverify.database.quantities import Value
 from rcverify.database.records import Provenance
-from rcverify.database.sheets.headings import heading_key
-
-
-def _sources(unit: str, **headings: str) -> dict[str, Source]:
-    return {name: Source(heading, unit) for name, heading in headings.items()}
-
-
-def _mark_continuous_beams(values: dict[str, Value]) -> None:
-    if heading_key(str(values.get("series"))).startswith(("rodriqez", "rodriguez")):
-        values["continuous"] = True
-
-
-DEEP_BEAMS = Layout(
-    FAMILIES["deep-beam"],
-    {
-        **_sources("", series="Author", label="Specimen", rho="rho", rho_v="rho_v", rho_h="rho_h"),
-        **_sources("mm", h="h", d="d", b="b", a="a", load_plate="w_tp", support_plate="w_bp"),
-        **_sources("MPa", fc="fck", fy="fy", fyv="fyv", fyh="fyh"),
-        **_sources("kN", resistance="V"),
-    },
-    name="deep-beams",
-    provenance=Provenance("Megahed 2024, Scientific Reports 14, 14590", "Compiled by Megahed"),
-    refine=_mark_continuous_beams,
-)
 
 
 def _of_each_pair(index: int) -> Callable[[str], str]:
@@ -61,7 +37,7 @@ def _tidy_wall(values: dict[str, Value]) -> None:
 _BARS = "Reinforcement Depths and Areas of Vertical Bars (mm, mm^2)"
 _STRENGTH = "Concrete Compressive Strength (MPa)"
 _WALL_SOURCES = {
-    **_sources(
+    **sources_in(
         "",
         series="Author",
         label="Specimen Label",
@@ -83,7 +59,7 @@ _WALL_SOURCES = {
         shear_damage="Shear Damage",
         buckled="Out-of-Plane Buckling",
     ),
-    **_sources(
+    **sources_in(
         "mm",
         length="Wall Length (mm)",
         height="Wall Height (mm)",
@@ -92,7 +68,7 @@ _WALL_SOURCES = {
         cover="Clear Cover in Confined Region (mm)",
         splice_length="Lap Splice Lengths",
     ),
-    **_sources(
+    **sources_in(
         "MPa",
         bar_fy="Yield Stresses of Vertical Bars (MPa)",
         bar_fu="Ultimate Stresses of Vertical Bars (MPa)",
@@ -123,71 +99,3 @@ WALLS = Layout(
     refine=_tidy_wall,
     private=("Contributor", "Checked/Feedback by"),
 )
-
-_COLUMNS_WITHOUT_ZERO = {
-    **_sources(
-        "in",
-        h="Section depth (h) [in.]",
-        b="Section width (b) [in.]",
-        d="d1 [in.]",
-        cover="Clear Cover cc [in.]",
-        clear_length="lc [in.]",
-        shear_span="a [in.]",
-        tie_diameter="Trans. bar dia. [in.]",
-        tie_spacing="Spacing of trans. reinf. (s) [in.]",
-        splice_length="Splice length [in.]",
-        splice_height="Splice height [in.]",
-    ),
-    **_sources("psi", fy="fy (longi. reinf.) [psi]", fy_tie="fy (trans. reinf.) [psi]", fc="f'c [psi]"),
-    **_sources(
-        "kip",
-        resistance="Maximum lateral load (primary) (Vmax1) [kips]",
-        Vp="Vp1 (primary) [kips]",
-        Vo="Vo1 (primary) [kips]",
-    ),
-    **_sources(
-        "",
-        bars_first="Longi. bars along first face (perp.)",
-        bars_second="Longi. bars along second face (perp.)",
-        rho="pL (longi. reinf.)",
-        tie_legs_across="Trans. reinf. legs perp. to load",
-        tie_legs_along="Trans. reinf. legs parl. to load",
-        rho_volumetric="pt (trans. reinf. volumetric ratio)",
-        rho_v="pv (trans. reinf. ratio)",
-        loading_directions="Number of loading directions",
-        Vp_over_Vo="Vp1/Vo1",
-    ),
-    "peak_drift": Source("Drift ratio at Vmax1 [%]", "%"),
-    "diameter_first": Source("Bar dia. [in.]", "in", occurrence=1),
-    "diameter_second": Source("Bar dia. [in.]", "in", occurrence=2),
-    "diameter_middle": Source("Bar dia. [in.]", "in", occurrence=3),
-}
-
-COLUMNS = Layout(
-    FAMILIES["column"],
-    {
-        **{name: replace(source, zero_is_missing=True) for name, source in _COLUMNS_WITHOUT_ZERO.items()},
-        **_sources(
-            "",
-            series="First Author",
-            label="Col.Name",
-            reference="References",
-            bars_per_middle_layer="Longi. bars in middle layers(perp.)",
-            middle_layers="Longi. bars in middle layers (parl.)",
-            spliced="Spliced longi. bars",
-            configuration="Test configuration",
-        ),
-        "seismic_hoops": Source("Seismic hoops", "", codes={"0": None, "1": True, "2": False}),
-        "axial_load": Source("Axial load(P) [kips]", "kip"),
-    },
-    constants={"protocol": "C"},
-    name="columns-aci369",
-    provenance=Provenance("NEES ACI 369 rectangular column database", "The compilers of the NEES ACI 369 database"),
-)
-
-PROFILES = (DEEP_BEAMS, WALLS, COLUMNS)
-
-
-def profile_of(header: Sequence[str]) -> Layout | None:
-    """A table with nearly all of a profile's headings is that database, so that a lost column is named."""
-    return next((profile for profile in PROFILES if profile.matches(header) >= 0.85 * len(profile.sources)), None)

@@ -18,7 +18,7 @@ from rcverify.engine.member import AnalysedMember
 from rcverify.engine.results.routes import BEST, ROUTES, STRESS_FIELD
 from rcverify.engine.solvers.job import with_settings
 from rcverify.validation.families import FAMILIES
-from rcverify.validation.studies.specimens import Case, as_case
+from rcverify.validation.studies.selection import select, specimens_of
 from rcverify.validation.studies.validating import open_store
 
 ALLOWED = 0.002
@@ -31,7 +31,7 @@ Row = dict[str, Any]
 def stored_tests(families: Sequence[str], every: int) -> Iterator[tuple[str, AnalysedMember]]:
     store = open_store(None)
     for family in families:
-        cases = [case for case in map(as_case, store.specimens(family)) if isinstance(case, Case)]
+        cases = [test.case for test in select(specimens_of(store, family), ())[0] if test.case]
         for case in cases[::every]:
             yield family, with_settings(case.member, creep=0.0) if family == "column" else case.member
 

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from pathlib import Path
 
-from rcverify.database.families import FAMILIES
 from rcverify.database.records import Specimen
 from rcverify.engine.calibration.value import Calibration, HeldOut
 from rcverify.engine.kinds.table import profile_of, solver_of
 from rcverify.engine.member import override, read_member
 from rcverify.engine.solvers.job import strategy_of
+from rcverify.validation.families import STORED_AS
 from rcverify.validation.studies.specimens import Case, as_case
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -29,7 +29,7 @@ def covering(member, **changes):
 
 
 def specimen(family, resistance=100.0, label="S1", series="Made up", note=None, flags=(), **values):
-    parameters, measure = FAMILIES[family].parameters(**values), FAMILIES[family].measures[0]
+    parameters, measure = STORED_AS[family].parameters(**values), STORED_AS[family].measures[0]
     missing = tuple(parameters.missing(measure))
     return Specimen(
         label, family, series, label, parameters, resistance, measure, note=note, missing=missing, flags=flags

@@ -85,7 +85,8 @@ FAMILY = Family(
         "The tie is one layer at the effective depth, fully anchored. The steel hardens as ductility class B does.",
         "The horizontal links are spread over two thirds of the effective depth, next to the tie. The vertical links "
         "have their ratio from the column's face to the tip.",
-        "A horizontal force acts on the plate, and grows with the vertical one.",
+        "A horizontal force acts on the plate, and grows with the vertical one. The test load is the sum of all "
+        "forces on both corbels.",
     ),
     (family.NO_RESULT, family.DUPLICATE, family.INCOMPLETE, family.OVER_BOUND),
     _member,

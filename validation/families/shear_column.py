@@ -59,7 +59,7 @@ FAMILY = Family(
         "The column is a wall in plane stress, under a constant axial load and without self-weight. If its clear "
         "length is two shear spans, its top cannot rotate; otherwise it is a cantilever of one shear span.",
         "The test load is the largest lateral load, as the source gives it. The tests were cyclic, and the analysis "
-        "is monotonic and of first order. Both can only lower theta.",
+        "is monotonic and of first order. Neither raises theta.",
         "Both outer rows of bars lie h - d from their faces, and middle rows are evenly spaced. All are anchored.",
         "The legs of the ties along the load are distributed steel, however wide their spacing. They confine nothing "
         "across the thickness.",

@@ -17,6 +17,9 @@ class Strategy:
     is_for_fibres: bool = False
     """Whether the solver of columns has it too."""
     is_for_design: bool = True
+    bars_slip: bool = False
+    poisson: float = 0.0
+    """Of concrete that has not cracked."""
 
     @property
     def label(self) -> str:
@@ -38,5 +41,7 @@ STRATEGIES = {
         Strategy("hordijk", 1, "Hordijk's softening in tension", tension="hordijk"),
         Strategy("plastic", 1, "Full tension after cracking: an upper bound", tension="plastic", is_for_design=False),
         Strategy("quadratic", 1, "Elements with eight nodes", element_nodes=8),
+        Strategy("bond-slip", 1, "Bars slip, by the bond law of Model Code 2010", bars_slip=True),
+        Strategy("poisson", 1, "A Poisson's ratio of 0.2, which fades as cracks open", poisson=0.2),
     )
 }

@@ -123,7 +123,8 @@ class NonLinear:
         )
 
     def _of_the_model(self) -> Iterator[Notice]:
-        yield from self._kind.notices
+        bars_slip = self._kind.solver and strategy_of(cast("AnalysedMember", self._member)).bars_slip
+        yield from (notice for notice in self._kind.notices if not (bars_slip and notice.code == "perfect-bond"))
         yield from (notice for case in self.load_cases for notice in case.model.notices)
         yield from self.materials.notices
         yield from self.materials.scatter_notices()

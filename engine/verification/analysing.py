@@ -21,7 +21,7 @@ from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.runs import Picture
 from rcverify.engine.runs import Runner
-from rcverify.engine.solvers.job import Job, with_settings
+from rcverify.engine.solvers.job import Job, strategy_of, with_settings
 from rcverify.engine.verification.inputs import MemberOrPath, blamed_on, member_and_file, product_version, trace_for
 
 if TYPE_CHECKING:
@@ -67,7 +67,8 @@ class Prepared:
             input_hash=member.digest(),
             versions={"rcverify": product_version(), "solver": analysis.solver, "strategy": analysis.strategy},
         )
-        return result.saying(*member.notices(), PERFECT_BOND, *self.materials.notices, *analysis.notices)
+        bond = () if strategy_of(member).bars_slip else (PERFECT_BOND,)
+        return result.saying(*member.notices(), *bond, *self.materials.notices, *analysis.notices)
 
 
 def service_loading(member: AnalysedMember) -> Loading:

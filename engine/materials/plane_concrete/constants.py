@@ -27,6 +27,7 @@ def concrete_of(values: ConcreteValues, strategy: Strategy) -> Concrete:
         aggregate=float(max(values.aggregate, 1e-3)),
         lateral_softening=LATERAL_SOFTENING * brittleness**0.5,
         least_strut_strength=LEAST_STRUT_STRENGTH / brittleness ** (1 / 3),
+        poisson=float(strategy.poisson),
         tension=list(TENSION).index(strategy.tension),
         compression=list(COMPRESSION).index(strategy.compression),
         cracks=ROTATING if strategy.cracks == "rotating" else list(FIXED_CRACKS).index(strategy.cracks),

@@ -1,4 +1,4 @@
-"""Total strain in, stress out. Poisson's ratio is zero, and unloading aims at the origin."""
+"""Total strain in, stress out. Unloading aims at the origin. Poisson's ratio acts outside it, in poisson.py."""
 
 import math
 from typing import NamedTuple
@@ -37,6 +37,7 @@ class Concrete(NamedTuple):
     aggregate: float
     lateral_softening: float
     least_strut_strength: float
+    poisson: float
     tension: int
     compression: int
     cracks: int

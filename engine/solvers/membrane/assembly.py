@@ -89,7 +89,7 @@ def set_cell_stiffness(cells: Cells, past: State, response: Response, modulus: f
 @compiled
 def add_spring_stiffness(springs: Springs, found: Floats, matrix: Skyline) -> None:
     """`found` holds a `SpringResponse` by spring."""
-    starts, unknowns, weights, _, volumes, _ = springs
+    starts, unknowns, weights, _, volumes, _, _ = springs
     offsets, values = matrix.offsets, matrix.values
     for i in range(len(volumes)):
         modulus = read(SpringResponse, found, (i,)).modulus

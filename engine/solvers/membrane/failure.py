@@ -11,6 +11,7 @@ from rcverify.engine.solvers.membrane.evidence import Evidence
 from rcverify.engine.solvers.membrane.hinges import YIELDED, hinge_at, partners
 from rcverify.engine.solvers.membrane.layout import Floats
 from rcverify.engine.solvers.membrane.problem import FailureTest
+from rcverify.engine.solvers.membrane.pull_out import pull_out
 from rcverify.engine.solvers.meshing.mesh import distance_to_segment
 
 
@@ -68,7 +69,7 @@ def _bending(evidence: Evidence, frame: Frame) -> Failure | None:
 def _sway_across(evidence: Evidence, left: float, right: float) -> float:
     """Of the movement after the peak, the share in which the two sides of an opening slide past each other."""
     mesh = evidence.model.mesh
-    moved = (evidence.last.state.displacements - evidence.peak.state.displacements).reshape(-1, 2)
+    moved = evidence.model.at_nodes(evidence.last.state.displacements - evidence.peak.state.displacements)
     sides = []
     for edge, outward in ((left, -1.0), (right, 1.0)):
         distance = outward * (mesh.nodes[:, 0] - edge)
@@ -182,4 +183,4 @@ def failure_of(evidence: Evidence) -> Failure:
     # The edge bars of a wall yield long before the rest, so there yielding alone does not settle the mode.
     frame = Frame(1, width, True) if problem.is_upright else Frame(0, height, seats > 2)
     found = (_TESTS[test](evidence, frame) for test in problem.failure_order)
-    return next((failure for failure in found if failure), None) or _shear(evidence, frame)
+    return pull_out(evidence) or next((failure for failure in found if failure), None) or _shear(evidence, frame)

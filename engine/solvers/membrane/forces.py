@@ -4,7 +4,8 @@ import numpy as np
 
 from rcverify.engine.compiled import compiled, inlined
 from rcverify.engine.materials import steel
-from rcverify.engine.materials.plane_concrete import law, struts
+from rcverify.engine.materials.bond import law as bond
+from rcverify.engine.materials.plane_concrete import law, poisson, struts
 from rcverify.engine.materials.plane_concrete.axes import Direction, Stiffness, Strain, Stress
 from rcverify.engine.materials.plane_concrete.reserve import Reserve, with_tie
 from rcverify.engine.solvers.membrane.layout import Cells, Floats, Response, SpringResponse, Springs, State, Tie
@@ -77,7 +78,8 @@ def set_cell_forces(concrete: law.Concrete, cells: Cells, past: State, trial: St
                 memory = read(law.Memory, old_concrete, (e, g))
                 normal = law.crack_normal(concrete, memory, strain)
                 reserve = _reserve(ties, e, strain, normal, memory)
-                stress, stiffness, memory = law.response(concrete, own, memory, strain, normal, reserve)
+                felt = poisson.uniaxial(concrete, own.fct, memory, strain, normal) if concrete.poisson else strain
+                stress, stiffness, memory = law.response(concrete, own, memory, felt, normal, reserve)
                 write(memory, new_concrete, (e, g))
             write(strain, strains, (e, g))
             write(stress, stresses, (e, g))
@@ -98,16 +100,22 @@ def set_cell_forces(concrete: law.Concrete, cells: Cells, past: State, trial: St
 
 @compiled
 def add_spring_forces(springs: Springs, past: State, trial: State, response: Response) -> None:
-    """Of bars, tendons and supports. Fills in their trial memory and their response."""
-    starts, unknowns, weights, prestrains, volumes, steels = springs
+    """Of bars, tendons, supports and bond. Fills in their trial memory and their response."""
+    starts, unknowns, weights, prestrains, volumes, steels, bonds = springs
     u, forces, found, old, new = trial.displacements, response.forces, response.springs, past.springs, trial.springs
+    first_bond = len(volumes) - len(bonds)
     for i in range(len(volumes)):
         strain = prestrains[i]
         for k in range(starts[i], starts[i + 1]):
             strain += weights[k] * u[unknowns[k]]
-        own, memory = read(steel.Steel, steels, (i,)), read(steel.Memory, old, (i,))
-        stress = steel.stress_at(own, memory, strain)
+        memory = read(steel.Memory, old, (i,))
+        if i < first_bond:
+            own = read(steel.Steel, steels, (i,))
+            stress = steel.stress_at(own, memory, strain)
+            modulus = steel.iteration_modulus(own, memory, strain, stress)
+        else:
+            stress, modulus = bond.response(read(bond.Bond, bonds, (i - first_bond,)), memory.extreme, strain)
         write(steel.remember(memory, strain), new, (i,))
-        write(SpringResponse(strain, stress, steel.iteration_modulus(own, memory, strain, stress)), found, (i,))
+        write(SpringResponse(strain, stress, modulus), found, (i,))
         for k in range(starts[i], starts[i + 1]):
             forces[unknowns[k]] += weights[k] * stress * volumes[i]

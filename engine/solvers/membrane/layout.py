@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcverify.engine.materials import steel
+from rcverify.engine.materials.bond.law import Bond
 from rcverify.engine.materials.plane_concrete import law
 from rcverify.engine.solvers.records import Columns
 
@@ -55,7 +56,10 @@ class Cells(NamedTuple):
 
 
 class Springs(NamedTuple):
-    """Points on bars, and then supports. Each one's strain is its prestrain and a weighted sum of displacements."""
+    """Points on bars, then supports, then bond. Each one's strain is its prestrain and a weighted sum of unknowns.
+
+    For bond the strain is a slip, and the volume a surface.
+    """
 
     starts: Indices
     unknowns: Indices
@@ -63,7 +67,17 @@ class Springs(NamedTuple):
     prestrains: Floats
     volumes: Floats
     steel: Floats
-    """A `Steel` by spring. That of a support never yields."""
+    """A `Steel` by spring. That of a support never yields, and that of bond is not used."""
+    bonds: Floats
+    """A `Bond` for each of the last springs."""
+
+    @property
+    def bond_rows(self) -> slice:
+        return slice(len(self.volumes) - len(self.bonds), None)
+
+    @property
+    def of_bond(self) -> Columns:
+        return Columns(Bond, self.bonds)
 
     @property
     def of_steel(self) -> Columns:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from rcverify.engine.member.base import UNIT_WEIGHT
 from rcverify.engine.results.analysis import Point
 from rcverify.engine.solvers.membrane.elements import Integration, integrate, line_points
 from rcverify.engine.solvers.membrane.layout import Floats, Indices, Integers
-from rcverify.engine.solvers.membrane.problem import Bar, LineLoad, Problem, Support, Web
+from rcverify.engine.solvers.membrane.problem import Bar, BondedEnd, LineLoad, Problem, Support, Web
 from rcverify.engine.solvers.meshing.mesh import Mesh, build_mesh, distance_to_outline, distance_to_segment
 
 
@@ -28,10 +29,21 @@ class BarPoints:
     """Per cell, the bar's area over that of the concrete whose cracks it controls."""
     directions: Floats
     """Per cell, the cosine and sine of twice the bar's angle there."""
+    along: Floats
+    """Of each place, from the bar's first end."""
 
     @cached_property
     def controlled(self) -> Integers:
         return np.flatnonzero(self.ratios)
+
+
+class BondPoint(NamedTuple):
+    surface: float
+    end: BondedEnd
+    links: float
+    """K_tr of Model Code 2010."""
+    tip: tuple[str, Point] | None = None
+    """The key of the bar and the place, if it ends here."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +60,14 @@ class Model:
     loads: Floats
     """Nodal forces of each entry of `[[loads]]`, and last of the self-weight."""
     lowest_neighbour: Integers
+    node_pairs: Integers
+    """The place of each node among the pairs of unknowns. Any other pair holds slips."""
+    bond_points: tuple[BondPoint, ...] = ()
+    """The last of the springs."""
+
+    def at_nodes(self, unknowns: Floats) -> Floats:
+        """By node and direction."""
+        return unknowns.reshape(-1, 2)[self.node_pairs]
 
 
 class _SpringTable:
@@ -107,13 +127,15 @@ def _controlled_depth(problem: Problem, bar: Bar) -> float:
 
 def _add_bar(springs: _SpringTable, problem: Problem, mesh: Mesh, volumes: Floats, bar: Bar) -> BarPoints:
     first, centres = len(springs), mesh.centres
-    lines, tangents = [], []
+    lines, tangents, along, passed = [], [], [], 0.0
     nearest, directions = np.full(len(centres), np.inf), np.zeros((len(centres), 2))
     for start, end in pairwise(bar.points):
         cos, sin = tangent = np.subtract(end, start) / math.dist(start, end)
         line = line_points(mesh, start, end, 1 if mesh.cells.shape[1] == 4 and abs(cos * sin) < 1e-9 else 2)
         springs.add(mesh.cells[line.cells], (tangent @ line.gradients)[..., None] * tangent)
         lines.append(line)
+        along.append(passed + (line.places - start) @ tangent)
+        passed += math.dist(start, end)
         tangents.append(np.tile(tangent, (len(line.cells), 1)))
         distance = distance_to_segment(centres, np.array(start), np.array(end))
         distance[line.cells] = 0.0
@@ -123,7 +145,8 @@ def _add_bar(springs: _SpringTable, problem: Problem, mesh: Mesh, volumes: Float
     is_controlled = (nearest <= _controlled_depth(problem, bar) + 1e-6) & ~mesh.is_stiff
     ratios = is_controlled * bar.area * lengths.sum() / max(volumes[is_controlled].sum(), 1e-9)
     places = np.concatenate([line.places for line in lines])
-    return BarPoints(bar, slice(first, len(springs)), cells, places, np.vstack(tangents), lengths, ratios, directions)
+    rows = slice(first, len(springs))
+    return BarPoints(bar, rows, cells, places, np.vstack(tangents), lengths, ratios, directions, np.concatenate(along))
 
 
 def _web_ratios(mesh: Mesh, web: Web) -> Floats:
@@ -161,4 +184,5 @@ def build_model(problem: Problem, element_nodes: int = 4) -> Model:
         support_rows,
         loads,
         lowest,
+        np.arange(len(mesh.nodes)),
     )

@@ -30,12 +30,15 @@ def _twin(model: Model, points: BarPoints, axis: float) -> BarPoints:
 
 
 def _at_cracks(model: Model, structure: Structure, station: Station) -> Floats:
-    """The stress of each spring at a crack, where its bar also carries the tension of the concrete around it."""
+    """The stress of each spring at a crack, where its bar also carries the tension of the concrete around it.
+
+    A bar that slips has that stress already.
+    """
     stress = station.response.of_springs.stress.copy()
     x, y, shear = station.response.stresses.mean(axis=1).T
     ratios = sum(points.ratios for points in model.bars)
     centres, volumes = model.mesh.centres, model.integration.volumes.sum(axis=1)
-    for points in (points for points in model.bars if len(points.places)):
+    for points in (points for points in model.bars if len(points.controlled)):
         cells = points.controlled
         cos, sin = points.directions[cells].T
         tension = ((x + y)[cells] / 2 + (x - y)[cells] / 2 * cos + shear[cells] * sin).clip(0.0)
@@ -72,8 +75,9 @@ def plane_field(model: Model, structure: Structure, station: Station) -> PlaneFi
     mesh, metric = model.mesh, model.integration.metric
     is_shown = ~mesh.is_stiff
     used, cells = np.unique(mesh.cells[is_shown, :4], return_inverse=True)
-    cells, nodes, moved = cells.reshape(-1, 4), mesh.nodes[used], station.state.displacements.reshape(-1, 2)[used]
-    opening, _, angle = principal(station.response.strains.mean(axis=1), 0.5)
+    cells, nodes, moved = cells.reshape(-1, 4), mesh.nodes[used], model.at_nodes(station.state.displacements)[used]
+    opening, shortening, angle = principal(station.response.strains.mean(axis=1), 0.5)
+    opening += structure.concrete.poisson * shortening.clip(-structure.concrete.peak_strain, 0.0)
     minor = principal(station.response.stresses.mean(axis=1), 1.0)[1]
     band = np.sqrt(metric[:, 0] - metric[:, 1] * np.cos(2 * angle) - metric[:, 2] * np.sin(2 * angle))
     width = (opening - Columns(Cracking, structure.cells.cracking).fct / structure.concrete.modulus).clip(0.0) * band

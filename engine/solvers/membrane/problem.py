@@ -14,11 +14,26 @@ FailureTest = Literal[
 
 
 @dataclass(frozen=True)
+class BondedEnd:
+    """One end of a bar that slips, and what surrounds it."""
+
+    diameter: float
+    cover: float
+    """The least of the covers and half the clear spacing."""
+    has_poor_bond: bool = False
+    is_held: bool = False
+    bend: float = 0.0
+    """The bonded length for which a hook or loop stands."""
+
+
+@dataclass(frozen=True)
 class Bar:
     key: str
     points: tuple[Point, ...]
     area: float
     prestress: float = 0.0
+    ends: tuple[BondedEnd, ...] = ()
+    """The first and the last, or none if bond is perfect."""
 
 
 @dataclass(frozen=True)

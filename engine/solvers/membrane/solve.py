@@ -21,6 +21,8 @@ from rcverify.engine.solvers.membrane.layout import Floats
 from rcverify.engine.solvers.membrane.model import build_model
 from rcverify.engine.solvers.membrane.output import bar_stresses, plane_field
 from rcverify.engine.solvers.membrane.path import Follower, Path
+from rcverify.engine.solvers.membrane.posing.bonding import with_bond
+from rcverify.engine.solvers.membrane.slip import with_slips
 from rcverify.engine.solvers.membrane.stations import FORCE_TOLERANCE, Effort, Station, is_spent, unloaded
 from rcverify.engine.solvers.membrane.structure import build_structure
 from rcverify.engine.solvers.membrane.symmetry import halved_if_symmetric
@@ -42,9 +44,10 @@ class _Run:
     def __init__(self, job: Job) -> None:
         self.job, self.strategy, self.effort = job, strategy_of(job.member), Effort()
         assert job.solver.pose
-        self.problem = halved_if_symmetric(job.solver.pose(job.member), job)
+        posed = job.solver.pose(job.member)
+        self.problem = halved_if_symmetric(with_bond(posed, job.member) if self.strategy.bars_slip else posed, job)
         self.is_prestressed = any(bar.prestress for bar in self.problem.bars)
-        self.model = build_model(self.problem, self.strategy.element_nodes)
+        self.model = with_slips(build_model(self.problem, self.strategy.element_nodes))
         self.structure = build_structure(self.model, job.materials, self.strategy)
         self.crack = CriticalCrack(self.model, self.structure, job.materials)
         self.limits = Bearing(self.model, job.materials.concrete.fc), self.crack
@@ -91,7 +94,7 @@ class _Run:
         mesh, problem, effort = self.model.mesh, self.problem, self.effort
         convergence = Convergence(
             elements=len(mesh.cells),
-            unknowns=mesh.nodes.size,
+            unknowns=self.model.loads.shape[1],
             element_size=problem.shape.element_size,
             symmetric=problem.mirror is not None,
             steps=effort.steps,

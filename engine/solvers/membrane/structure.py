@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from rcverify.engine.materials.bond.constants import bond_of
+from rcverify.engine.materials.bond.law import Bond
 from rcverify.engine.materials.plane_concrete.constants import concrete_of
 from rcverify.engine.materials.plane_concrete.law import Cracking
 from rcverify.engine.materials.steel import Steel, steel_of
@@ -55,6 +57,12 @@ def _ties(model: Model, materials: MaterialSet, web_ratios: Floats, web_steel: F
     return table if table[:, 2].any() else np.ascontiguousarray(table[:, :2])
 
 
+def _bonds(model: Model, fc: float) -> Floats:
+    kinds = [(point.end.diameter, point.end.cover, point.links, point.end.has_poor_bond) for point in model.bond_points]
+    laws = {kind: bond_of(fc, *kind) for kind in set(kinds)}
+    return np.array([laws[kind] for kind in kinds], dtype=float).reshape(-1, len(Bond._fields))
+
+
 def _springs(model: Model, materials: MaterialSet) -> Springs:
     count = len(model.spring_starts) - 1
     support = Steel(1e30, 1e30, 1e30, SUPPORT_STIFFNESS * model.problem.shape.thickness)
@@ -62,7 +70,9 @@ def _springs(model: Model, materials: MaterialSet) -> Springs:
     for points in model.bars:
         volumes[points.rows] = points.bar.area * points.lengths
         steel[points.rows] = steel_of(materials.steels[points.bar.key])
-    return Springs(model.spring_starts, model.spring_unknowns, model.spring_weights, np.zeros(count), volumes, steel)
+    volumes[count - len(model.bond_points) :] = [point.surface for point in model.bond_points]
+    weighted = model.spring_starts, model.spring_unknowns, model.spring_weights
+    return Springs(*weighted, np.zeros(count), volumes, steel, _bonds(model, materials.concrete.fc))
 
 
 def _missing_steel(ties: Columns, fc: float) -> tuple[Floats, Floats, Floats]:
@@ -95,7 +105,7 @@ def build_structure(model: Model, materials: MaterialSet, strategy: Strategy) ->
     ties = _ties(model, materials, web_ratios, web_steel)
     cells = Cells(
         corners=tuple(range(mesh.cells.shape[1])),
-        nodes=mesh.cells.astype(np.uint32),
+        nodes=model.node_pairs[mesh.cells].astype(np.uint32),
         gradients=integration.gradients,
         volumes=integration.volumes,
         elastic=np.where(mesh.is_stiff, STIFF_MODULUS, 0.0),

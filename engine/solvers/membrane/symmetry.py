@@ -24,6 +24,11 @@ def _features(problem: Problem, job: Job, place: Callable[[float], float]) -> Co
     found += [("circle", points([(circle.x, circle.y)]), circle.radius) for circle in shape.circles]
     found += [("bar", points(bar.points), bar.area, bar.prestress, steels[bar.key]) for bar in problem.bars]
     found += [(points(rectangle(*web.box)), web.axis, web.area_per_length, steels[web.key]) for web in problem.webs]
+    found += [
+        (points(bar.points), bar.area, points([tip]), end)
+        for bar in problem.bars
+        for tip, end in zip((bar.points[0], bar.points[-1]), bar.ends, strict=False)
+    ]
     found += [("support", points([s.start, s.end])) for s in problem.supports if s.direction[1]]
     found += [("plate", points(plate)) for plate in problem.plates]
     paths = {bar.key: Line(bar.points) for bar in problem.bars}

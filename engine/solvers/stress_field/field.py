@@ -46,8 +46,8 @@ class Field:
         self.job, self.struts, self.effort = job, job.struts, Effort()
         problem = halved_if_symmetric(job.solver.pose(job.member), job)
         self.model = build_model(_with_thin_base(problem))
-        self.structure, self.spring_limits, self.web_limits = field_structure(self.model, job)
         default_size = job.solver.pose(with_settings(job.member, element_size=None)).shape.element_size
+        self.structure, self.spring_limits, self.web_limits = field_structure(self.model, job, default_size)
         self.gauges = Gauges(self.model, replace(problem.shape, element_size=default_size))
         held, self.factors = (
             np.array([*each.loads, each.self_weight * job.member.analysis.self_weight])

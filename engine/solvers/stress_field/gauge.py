@@ -11,7 +11,7 @@ from rcverify.engine.solvers.membrane.model import Model
 from rcverify.engine.solvers.meshing.mesh import build_mesh
 from rcverify.engine.solvers.meshing.shape import Shape
 
-ALONG_STEEL, ACROSS_STRUTS, ALONG_STRUTS = 1.0, 1.5, 2.0
+ALONG_STEEL, ACROSS_STRUTS, ALONG_STRUTS = 1.0, 2.0, 2.0
 """How far each mean reaches, in cells of the default mesh. Its weight falls to nothing at that distance."""
 
 

@@ -5,6 +5,7 @@ such states.
 """
 
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from rcverify.engine.compiled import announce_compiling
 from rcverify.engine.materials.plane_concrete.struts import PLASTIC
@@ -42,7 +43,7 @@ class _Path:
     def __init__(self, field: Field) -> None:
         self.field = field
         self.points = [_Point(field.start, field.transverse_strains(field.start), 0.0)]
-        self.beyond: Station | None = None
+        self.beyond: _Point | None = None
         """The state that passed a limit of strain."""
 
     def _point(self, displacement: float, low: _Point, high: _Point, past: _Point) -> _Point | None:
@@ -58,17 +59,14 @@ class _Path:
         return _Point(station, field.transverse_strains(station), field.use(station))
 
     def _add(self, point: _Point) -> None:
-        """Or the mean of it and the point before it that just reaches a limit."""
-        place = sum(each.station.displacement < point.station.displacement for each in self.points)
-        low = self.points[place - 1]
-        if point.use >= 1:
-            self.beyond, station = (
-                point.station,
-                _mixed(low.station, point.station, (1 - low.use) / (point.use - low.use)),
-            )
-            self.points[place:] = [_Point(station, self.field.transverse_strains(station), 1.0)]
-        else:
-            self.points.insert(place, point)
+        """The last is the mean that just reaches a limit, of the states on either side of it."""
+        found = [*self.points[:-1], self.beyond, point] if self.beyond else [*self.points, point]
+        found.sort(key=lambda each: each.station.displacement)
+        self.points[:] = takewhile(lambda each: each.use < 1, found)
+        if len(self.points) < len(found):
+            low, self.beyond = self.points[-1], found[len(self.points)]
+            station = _mixed(low.station, self.beyond.station, (1 - low.use) / (self.beyond.use - low.use))
+            self.points.append(_Point(station, self.field.transverse_strains(station), 1.0))
 
     @property
     def peak(self) -> int:
@@ -77,7 +75,10 @@ class _Path:
     def _search_the_peak(self) -> None:
         """A step may have passed over it. The load is concave, so the line through two points bounds it beyond them."""
         for _ in range(PEAK_SEARCHES):
-            stations, gains = [point.station for point in self.points], {}
+            points = self.points.copy()
+            if self.beyond and self.beyond.station.load < points[-2].station.load:
+                points[-1] = self.beyond  # Its strains are those of a collapse, and put the limit too early.
+            stations, gains = [point.station for point in points], {}
             for place in {self.peak - 1, self.peak} & set(range(1, len(stations) - 1)):
                 before, low, high = stations[place - 1 : place + 2]
                 slope = (low.load - before.load) / (low.displacement - before.displacement)
@@ -85,8 +86,9 @@ class _Path:
                 gains[place] = middle / stations[self.peak].load - 1
             if not gains or gains[place := max(gains, key=gains.__getitem__)] < 10 * LEVEL:
                 return
-            first, second = self.points[place : place + 2]
-            displacement = (first.station.displacement + second.station.displacement) / 2
+            first, second = points[place : place + 2]
+            share = 1 / 3 if second is self.beyond else 1 / 2
+            displacement = between(first.station, second.station, share)[1]
             if point := self._point(displacement, first, second, first):
                 self._add(point)
 
@@ -145,7 +147,7 @@ def solve(job: Job) -> Analysis:
     found = replace(_unfinished(path, stop), bars=bars_of(field, peak), spots=spots_of(field, peak))
     if stop:
         return found
-    last = path.beyond or path.points[-1].station
+    last = (path.beyond or path.points[-1]).station
     failure = failure_of(field, path.points[min(path.peak, len(path.points) - 2)].station, last)
     return replace(
         found,

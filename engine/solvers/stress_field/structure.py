@@ -7,14 +7,17 @@ import numpy as np
 from rcverify.engine.materials.plane_concrete.struts import PLASTIC
 from rcverify.engine.member.lines import Line
 from rcverify.engine.solvers.job import Job
-from rcverify.engine.solvers.membrane.layout import Floats, Structure
+from rcverify.engine.solvers.membrane.layout import Cells, Floats, Structure
 from rcverify.engine.solvers.membrane.model import Model
 from rcverify.engine.solvers.membrane.structure import build_structure
 from rcverify.engine.solvers.records import Columns
+from rcverify.engine.solvers.stress_field.anchors import with_wide_anchors
 from rcverify.engine.solvers.stress_field.steel_ends import anchored_web_ratios, loose_rows
 
 STEEL_LIMIT = 0.9
 """Of the strain at the tensile strength."""
+INWARD = 0.5
+"""Of Gauss's distance from the middle of a cell, where its points lie if the struts soften."""
 _NEVER = 1e3
 """A strain that nothing reaches."""
 
@@ -55,10 +58,21 @@ def _without_rupture(steel: Columns) -> None:
     steel.fu[is_real], steel.eps_u[is_real] = fy + slope * (_NEVER - yield_strain), _NEVER
 
 
-def field_structure(model: Model, job: Job) -> FieldStructure:
+def _unlocked(cells: Cells) -> Cells:
+    """A cell cannot open along a slanting crack without straining Gauss's points in other ways too. It then resists,
+    and hides the strain that softens a strut. Points at its very middle would let it warp freely."""
+    volumes = cells.volumes[..., None, None]
+    mean = (cells.gradients * volumes).sum(axis=1, keepdims=True) / volumes.sum(axis=1, keepdims=True)
+    return cells._replace(gradients=mean + INWARD * (cells.gradients - mean))
+
+
+def field_structure(model: Model, job: Job, default_size: float) -> FieldStructure:
     structure = build_structure(model, job.materials, PLASTIC)
     structure.cells.struts[:] = job.materials.concrete.fc
     _shape_the_bars(model, structure, job)
+    structure = with_wide_anchors(model, structure, default_size)
+    if job.struts and job.struts.do_soften:
+        structure = structure._replace(cells=_unlocked(structure.cells))
     structure.cells.web_ratios[:] = anchored_web_ratios(model, {each.key: each.along[-1] for each in job.developed})
     springs, web = structure.springs.of_steel, structure.cells.of_web_steel
     web_limits = STEEL_LIMIT * np.where(structure.cells.web_ratios > 0, web.eps_u, _NEVER)

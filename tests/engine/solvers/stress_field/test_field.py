@@ -7,9 +7,11 @@ import pytest
 from field_cases import CLOSED_FORMS, F_C, F_Y, PLASTIC, corbel, crushing_panel, field, in_bending, plastic_moment
 from plane_cases import beam, example, point, stirrups
 
+from rcverify.engine import parse_member
 from rcverify.engine.kinds.table import solver_of
 from rcverify.engine.solvers.job import Development
 from rcverify.engine.solvers.membrane.model import build_model
+from rcverify.engine.solvers.stress_field.field import Field
 from rcverify.engine.solvers.stress_field.loads import field_loads
 
 
@@ -20,9 +22,35 @@ def test_a_member_reaches_its_plastic_load_in_its_own_way(name):
     assert (found.load_factor, found.failure.mode) == (pytest.approx(load_factor, rel=0.05), mode)
 
 
-@pytest.mark.parametrize("member", [corbel(400)[0], example("wall")], ids=["corbel", "wall"])
+@pytest.mark.parametrize("member", [corbel(400)[0], corbel(900)[0], example("wall")], ids=["tie", "strut", "wall"])
 def test_half_the_mesh_changes_little(member):
     assert field(member, mesh=0.5).load_factor == pytest.approx(field(member).load_factor, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("path", "place", "width"),
+    [
+        ([(0, 450), (470, 450)], (470, 450), 300 * F_Y / (0.5 * F_C * 300)),
+        ([(0, 485), (470, 485)], (470, 485), 2 * 15),
+        ([(0, 400), (400, 400), (400, 30)], (400, 400), 2**0.5 * 300 * F_Y / (0.5 * F_C * 300)),
+    ],
+    ids=["end", "near a face", "bend"],
+)
+def test_an_anchor_spreads_its_force_evenly_and_keeps_its_line_of_action(path, place, width, monkeypatch):
+    """By statics, and the variance of an even spread: the square of its width over 12."""
+    bar = {"area": "300 mm2", "points": [[f"{value} mm" for value in corner] for corner in path]}
+    member = parse_member(corbel(300)[0].to_mapping() | {"bars": [bar]})
+    monkeypatch.setattr("field_cases.solve", Field)
+    found = field(member, mesh=0.2)
+    springs, nodes, rows = found.structure.springs, found.model.mesh.nodes - place, found.model.bars[0].rows
+    pulls = np.repeat(springs.volumes / 300 * (np.arange(len(springs.volumes)) < rows.stop), np.diff(springs.starts))
+    forces = np.bincount(springs.unknowns, springs.weights * pulls, nodes.size).reshape(-1, 2)
+    near = np.linalg.norm(nodes, axis=1) < 100
+    (x, y), (along, up), resultant = nodes[near].T, forces[near].T, forces[near].sum(axis=0)
+    assert resultant == pytest.approx([1, len(path) - 2], abs=1e-6)
+    assert x @ up - y @ along == pytest.approx(0, abs=1e-3)
+    across = nodes[near] @ [-resultant[1], resultant[0]] / np.linalg.norm(resultant)
+    assert (12 * along @ across**2) ** 0.5 == pytest.approx(width, rel=0.06)
 
 
 def test_struts_that_do_not_soften_reach_half_their_strength_in_shear():

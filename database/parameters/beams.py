@@ -80,7 +80,7 @@ class BendingBeam(Beam):
     configuration: str | None = holds(q.TEXT, "The source's code for the test set-up")
     sustained_load: float | None = holds(q.SHARE, "Held before the test, as a share of the capacity", descriptive=True)
     corrosion: str | None = holds(
-        replace(q.TEXT, choices=("none", "artificial", "natural")), "none, artificial or natural"
+        replace(q.TEXT, choices=("uncorroded", "artificial", "natural")), "uncorroded, artificial or natural"
     )
     corrosion_method: str | None = holds(q.TEXT, "The source's code for it")
     mass_loss: float | None = holds(q.SHARE, "Mean share of its mass that the tension steel lost")
@@ -90,7 +90,7 @@ class BendingBeam(Beam):
 
     @property
     def is_corroded(self) -> bool:
-        return bool(self.mass_loss) or self.corrosion not in (None, "none")
+        return bool(self.mass_loss) or self.corrosion in ("artificial", "natural")
 
     def missing(self, measure: str) -> list[str]:
         return [

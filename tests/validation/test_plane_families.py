@@ -1,6 +1,7 @@
 """Corbels, beams in bending and columns in shear as members. The specimens are made up."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from calibration_cases import specimen
@@ -13,6 +14,7 @@ from rcverify.engine import Runner
 from rcverify.engine.member import parse_member
 from rcverify.engine.verification.analysing import analyse_each
 from rcverify.validation import Recipe, validate
+from rcverify.validation.families import FAMILIES
 from rcverify.validation.studies.exporting import find_specimen, member_file
 from rcverify.validation.studies.selection import ELSEWHERE
 from rcverify.validation.studies.specimens import as_case, series_is_guessed, series_of
@@ -80,6 +82,21 @@ def test_the_test_load_is_on_the_scale_of_the_analysis():
 )
 def test_screens(family, changes, reason):
     assert reason in case_of(family, **changes).reason
+
+
+@pytest.mark.parametrize(
+    ("mode", "demand", "families"),
+    [
+        ("shear failure.", 0.5, ["shear-column"]),
+        ("flexure-shear", 0.5, ["column"]),
+        ("flexure-shear", None, []),
+        ("flexure", None, ["column"]),
+        (None, 1.0, ["shear-column"]),
+    ],
+)
+def test_a_column_is_of_one_family_at_most(mode, demand, families):
+    tested = replace(specimen("column", **COLUMN | {"Vp_over_Vo": demand}), failure_mode=mode)
+    assert [name for name in ("column", "shear-column") if not FAMILIES[name].reason_to_screen(tested)] == families
 
 
 def test_a_series_that_the_import_guessed_is_kept_and_marked():

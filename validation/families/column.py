@@ -2,6 +2,7 @@
 
 from rcverify.database.parameters import Column
 from rcverify.database.records import Specimen
+from rcverify.database.sheets.headings import heading_key
 from rcverify.validation.families import family
 from rcverify.validation.families.family import Family, Screen, Table, kn, known, mm, mpa, parameters, screen_of
 
@@ -66,10 +67,15 @@ def _member(specimen: Specimen) -> Table:
     }
 
 
+def reports_shear_alone(specimen: Specimen) -> bool:
+    """As opposed to shear after the main bars have yielded."""
+    return heading_key(specimen.failure_mode or "").removesuffix("failure") == "shear"
+
+
 def _fails_in_shear(specimen: Specimen) -> bool:
     """Shear after yielding may cut the peak too, unless the source's Vp / Vo says that there is room."""
-    mode = specimen.failure_mode or ""
-    return mode == "shear" or ("shear" in mode and parameters(specimen, Column).Vp_over_Vo is None)
+    is_possible = "shear" in (specimen.failure_mode or "") and parameters(specimen, Column).Vp_over_Vo is None
+    return is_possible or reports_shear_alone(specimen)
 
 
 UNUSABLE = (
@@ -108,7 +114,7 @@ FAMILY = Family(
         screen_of(
             Column,
             "the lateral load is not that beside a vertical axial load",
-            lambda column: (column.p_delta or "shear").lower() != "shear",
+            lambda column: heading_key(column.p_delta or "shear") != "shear",
         ),
     ),
     _member,

@@ -5,7 +5,13 @@ import math
 from rcverify.database.parameters import Column
 from rcverify.database.records import Specimen
 from rcverify.validation.families import family
-from rcverify.validation.families.column import BEYOND_THE_MODELS, UNUSABLE, peak_load, rows_of_bars
+from rcverify.validation.families.column import (
+    BEYOND_THE_MODELS,
+    UNUSABLE,
+    peak_load,
+    reports_shear_alone,
+    rows_of_bars,
+)
 from rcverify.validation.families.family import Family, Screen, Table, kn, known, mm, parameters, screen_of
 
 LEAST_SHEAR_DEMAND = 1.0
@@ -25,7 +31,7 @@ def _lacks_ties(column: Column) -> bool:
 
 def _is_shear_critical(specimen: Specimen) -> bool:
     demand = parameters(specimen, Column).Vp_over_Vo or 0.0
-    return specimen.measure == "shear" and (demand >= LEAST_SHEAR_DEMAND or specimen.failure_mode == "shear")
+    return specimen.measure == "shear" and (demand >= LEAST_SHEAR_DEMAND or reports_shear_alone(specimen))
 
 
 def _member(specimen: Specimen) -> Table:

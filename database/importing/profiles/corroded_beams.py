@@ -31,7 +31,7 @@ def _tidy(values: Row) -> None:
     if "SS" in words:
         values["loads"] = 1 if "TPB" in words else 2 if "FPB" in words else None
     if method := values.get("corrosion_method"):
-        values["corrosion"] = {"C": "none", "N": "natural"}.get(method.upper(), "artificial")
+        values["corrosion"] = {"C": "uncorroded", "N": "natural"}.get(method.upper(), "artificial")
 
 
 def _undone(row: Row, reduction: Callable[[float], Strengths]) -> Strengths | None:
@@ -63,7 +63,7 @@ def _relate(rows: Sequence[Row]) -> None:
     controls: dict[str, dict[Strengths, None]] = defaultdict(dict)
     corroded: dict[str, list[Row]] = defaultdict(list)
     for row in rows:
-        if row.get("mass_loss") or row.get("corrosion", "none") != "none":
+        if row.get("mass_loss") or row.get("corrosion", "uncorroded") != "uncorroded":
             row["fy_corroded"], row["fu_corroded"] = row.pop("fy", None), row.pop("fu", None)
             if "mass_loss" in row:
                 corroded[row["series"]].append(row)

@@ -3,10 +3,11 @@
 import math
 
 import pytest
-from database_tables import PUBLIC, needs_public_files, parsed, workbook
+from database_tables import PUBLIC, hashes, needs_public_files, parsed, workbook
 from public_layouts import BEAM, COLUMN, CORBEL, rows_of, text_of
 
 from rcverify.database import DataError
+from rcverify.database.exporting import write_specimens
 from rcverify.database.families import FAMILIES
 from rcverify.database.importing.duplicates import find_twins
 from rcverify.database.importing.files import parse_file
@@ -40,7 +41,7 @@ def test_a_beam_gets_its_depths_and_areas(tmp_path):
     found = parsed(tmp_path, text_of(BEAM, *({"Test_Type": each} for each in set_ups))).specimens
     beam = found[0].parameters
     assert (beam.d, beam.d_top, beam.As, beam.As_top, beam.rho_v) == pytest.approx((210, 30, 540, 90, 0.005))
-    assert (found[0].resistance, found[0].measure, beam.corrosion) == (55.5, "moment", "none")
+    assert (found[0].resistance, found[0].measure, beam.corrosion) == (55.5, "moment", "uncorroded")
     assert [each.parameters.loads for each in found] == [2, 1, 1, None]
     assert [each.analysable for each in found] == [True, True, False, False]
 
@@ -88,6 +89,13 @@ def test_the_bars_of_a_peer_column_keep_their_area(tmp_path):
 def test_the_gates(tmp_path, family, base, changes, expected):
     findings = run_gates(FAMILIES[family], parsed(tmp_path, text_of(base, *changes)).specimens, {})
     assert sorted((each.label, each.column, each.severity) for each in findings) == expected
+
+
+@pytest.mark.parametrize("base", [CORBEL, BEAM, BEAM | corroded(10, 455, 546), COLUMN])
+def test_an_export_reads_back_unchanged(tmp_path, base):
+    specimens = parsed(tmp_path, text_of(base, {})).specimens
+    write_specimens(tmp_path / "export.csv", specimens)
+    assert hashes(parse_file(tmp_path / "export.csv").batch.specimens) == hashes(specimens)
 
 
 @needs_public_files

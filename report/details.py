@@ -64,6 +64,18 @@ class Lengths:
 
 
 @dataclass(frozen=True)
+class EvidenceGround:
+    """What a surface says of the member."""
+
+    weight: float
+    tests: float
+    series: float
+    mean_ln: float
+    std_ln: float
+    quantities: Mapping[str, float]
+
+
+@dataclass(frozen=True)
 class ModelGround:
     """The `model` of a format: where its gamma_Rd came from."""
 
@@ -76,6 +88,7 @@ class ModelGround:
     parameters: Mapping[str, float]
     mean: float | None
     cov: float | None
+    evidence: EvidenceGround | None = None
 
 
 @cache

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from rcverify.cli.common import refusing_bad_input
+from rcverify.cli.common import console, refusing_bad_input
 from rcverify.cli.workers import Jobs, Scheduler, progress_bar
 
 REPOSITORY = Path(__file__).resolve().parents[1]
@@ -20,16 +20,17 @@ def main(
     scheduler: Scheduler = None,
 ) -> None:
     from rcverify.engine.runs import Runner
+    from rcverify.report.terminal.validation import surface_summaries
     from rcverify.report.validation.figures import write_figures
     from rcverify.report.validation.page import generated_part, with_generated_part
     from rcverify.validation.shipping import make_shipment
     from rcverify.validation.studies.exporting import write_text
-    from rcverify.validation.studies.summary import summarise
+    from rcverify.validation.studies.summary import summaries_of
 
     with refusing_bad_input(), Runner(jobs, scheduler=scheduler) as runner, progress_bar() as progress:
         shipment = make_shipment(files, runner, progress, subset)
     docs, shipped = root / "docs", root / "engine" / "calibration" / "shipped.toml"
-    summaries = [summarise(group) for group in shipment.study.groups]
+    summaries = summaries_of(shipment.study)
     figures = {
         group.family: [path.relative_to(docs).as_posix() for path in write_figures(group, docs / "validation", summary)]
         for group, summary in zip(shipment.study.groups, summaries, strict=True)
@@ -38,10 +39,7 @@ def main(
     write_text(docs / "validation.md", with_generated_part(page, generated_part(shipment, summaries, figures)))
     shipped.parent.mkdir(parents=True, exist_ok=True)
     write_text(shipped, shipment.to_toml())
-    for each in shipment.calibrations:
-        typer.echo(
-            f"{each.subject}: n {each.n}, mean {each.mean:.3f}, CoV {each.cov:.3f}, gamma_Rd {each.gamma_Rd():.2f}"
-        )
+    console().print(surface_summaries(summaries))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""From the ratios of a validation to calibrations: one for each family, and one for each mode with enough tests."""
+"""From the ratios of a validation to calibrations: for each family, each mode with enough tests, and each solver."""
 
 from __future__ import annotations
 
@@ -19,6 +19,7 @@ from rcverify.validation.statistics.updating import Belief
 from rcverify.validation.studies.study import Comparison, Group, Study, specimens_in, thetas_of
 from rcverify.validation.studies.summary import by_series, guessed_in, parameter_names, split
 from rcverify.validation.studies.validating import GIVEN
+from rcverify.validation.surfaces import Pool, pools_of
 
 PRIOR_WEIGHT = 10.0
 """The number of tests that a published or stated prior is worth, unless the user says otherwise."""
@@ -140,6 +141,11 @@ def _updated(prior: Calibration, tests: Calibration, thetas: Sequence[float], we
     return _with_belief(joined, before.updated(belief_of(tests)))
 
 
+def _counted_twice(datasets: Sequence[str]) -> InputError:
+    problem = f"already holds the tests of {', '.join(datasets)}, which would count twice"
+    return InputError([Fault("--prior", problem, "Name the new tests with --dataset.")])
+
+
 def _priors_for(group: Group, treatment: Treatment, named: Sequence[Calibration]) -> dict[str | None, Calibration]:
     if treatment.prior is None:
         return {}
@@ -148,15 +154,14 @@ def _priors_for(group: Group, treatment: Treatment, named: Sequence[Calibration]
         return {None: _with_belief(blank, Belief.of_moments(*moments, treatment.prior_weight or PRIOR_WEIGHT))}
     found = {each.mode: each for each in named if each.family == group.family}
     if None not in found:
-        families = ", ".join(sorted({each.family for each in named}))
+        families = ", ".join(sorted({each.family for each in named if not each.surface}))
         raise InputError([Fault("--prior", f"has nothing for the family {group.family}, only for {families}")])
     whole = found[None]
     if group.solver != GIVEN and (whole.solver, whole.strategy) != (group.solver, group.strategy):
         problem = f"is for {whole.solver} {whole.strategy}, and these tests are of {group.solver} {group.strategy}"
         raise InputError([Fault("--prior", problem, "To use it even so, give its MEAN,COV.")])
     if shared := sorted(whole.datasets.keys() & group.datasets.keys()):
-        problem = f"already holds the tests of {', '.join(shared)}, which would count twice"
-        raise InputError([Fault("--prior", problem, "Name the new tests with --dataset.")])
+        raise _counted_twice(shared)
     return found
 
 
@@ -182,6 +187,27 @@ def _calibrate_group(name: str, group: Group, treatment: Treatment, named: Seque
     return found
 
 
+def pools_under(study: Study, treatment: Treatment, priors: Sequence[Calibration]) -> list[Pool]:
+    """A prior without a surface cannot be updated into one."""
+    return pools_of(study, priors if treatment.prior else None, treatment.prior_weight)
+
+
+def _with_surface(name: str, pool: Pool, treatment: Treatment) -> Calibration:
+    """Its own statistics are those of all its tests together, before the correction."""
+    first, done = pool.groups[0], pool.finished
+    outcomes = tuple(outcome for group in pool.groups for outcome in group.outcomes)
+    datasets = {key: digest for group in pool.groups for key, digest in group.datasets.items()}
+    together = Group(pool.layout.name, first.solver, first.strategy, outcomes, datasets=datasets)
+    entry = _of_tests(name, together, None, done, treatment.test_cov)
+    counts = [pool.judgement.held_out if pool.judgement else None]
+    if prior := pool.prior:
+        if shared := sorted(prior.datasets.keys() & datasets.keys()):
+            raise _counted_twice(shared)
+        entry, counts = _updated(prior, entry, thetas_of(done), treatment.prior_weight), [*counts, prior.held_out]
+    surface = pool.surface(treatment.test_cov)
+    return replace(entry, parameters={}, features=(), held_out=holdout.total(counts), surface=surface)
+
+
 def _notes(study: Study, treatment: Treatment) -> tuple[str, ...]:
     recipe = study.recipe
     notes = {
@@ -197,12 +223,16 @@ def _notes(study: Study, treatment: Treatment) -> tuple[str, ...]:
 def calibrate(
     study: Study, name: str = "unnamed", treatment: Treatment | None = None, priors: Sequence[Calibration] = ()
 ) -> tuple[Calibration, ...]:
-    """`priors` are the entries of the calibration that the treatment names as its prior. Raises InputError."""
+    """`priors` are the entries of the calibration that the treatment names as its prior. Raises InputError.
+
+    For a built-in solver, the last entries hold the surfaces, from which `check` takes its factor.
+    """
     treatment = treatment or Treatment()
     if not 0 <= treatment.test_cov <= 1:
         raise InputError([Fault("--test-cov", "must be from 0 to 1")])
     if treatment.prior_weight is not None and not (treatment.prior and 2 <= treatment.prior_weight <= 1e6):
         raise InputError([Fault("--prior-weight", "needs a --prior, and must be from 2 to a million")])
     notes = _notes(study, treatment)
-    found = (each for group in study.groups for each in _calibrate_group(name, group, treatment, priors))
+    found = [each for group in study.groups for each in _calibrate_group(name, group, treatment, priors)]
+    found += [_with_surface(name, pool, treatment) for pool in pools_under(study, treatment, priors)]
     return tuple(replace(each, notes=notes) for each in found)

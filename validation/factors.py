@@ -25,8 +25,9 @@ from rcverify.validation.statistics.zeta import RandomInput, Zeta, zeta_table
 from rcverify.validation.studies.empirical import Empirical, empirical_model
 from rcverify.validation.studies.filters import STRUCTURES, lap_filters
 from rcverify.validation.studies.study import Group, Recipe, Study, specimens_in, thetas_of
-from rcverify.validation.studies.summary import VALIDATION_FORMAT, Summary, summarise
+from rcverify.validation.studies.summary import VALIDATION_FORMAT, Summary, summaries_of
 from rcverify.validation.studies.validating import is_empirical
+from rcverify.validation.surfaces import Pool
 
 _RANDOM = re.compile(r"\s*(\w+)\s*=\s*(?:([a-z-]+)\s*:)?\s*(\d*\.?\d+)\s*(?:/\s*(\d*\.?\d+))?\s*")
 _PARTIAL_FACTORS = {"fc": 1.5, "fy": 1.15}
@@ -81,6 +82,8 @@ class Entry:
     calibration: Calibration | None = None
     annex_d: AnnexD | None = None
     zeta: tuple[Zeta, ...] = ()
+    is_used: bool = True
+    """False where `check` takes the factor from a surface, so that these factors are for comparison."""
 
 
 @dataclass(frozen=True)
@@ -154,7 +157,7 @@ def entries_of(calibrations: Sequence[Calibration], targets: Targets, study: Stu
     has_formula = study is not None and is_empirical(study.recipe)
     if targets.random and not has_formula:
         raise InputError([Fault("--random", "is for the inputs of a rule or a formula")])
-    found = []
+    found, smooth = [], {each.solver for each in calibrations if each.surface}
     for each in calibrations:
         group = next((group for group in study.groups if group.family == each.family), None) if study else None
         zeta: tuple[Zeta, ...] = ()
@@ -162,15 +165,20 @@ def entries_of(calibrations: Sequence[Calibration], targets: Targets, study: Stu
             zeta = _zeta(study.recipe, _typical_inputs(study.recipe, group), belief_of(each), targets)
         factors = _factors(each.mean, each.cov, each, targets)
         annex = _annex_d(group, each.mode, targets.basic_cov) if group else None
-        found.append(Entry(each.subject, each.n, each.mean, each.cov, factors, trust.doubts(each), each, annex, zeta))
+        doubts, is_used = trust.doubts(each), each.solver not in smooth
+        found.append(Entry(each.subject, each.n, each.mean, each.cov, factors, doubts, each, annex, zeta, is_used))
     return tuple(found)
 
 
-def report_of(study: Study, calibrations: Sequence[Calibration], targets: Targets) -> Report:
+def report_of(study: Study, calibrations: Sequence[Calibration], targets: Targets, pools: Sequence[Pool]) -> Report:
     notes = (*study.notes, *calibrations[0].notes)
+    if any(group.strategy and not any(group in pool.groups for pool in pools) for group in study.groups):
+        notes += (
+            "Without a prior that has one, no surface is fitted: each factor holds only within the tested ranges.",
+        )
     if any(len(group.finished) > specimens_in(group.finished) for group in study.groups):
         notes += ("Ratios of one specimen under several models are not independent: each specimen counts once in n.",)
-    return Report(None, entries_of(calibrations, targets, study), tuple(map(summarise, study.groups)), notes=notes)
+    return Report(None, entries_of(calibrations, targets, study), summaries_of(study, pools), notes=notes)
 
 
 def stated_entry(subject: str, mean: float, cov: float, targets: Targets, lap: Recipe | None = None) -> Entry:

@@ -23,7 +23,7 @@ def is_file_name(name: str) -> bool:
 
 
 def load_calibration(name: str, *, folder: Place | None = ".", db: Place | None = None) -> tuple[Calibration, ...]:
-    """The entries, one for each family and failure mode, of "shipped", a stored calibration or a .toml file.
+    """The entries, for each family, failure mode and surface, of "shipped", a stored calibration or a .toml file.
 
     A file is looked for in `folder`; None forbids files. Raises InputError.
     """

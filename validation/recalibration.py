@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import tomli_w
 
 from rcverify.database.records import StoredCalibration
-from rcverify.engine.calibration.documents import CALIBRATION_FORMAT, SHIPPED, as_document, from_document
+from rcverify.engine.calibration.documents import SHIPPED, as_document, from_document
 from rcverify.engine.calibration.factor import PUBLISHED
 from rcverify.engine.calibration.value import Calibration
 from rcverify.engine.errors import Fault, InputError
@@ -75,6 +78,12 @@ def record_of(study: Study, treatment: Treatment, calibrations: tuple[Calibratio
     return Record(calibrations, study.recipe, treatment, tuple(ratios))
 
 
+def as_toml(calibrations: Sequence[Calibration], **more: Any) -> str:
+    """With each list of numbers on one line."""
+    text = tomli_w.dumps(as_document(calibrations) | more)
+    return re.sub(r"\[\n((?: +[-+.e0-9]+,\n)+) *\]", lambda found: f"[{' '.join(found[1].split())[:-1]}]", text)
+
+
 def check_name(name: str) -> None:
     if name == SHIPPED or name in PUBLISHED or is_file_name(name) or "," in name or not name.strip():
         problem = f"{name[:60]!r} is empty or taken, or would be read as a file or as MEAN,COV"
@@ -85,14 +94,14 @@ def save(store: Store, name: str, record: Record) -> None:
     """A name is never given to other content."""
     check_name(name)
     assert record.recipe and record.treatment
-    payload = as_document(record.calibrations) | {
+    payload: dict[str, Any] = as_document(record.calibrations) | {
         "recipe": asdict(record.recipe),
         "treatment": asdict(record.treatment),
         "ratios": [list(ratio) for ratio in record.ratios],
     }
     hashes = {dataset: digest for each in record.calibrations for dataset, digest in each.datasets.items()}
     with as_input_error():
-        store.add_calibration(StoredCalibration(name, CALIBRATION_FORMAT, payload, hashes))
+        store.add_calibration(StoredCalibration(name, payload["calibration_format"], payload, hashes))
 
 
 def load(store: Store, name: str) -> Record:
@@ -189,7 +198,7 @@ def compare(old: Record, new: Record, alpha: float = 0.32, beta: float = 3.8) ->
 
     def entries(calibrations: Sequence[Calibration]) -> dict[tuple[str, str | None], Calibration]:
         families = {each.family for each in new.calibrations}
-        return {(each.family, each.mode): each for each in calibrations if each.family in families}
+        return {(each.family, each.mode): each for each in calibrations if each.family in families and not each.surface}
 
     earlier, later, found = entries(old.calibrations), entries(new.calibrations), []
     for key in dict.fromkeys((*later, *earlier)):

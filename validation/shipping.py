@@ -8,13 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import tomli_w
-
 from rcverify.database.importing.profiles import PROFILES
-from rcverify.engine.calibration.documents import SHIPPED, as_document
+from rcverify.engine.calibration.documents import SHIPPED
 from rcverify.engine.calibration.value import Calibration
 from rcverify.engine.errors import Fault, InputError
 from rcverify.validation.calibrating import calibrate
+from rcverify.validation.recalibration import as_toml
 from rcverify.validation.references import reference_resistances
 from rcverify.validation.studies.study import Recipe, Study
 from rcverify.validation.studies.validating import as_input_error, open_store, validate
@@ -37,7 +36,7 @@ class Shipment:
 
     def to_toml(self) -> str:
         head = "# Written by scripts/ship_calibrations.py. It holds statistics only; do not edit it.\n"
-        return head + tomli_w.dumps(as_document(self.calibrations) | {"references": dict(self.references)})
+        return head + as_toml(self.calibrations, references=dict(self.references))
 
 
 def _import_public(store: Store, files: list[Path]) -> None:

@@ -6,14 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import tomli_w
-
-from rcverify.engine.calibration.documents import SHIPPED, as_document, from_document, shipped_calibrations
+from rcverify.engine.calibration.documents import SHIPPED, from_document, shipped_calibrations
 from rcverify.engine.calibration.factor import PUBLISHED
 from rcverify.engine.calibration.value import Calibration
 from rcverify.engine.errors import Fault, InputError
 from rcverify.validation import factors, recalibration
-from rcverify.validation.calibrating import Treatment, calibrate, stated_moments
+from rcverify.validation.calibrating import Treatment, calibrate, pools_under, stated_moments
 from rcverify.validation.factors import Report, Targets
 from rcverify.validation.named import is_file_name, load_calibration
 from rcverify.validation.recalibration import Record
@@ -102,7 +100,7 @@ def perform(task: Task, run: Callable[[Recipe], Study]) -> Report:
     study = run(recipe)
     calibrations = calibrate(study, name or (task.out.name if task.out else "unnamed"), treatment, priors)
     new = recalibration.record_of(study, treatment, calibrations)
-    report = factors.report_of(study, calibrations, task.targets)
+    report = factors.report_of(study, calibrations, task.targets, pools_under(study, treatment, priors))
     if old:
         alpha, beta = task.targets.alphas[0], task.targets.betas[0]
         note = f"The movements are of gamma_Rd at alpha {alpha:g} and beta {beta:g}."
@@ -111,7 +109,7 @@ def perform(task: Task, run: Callable[[Recipe], Study]) -> Report:
     if name:
         recalibration.save(open_store(task.db), name, new)
     if task.out:
-        write_text(task.out, tomli_w.dumps(as_document(calibrations)))
+        write_text(task.out, recalibration.as_toml(calibrations))
     return replace(report, name=name)
 
 
@@ -122,7 +120,7 @@ def catalogue(db: Path | None) -> list[tuple[str, str, str]]:
     found = [
         (
             name,
-            ", ".join(f"{each.family} ({each.n})" for each in entries if each.mode is None),
+            ", ".join(f"{each.family} ({each.n})" for each in entries if each.mode is None and not each.surface),
             ", ".join(dict.fromkeys(each.solver for each in entries)),
         )
         for name, entries in {SHIPPED: shipped_calibrations(), **stored}.items()

@@ -64,9 +64,9 @@ def command(
 ) -> None:
     """Run the solver, a rule, a formula or stored results against the tests, and give theta = test / model."""
     from rcverify.report.files import REPORTS, require_output, write_documents
-    from rcverify.report.terminal.validation import validation_summary
+    from rcverify.report.terminal.validation import surface_summaries, validation_summary
     from rcverify.validation.studies.exporting import write_ratios
-    from rcverify.validation.studies.summary import summarise
+    from rcverify.validation.studies.summary import summaries_of
 
     recipe = options.recipe_of(context.params)
     with common.refusing_bad_input(as_json=as_json):
@@ -76,7 +76,7 @@ def command(
         for path in reports or ():
             require_output(path, REPORTS)
         study = run_study(recipe, db, jobs, scheduler)
-        summaries = [summarise(group) for group in study.groups]
+        summaries = summaries_of(study)
         if out:
             write_ratios(study, out)
         if reports:
@@ -93,6 +93,8 @@ def command(
             common.print_json(summary.to_json())
         else:
             common.console().print(validation_summary(summary, full=full))
+    if not as_json:
+        common.console().print(surface_summaries(summaries))
     for note in study.notes:
         common.print_message(note)
     if not all(summary.finished for summary in summaries):

@@ -2,230 +2,150 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from rcverify.engine.calibration import trust
-from rcverify.engine.calibration.documents import SHIPPED, shipped_calibrations
-from rcverify.engine.calibration.factor import PUBLISHED, ModelChoice
-from rcverify.engine.calibration.ranges import Profile, outside
-from rcverify.engine.calibration.value import FEWEST_TESTS_OF_A_MODE, LEAST_GAMMA_RD, Calibration
-from rcverify.engine.errors import Fault, InputError
-from rcverify.engine.results.notices import warning
-from rcverify.engine.solvers.solver import SOLVERS
+from rcverify.engine.calibration import by_ranges
+from rcverify.engine.calibration.documents import SHIPPED
+from rcverify.engine.calibration.evidence import ENOUGH, Evidence, SmoothChoice, evidence_for
+from rcverify.engine.calibration.factor import GENERAL_CLAUSE, GENERAL_GAMMA_RD, MODEL_LABEL, PUBLISHED, ModelChoice
+from rcverify.engine.calibration.question import Question, for_pin_ended_column, mismatch, published
+from rcverify.engine.calibration.value import FEWEST_TESTS_OF_A_MODE
+from rcverify.engine.results.notices import Notices, warning
+from rcverify.standards.basics.evidence import trust_with_stated_factor
 from rcverify.standards.en1992_2023.annex_f import ANNEX_F
-from rcverify.standards.provenance import assumed, from_file
+from rcverify.standards.provenance import assumed, derived, from_file
 
 if TYPE_CHECKING:
-    from rcverify.engine.member import AnalysedMember, External
+    from rcverify.engine.calibration.value import Calibration
+    from rcverify.standards import Trace
 
-__all__ = ["ModelChoice", "choose"]
-
-GENERAL_GAMMA_RD = 1.30
-GENERAL_CLAUSE = "EN 1992-1-1:2023, Annex F [value not confirmed]"
-FEW_SERIES = 3
-_NEAREST_FAMILY = {"region": "deep-beam"}
-_KEY = "verification.calibration"
-
-
-@dataclass(frozen=True)
-class _Question:
-    member: AnalysedMember | External
-    modes: Collection[str]
-    profile: Profile | None
-    made_with: tuple[str, str] | None
-    """The solver and the strategy. None for results of another program."""
-
-
-@dataclass(frozen=True)
-class _Match:
-    """How the calibrations of one name and family fit the member."""
-
-    whole: Calibration
-    used: tuple[Calibration, ...]
-    outside: tuple[str, ...]
-    mismatch: str
-    """Why they say nothing about this solver, if so."""
-
-    @property
-    def consulted(self) -> tuple[Calibration, ...]:
-        return self.used if self.whole in self.used else (self.whole, *self.used)
+_GENERAL = f"the general value of {GENERAL_GAMMA_RD:.2f}"
 
 
 def choose(
-    member: AnalysedMember | External,
-    modes: Collection[str],
-    calibrations: Sequence[Calibration] = (),
-    *,
-    profile: Profile | None,
-    made_with: tuple[str, str] | None,
-    shipped: bool = True,
-    beta: float = 3.8,
+    trace: Trace, question: Question, given: Sequence[Calibration], shipped: Sequence[Calibration]
 ) -> ModelChoice:
-    """`made_with` names the solver and strategy of the analyses; it and `profile` are None for another program's.
+    """Those that the user has `given` come before the `shipped` ones."""
+    choice = _unstated(trace, question, given, shipped)
+    if (stated := question.member.verification.gamma_Rd) is not None:
+        if isinstance(choice, SmoothChoice):
+            choice = _with_stated_factor(trace.scratch(), question, stated, choice)
+        else:
+            choice = by_ranges.with_stated_factor(question, stated, choice)
+    return replace(choice, profile=question.profile, takes_one_factor=choice.mean is not None)
 
-    An audit leaves out the `shipped` calibrations.
-    """
-    question = _Question(member, modes, profile, made_with)
-    named, stated = member.verification.calibration, member.verification.gamma_Rd
+
+def _unstated(
+    trace: Trace, question: Question, given: Sequence[Calibration], shipped: Sequence[Calibration]
+) -> ModelChoice:
+    named = question.member.verification.calibration
     if named in PUBLISHED:
-        choice = _published(question, named, "named in the member file")
-    elif named not in (None, SHIPPED):
-        choice = _named(question, [each for each in calibrations if each.name == named])
-    else:
-        choice = _automatic(question, [*calibrations, *(shipped_calibrations() if shipped else ())])
-    if stated is not None:
-        choice = _stated(stated, choice, beta, is_our_solver=question.made_with is not None)
-    return replace(choice, profile=question.profile)
+        return published(question, named, "named in the member file")
+    if named not in (None, SHIPPED):
+        own = [each for each in given if each.name == named]
+        if question.made_with is None or not any(each.surface for each in own):
+            return by_ranges.named_in_the_file(question, [each for each in own if not each.surface])
+        nearest = min((each for each in own if each.surface), key=lambda each: bool(mismatch(question, each)))
+        return _by_surface(trace, question, nearest, _families(question, [*own, *shipped]))
+    smooth = {each.name for each in given if each.surface}
+    if covered := by_ranges.covering(question, [each for each in given if each.name not in smooth]):
+        return covered
+    if entry := next((each for each in given if _serves(question, each)), None):
+        own = [each for each in given if each.name == entry.name]
+        return _by_surface(trace, question, entry, _families(question, [*own, *shipped]))
+    if question.is_pin_ended:
+        return for_pin_ended_column(question)
+    if entry := next((each for each in shipped if each.surface and _is_of_the_solver(question, each)), None):
+        return _by_surface(trace, question, entry, _families(question, shipped))
+    return _general(question, _families(question, shipped), "")
 
 
-def _stated(stated: float, otherwise: ModelChoice, beta: float, *, is_our_solver: bool) -> ModelChoice:
-    """Tests vouch for the solver only together with the factor that they give."""
-    choice = ModelChoice("stated in the member file", "", from_file("verification.gamma_Rd", stated))
-    if otherwise.extrapolated or not otherwise.calibrations:
-        least = float(otherwise.floor) if is_our_solver else LEAST_GAMMA_RD
-        wording = "The stated gamma_Rd of {stated:g} is below {least:.2f}, and no calibration at hand supports it."
-        notice = warning("low-stated-factor", wording, stated=stated, least=least)
-        return replace(choice, notices=(notice,)) if stated < least else choice
-    needed = max(each.gamma_Rd(0.32, beta) for each in otherwise.calibrations)
-    if stated >= round(needed, 2):
-        return replace(choice, covers_brittle_mode=otherwise.covers_brittle_mode, consulted=otherwise.consulted)
-    wording = "The stated gamma_Rd of {stated:g} is below the {least:.2f} that tests give for this solver and member."
-    notice = warning("low-stated-factor", wording, stated=stated, least=needed)
-    return replace(choice, notices=(notice,), consulted=otherwise.consulted)
+def _serves(question: Question, entry: Calibration) -> bool:
+    """A surface that is handed over without being named stands in for the shipped one only on the kinds it has seen."""
+    kinds = {question.member.kind, "beam"} if question.member.kind == "region" else {question.member.kind}
+    is_tested = entry.surface is not None and not kinds.isdisjoint(entry.surface.kinds)
+    return is_tested and not question.is_pin_ended and not mismatch(question, entry)
 
 
-def _published(question: _Question, name: str, why: str) -> ModelChoice:
-    published = PUBLISHED[name]
-    mean, cov = published.values()
-    reason = f"published statistics of {published.summary} (mean {mean:g}, CoV {cov:g}), {why}"
-    wording = "gamma_Rd rests on the published statistics {name}, which were found with other programs."
-    notices = (warning("published-statistics", wording, name=name),) if question.made_with else ()
-    return ModelChoice(reason, mean.source.note, published=published, notices=notices)
+def _is_of_the_solver(question: Question, entry: Calibration) -> bool:
+    """In any version, and with any strategy."""
+    return question.made_with is not None and entry.solver.split(" ")[0] == question.made_with[0].split(" ")[0]
 
 
-def _named(question: _Question, calibrations: Sequence[Calibration]) -> ModelChoice:
-    name = question.member.verification.calibration
-    if not calibrations:
-        mend = "In Python, pass it to check() as `calibrations`; `rcverify calibrate --list` shows the stored ones."
-        raise InputError([Fault(_KEY, f"the calibration {name!r} is not at hand", mend)])
-    families = sorted({each.family for each in calibrations})
-    wanted = question.profile.family if question.profile else None
-    family = wanted if wanted in families else families[0] if len(families) == 1 else None
-    if family is None:
-        problem = f"{name!r} is for the families {', '.join(families)}, and none is this member's"
-        raise InputError([Fault(_KEY, problem, "Name a calibration of one family.")])
-    match = _match(question, [each for each in calibrations if each.family == family])
-    if match.mismatch or (wanted and wanted != family):
-        return _general(question, match)
-    return _calibrated(match, "named in the member file")
+def _families(question: Question, entries: Sequence[Calibration]) -> tuple[Calibration, ...]:
+    """Far from all tests a member may be like any of these."""
+    whole = [each for each in entries if each.mode is None and not each.surface and each.n >= FEWEST_TESTS_OF_A_MODE]
+    return tuple(each for each in whole if _is_of_the_solver(question, each))
 
 
-def _automatic(question: _Question, calibrations: Sequence[Calibration]) -> ModelChoice:
-    if question.profile is None:
-        return _general(question, None)
-    family = _NEAREST_FAMILY.get(question.profile.family, question.profile.family)
-    groups: dict[tuple[str, str, str], list[Calibration]] = {}
-    for each in calibrations:
-        if each.family == family:
-            groups.setdefault((each.name, each.solver, each.strategy), []).append(each)
-    matches = [_match(question, group) for group in groups.values()]
-    nearest = min(matches, key=lambda match: (bool(match.mismatch), len(match.outside)), default=None)
-    if nearest and not nearest.mismatch and not nearest.outside:
-        return _calibrated(nearest, "whose tests cover this member")
-    if "pinned" in question.profile.features:
-        return _published(question, "miceli-2024-slender", "as no calibration covers this pin-ended column")
-    if nearest and family == "beam" and question.profile.parameters["rho_v"]:
-        nearest = _for_ductile_beam(nearest, question.modes, calibrations)
-    return _general(question, nearest)
+def _far(families: tuple[Calibration, ...]) -> ModelChoice:
+    floor = assumed("the general model factor, for a member far from all tests", GENERAL_GAMMA_RD)
+    reason = f"the larger of {_GENERAL} and the factor of the worst family of tests" if families else _GENERAL
+    return ModelChoice(reason, GENERAL_CLAUSE, floor, families, extrapolated=bool(families), consulted=families)
 
 
-def _for_ductile_beam(nearest: _Match, modes: Collection[str], calibrations: Sequence[Calibration]) -> _Match:
-    """Tests that failed in shear say little about a beam with stirrups that bends; deep beams that bend are nearer."""
-    whole = nearest.whole
-    if set(modes) != {"bending"} or any(each.mode for each in nearest.used):
-        return nearest
-    wanted = whole.name, whole.solver, whole.strategy, "deep-beam", "bending"
-    found = [each for each in calibrations if (each.name, each.solver, each.strategy, each.family, each.mode) == wanted]
-    return replace(nearest, used=(found[0],)) if found else nearest
-
-
-def _match(question: _Question, group: Sequence[Calibration]) -> _Match:
-    """A mode with few tests takes its family's calibration. Beyond the tests of its mode, the worse of both counts."""
-    whole = next((each for each in group if each.mode is None), group[0])
-    by_mode = {each.mode: each for each in group if each.n >= FEWEST_TESTS_OF_A_MODE}
-    used = [by_mode.get(mode, whole) for mode in question.modes] or [whole]
-    if question.profile and any(outside(question.profile, each) for each in used):
-        used.append(whole)
-    used = [each for index, each in enumerate(used) if each not in used[:index]]
-    apart = outside(question.profile, whole) if question.profile else ()
-    if whole.mode is not None and set(question.modes) != {whole.mode}:
-        apart += (f"the tests are only those that fail in {whole.mode}",)
-    return _Match(whole, tuple(used), apart, _mismatch(question, whole))
-
-
-def _mismatch(question: _Question, calibration: Calibration) -> str:
-    made = calibration.solver + (f" with strategy {calibration.strategy}" if calibration.strategy else "")
-    if question.made_with is None:
-        is_ours = calibration.strategy and calibration.solver.split(" ")[0] in {each.name for each in SOLVERS}
-        return f"it was made for {made}, and these results are another program's" if is_ours else ""
-    if (calibration.solver, calibration.strategy) == question.made_with:
-        return ""
-    return f"it was made for {made}, and this analysis is by {' with strategy '.join(question.made_with)}"
-
-
-def _described(calibrations: Sequence[Calibration]) -> str:
-    return " and ".join(
-        f"{each.subject}: {each.n} tests, mean {each.mean:.2f}, CoV {each.cov:.3f}" for each in calibrations
-    )
-
-
-def _calibrated(match: _Match, why: str) -> ModelChoice:
-    name = match.whole.name
-    notices = []
-    if match.outside:
-        wording = "The member lies outside the tests of the calibration {name}: {how}."
-        notices.append(warning("outside-calibration", wording, name=name, how="; ".join(match.outside)))
-    if any(0 < each.series < FEW_SERIES for each in match.used):
-        wording = "The calibration {name} rests on fewer than {least} test series, so it may understate the scatter."
-        notices.append(warning("few-series", wording, name=name, least=FEW_SERIES))
-    return ModelChoice(
-        f"calibration {name}, {why} ({'the worse of ' if len(match.used) > 1 else ''}{_described(match.used)})",
-        str(ANNEX_F),
-        calibrations=match.used,
-        notices=tuple(notices),
-        covers_brittle_mode=not match.outside and not any(map(trust.doubts, match.used)),
-        consulted=match.consulted,
-        outside=match.outside,
-    )
-
-
-def _general(question: _Question, nearest: _Match | None) -> ModelChoice:
-    general = f"the general value of {GENERAL_GAMMA_RD:.2f}"
-    floor = assumed("the general model factor, as no calibration covers this member", GENERAL_GAMMA_RD)
-    if nearest is None:
-        notice = warning("no-calibration", "No calibration covers this member: gamma_Rd is {general}.", general=general)
-        return ModelChoice(f"{general}, as no calibration covers this member", GENERAL_CLAUSE, floor, notices=(notice,))
-    notice = warning(
-        "no-calibration",
-        "The calibration {name} ({family}) does not cover this member: {why}. "
-        "gamma_Rd is {general}, or the factor of the nearest tests ({tests}) if that is larger.",
-        name=nearest.whole.name,
-        family=nearest.whole.family,
-        why=nearest.mismatch or "; ".join(nearest.outside),
-        general=general,
-        tests=" and ".join(each.subject for each in nearest.used),
-    )
-    return ModelChoice(
-        f"the larger of {general} and the factor of the nearest calibration, {nearest.whole.name}, which does not "
-        f"cover this member ({_described(nearest.used)})",
-        GENERAL_CLAUSE,
-        floor,
-        calibrations=nearest.used,
-        extrapolated=True,
+def _general(question: Question, families: tuple[Calibration, ...], why: str) -> ModelChoice:
+    far = _far(families)
+    wording = "No calibration covers this member" + (", since {why}" if why else "") + ": gamma_Rd is {general}."
+    return replace(
+        far,
+        reason=f"{far.reason}, as no calibration covers this member",
         one_approach=question.member.verification.approach not in ("auto", "I"),
-        notices=(notice,),
-        consulted=nearest.consulted,
-        outside=(nearest.mismatch,) if nearest.mismatch else nearest.outside,
+        notices=(warning("no-calibration", wording, why=why, general=far.reason),),
+        outside=(why,) if why else (),
+    )
+
+
+def _by_surface(trace: Trace, question: Question, entry: Calibration, families: tuple[Calibration, ...]) -> ModelChoice:
+    assert entry.surface
+    why = mismatch(question, entry).replace("it was", f"the calibration {entry.name} was", 1)
+    if why or not entry.surface.knows(question.quantities):
+        general = _general(question, families, why or "no analysis places it among the tests")
+        return replace(general, consulted=(entry, *families))
+    evidence, far = evidence_for(trace, entry, question.quantities), _far(families)
+    outside = evidence.far_out or (
+        ("few tests have its combination of quantities",) if evidence.weight < ENOUGH else ()
+    )
+    choice = SmoothChoice(
+        "",
+        f"{ANNEX_F}, with the statistics of rcverify",
+        notices=_little_evidence(evidence, outside),
+        consulted=(entry, *families),
+        outside=outside,
+        trust=evidence.trust,
+        evidence=evidence,
+        far=far,
+    )
+    reason = (
+        f"calibration {entry.name}: near this member are {evidence.tests:.0f} tests of {evidence.series:.1f} series, "
+        f"with mean {choice.mean:.2f} and CoV {choice.cov:.3f}; evidence weight {evidence.weight:.2f}"
+    )
+    if round(evidence.weight, 2) < 1:
+        reason += f"{', as ' if outside else ''}{' and '.join(outside)}; the rest goes to {far.reason}"
+    return replace(choice, reason=reason)
+
+
+def _little_evidence(evidence: Evidence, outside: Sequence[str]) -> Notices:
+    wording = (
+        "The tests of the calibration {name} say little about this member (weight {weight:.2f}): {why}. "
+        "gamma_Rd is therefore near its general value."
+    )
+    values = {"name": evidence.entry.name, "weight": round(evidence.weight, 2), "why": "; ".join(outside)}
+    return (warning("little-evidence", wording, **values),) if evidence.weight < ENOUGH else ()
+
+
+def _with_stated_factor(trace: Trace, question: Question, stated: float, tested: SmoothChoice) -> ModelChoice:
+    """Tests vouch for the solver only together with the factor that they give."""
+    factor, alpha = from_file("verification.gamma_Rd", stated), trace.parameters["en1990-2002.alpha_R_other"]
+    needed = tested.gamma_Rd(trace, alpha, derived("target reliability index", question.beta))
+    trust = trace.apply(
+        trust_with_stated_factor, MODEL_LABEL, t_tests=tested.evidence.trust, gamma_stated=factor, gamma_Rd=needed
+    )
+    wording = "The stated gamma_Rd of {stated:g} is below the {least:.2f} that the calibration gives for this member."
+    notice = warning("low-stated-factor", wording, stated=stated, least=round(needed, 2))
+    notices = (notice,) if stated < round(needed, 2) else ()
+    return ModelChoice(
+        "stated in the member file", "", factor, notices=notices, consulted=tested.consulted, trust=trust
     )

@@ -13,21 +13,29 @@ from rcverify.engine.calibration.value import Calibration
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member.reading.files import read_mapping
 
-CALIBRATION_FORMAT = 1
+CALIBRATION_FORMAT = 2
+"""Format 1 has no surface."""
 MOST_CALIBRATIONS = 200
 SHIPPED = "shipped"
 SHIPPED_FILE = Path(__file__).with_name("shipped.toml")
 
 
 def as_document(calibrations: Iterable[Calibration]) -> dict[str, Any]:
-    return {"calibration_format": CALIBRATION_FORMAT, "calibrations": [each.to_json() for each in calibrations]}
+    """In the oldest format that can hold them, which earlier releases can read too."""
+    entries = [each.to_json() for each in calibrations]
+    version = CALIBRATION_FORMAT if any("surface" in each for each in entries) else 1
+    return {"calibration_format": version, "calibrations": entries}
 
 
 def from_document(document: Mapping[str, Any], origin: str) -> tuple[Calibration, ...]:
     version, entries = document.get("calibration_format"), document.get("calibrations")
     if type(version) is int and version > CALIBRATION_FORMAT:
         raise InputError([Fault("calibration_format", "is of a newer rcverify", "Upgrade rcverify.")], origin)
-    if version != CALIBRATION_FORMAT or not isinstance(entries, list) or not 0 < len(entries) <= MOST_CALIBRATIONS:
+    if (
+        version not in (1, CALIBRATION_FORMAT)
+        or not isinstance(entries, list)
+        or not 0 < len(entries) <= MOST_CALIBRATIONS
+    ):
         problem = f"this is not a file of 1 to {MOST_CALIBRATIONS} calibrations"
         raise InputError([Fault("", problem, "`rcverify calibrate --out` writes one.")], origin)
     found, faults = [], []

@@ -17,7 +17,9 @@ if TYPE_CHECKING:
     from rcverify.engine.calibration.ranges import Profile
     from rcverify.standards import Trace
 
-_LABEL = "Model uncertainty"
+MODEL_LABEL = "Model uncertainty"
+GENERAL_GAMMA_RD = 1.30
+GENERAL_CLAUSE = "EN 1992-1-1:2023, Annex F [value not confirmed]"
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,10 @@ class ModelChoice(Noticed):
     consulted: tuple[Calibration, ...] = ()
     profile: Profile | None = None
     outside: tuple[str, ...] = ()
+    takes_one_factor: bool = False
+    """Whether the approach "auto" is II, and not the safer of I and I/b."""
+    trust: Traced | None = None
+    """From 0 to 1, in place of `covers_brittle_mode`, where a surface gives it."""
 
     @property
     def calibration(self) -> Calibration | None:
@@ -106,7 +112,7 @@ class ModelChoice(Noticed):
         if not self.calibrations:
             return None
         found = self._worst(alpha, beta)
-        label = f"{_LABEL} ({found.subject})"
+        label = f"{MODEL_LABEL} ({found.subject})"
         m, s, n, nu = (
             from_calibration(f"{found.name} ({found.subject}): {key}", getattr(found, key))
             for key in ("mean_ln", "std_ln", "weight", "dof")
@@ -115,12 +121,16 @@ class ModelChoice(Noticed):
         return trace.apply(median_theta, label, m=m), scatter
 
     def gamma_Rd(self, trace: Trace, alpha: Traced, beta: Traced) -> Traced:
+        return self.own_gamma_Rd(trace, alpha, beta)
+
+    def own_gamma_Rd(self, trace: Trace, alpha: Traced, beta: Traced) -> Traced:
+        """By its statistics and its floor alone, however little evidence stands behind them."""
         statistics = self._statistics(trace, alpha, beta)
         if statistics is None:
             return self.floor
         mean, scatter = statistics
-        factor = trace.apply(annex_f.gamma_Rd, _LABEL, alpha=alpha, beta=beta, mu_theta=mean, V_theta=scatter)
-        return trace.apply(floored_gamma_Rd, _LABEL, gamma_Rd=factor, floor=self.floor)
+        factor = trace.apply(annex_f.gamma_Rd, MODEL_LABEL, alpha=alpha, beta=beta, mu_theta=mean, V_theta=scatter)
+        return trace.apply(floored_gamma_Rd, MODEL_LABEL, gamma_Rd=factor, floor=self.floor)
 
     def to_json(self) -> dict[str, Any]:
         found = self.calibration

@@ -10,6 +10,7 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import ConfigDict, Field, TypeAdapter, ValidationError
 
+from rcverify.engine.calibration.surface import Surface
 from rcverify.engine.errors import Fault, InputError
 from rcverify.standards.basics.prediction import predicted_scatter
 
@@ -83,6 +84,8 @@ class Calibration:
     notes: tuple[str, ...] = ()
     guessed: Guessed | None = None
     """None if every test names its series, or if the calibration is too old to tell."""
+    surface: Surface | None = None
+    """Of the one entry that pools all the families of a solver. `check` then takes the factor from this alone."""
 
     @property
     def _variance(self) -> float:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from rcverify.engine.formats.crossed import CROSSED_RUNS
 from rcverify.engine.results.checks import Findings
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from rcverify.engine.results.formats import FormatResult
     from rcverify.engine.results.load_factors import LoadFactors
     from rcverify.engine.results.measure import Measure
+    from rcverify.engine.results.runs import Run
     from rcverify.standards import Trace
 
 M = TypeVar("M", covariant=True)
@@ -52,7 +54,15 @@ class Analyses:
     """By the `id` of the case."""
     governing: FormatResult
     model: Callable[[frozenset[str]], ModelChoice]
-    """The model uncertainty for these failure modes."""
+    """The model uncertainty for these failure modes, by a calibration without a surface."""
+    is_by_ranges: bool = False
+    """For the audit of results that were saved before the model factor had a surface."""
+
+    def runs_behind(self, case: LoadCase) -> list[Run]:
+        """Those that its resistance and its model factor come from."""
+        used = self.results[case.id].runs
+        runs = (run for run in self.study.runs_of(case).values() if run.id in used)
+        return [run for run in runs if run.name not in CROSSED_RUNS or run.id == used[0]]
 
 
 @dataclass(frozen=True)

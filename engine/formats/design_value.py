@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
+from rcverify.engine.calibration.evidence import SmoothChoice
 from rcverify.engine.formats.crossed import CROSSED_RUNS, failure_mode_factor
 from rcverify.engine.formats.protocol import Format, Runs, Situation
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
@@ -15,16 +16,18 @@ from rcverify.engine.results.compare import judge
 from rcverify.engine.results.formats import Approach, Factor, FormatResult
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.notices import Notice, warning
+from rcverify.standards.basics.evidence import far_gamma_Rd
 from rcverify.standards.basics.non_linear import model_share
 from rcverify.standards.en1992_2023 import annex_f
 from rcverify.standards.provenance import Traced, assumed
 from rcverify.standards.research import formats as research
+from rcverify.standards.research.sampling import gamma_R_sampled
 
 if TYPE_CHECKING:
-    from rcverify.engine.calibration.choice import ModelChoice
+    from rcverify.engine.calibration.factor import ModelChoice
     from rcverify.standards import Rule
 
-__all__ = ["Scatter", "design_value", "fixed_design_value", "resistance_of", "unusable", "without_resistance"]
+__all__ = ["Scatter", "design_value", "fading", "fixed_design_value", "resistance_of", "unusable", "without_resistance"]
 
 DOMINANT_MODEL_SCATTER = 0.15
 
@@ -74,9 +77,9 @@ def _by_approach(label: str, situation: Situation, scatter: Scatter, model: Mode
         given = {name: known[name] for name in scatter.rule.inputs}
         return trace.apply(scatter.rule, f"{label}, approach {approach}", extrapolate=False, **given)
 
-    found = {"I": _Factors(gamma_R("I", dominant), model.gamma_Rd(trace, other, beta))}
+    found = {"I": _Factors(gamma_R("I", dominant), model.own_gamma_Rd(trace, other, beta))}
     if statistics := model.statistics(trace, dominant, beta):
-        found["I/b"] = _Factors(gamma_R("I/b", other), model.gamma_Rd(trace, dominant, beta))
+        found["I/b"] = _Factors(gamma_R("I/b", other), model.own_gamma_Rd(trace, dominant, beta))
         whole = trace.apply(
             research.gamma_global,
             f"{label}, approach II",
@@ -89,7 +92,33 @@ def _by_approach(label: str, situation: Situation, scatter: Scatter, model: Mode
         )
         share = trace.apply(model_share, f"{label}, approach II", gamma_Gl=whole, gamma_R=found["I"].gamma_R)
         found["II"] = _Factors(found["I"].gamma_R, share)
+    return _faded(label, situation, found, model) if isinstance(model, SmoothChoice) and model.fades else found
+
+
+def _faded(label: str, situation: Situation, near: dict[str, _Factors], model: SmoothChoice) -> dict[str, _Factors]:
+    """Every approach tends to the same resistance, so that none gets round the general value."""
+    trace, (dominant, other) = situation.trace, sensitivities(situation.trace)
+    general = {
+        "gamma_R_I": near["I"].gamma_R,
+        "gamma_Rd_I": model.far.gamma_Rd(trace, other, situation.beta),
+        "gamma_R_Ib": near["I/b"].gamma_R,
+        "gamma_Rd_Ib": model.far.gamma_Rd(trace, dominant, situation.beta),
+    }
+    found = {}
+    for name, (gamma_R, gamma_Rd) in near.items():
+        far = trace.apply(far_gamma_Rd, f"{label}, approach {name}", extrapolate=False, gamma_R=gamma_R, **general)
+        found[name] = _Factors(gamma_R, model.faded(trace, f"{label}, approach {name}", gamma_Rd, far))
     return found
+
+
+def fading(situation: Situation, model: ModelChoice, V_R: float) -> float:
+    """By how much the lack of evidence raises the one factor of approach II."""
+    if not isinstance(model, SmoothChoice):
+        return 1.0
+    trial, scatter = replace(situation, trace=situation.trace.scratch()), Scatter(V_R, rule=gamma_R_sampled)
+    in_full = replace(model, evidence=replace(model.evidence, weight=assumed("full evidence", 1.0)))
+    faded, own = (_by_approach("", trial, scatter, each)["II"].gamma_Rd for each in (model, in_full))
+    return faded / own
 
 
 def approach_not_used(approach: str) -> Notice:
@@ -110,7 +139,8 @@ def design_value(
         model = situation.model([runs[name] for name in used])
         approaches = _by_approach(f"{situation.case}: {format.name}", situation, scatter, model)
         safest = max(approaches.keys() - {"II"}, key=lambda name: (_product(approaches[name]), name == "I"))
-        chosen = situation.approach if situation.approach in approaches else safest
+        usual = "II" if model.takes_one_factor else safest
+        chosen = situation.approach if situation.approach in approaches else usual
         result = _concluded(format, situation, runs, used, resistance, model, approaches, chosen)
         if situation.approach in ("I/b", "II") and chosen != situation.approach:
             result = result.saying(approach_not_used(situation.approach))

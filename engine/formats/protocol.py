@@ -14,7 +14,7 @@ from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.runs import Run
 
 if TYPE_CHECKING:
-    from rcverify.engine.calibration.choice import ModelChoice
+    from rcverify.engine.calibration.factor import ModelChoice
     from rcverify.engine.formats.geometry import Geometry
     from rcverify.engine.member import AnalysedMember, Member
     from rcverify.standards import Trace
@@ -52,7 +52,7 @@ class Situation:
     beta: Traced
     approach: str
     model: Callable[[Sequence[Run]], ModelChoice]
-    """The model uncertainty for the failure modes of these runs."""
+    """The model uncertainty for these runs: at the one with mean strengths, or else at their average."""
     value_set: Callable[[str], MaterialSet | None]
     """The material values of that name. None for an external member that states no materials."""
     trace: Trace

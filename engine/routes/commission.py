@@ -32,7 +32,10 @@ class Commission:
     formats: tuple[str, ...]
     trace: Trace = field(repr=False)
     calibrations: tuple[Calibration, ...] = ()
-    shipped_calibrations: bool = True
+    shipped: tuple[Calibration, ...] | None = None
+    """In place of today's shipped calibrations: those that a saved result holds."""
+    is_by_ranges: bool = False
+    """For the audit of results that were saved before the model factor had a surface."""
     route: str = NON_LINEAR
     """The one that is to give the verdict, or "best"."""
 

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, cast
+from typing import cast
 
-from rcverify.engine.calibration.choice import ModelChoice, choose
 from rcverify.engine.code_checks.fields.parts import stress_field_of
 from rcverify.engine.code_checks.protocol import Analyses, DesignLoads
 from rcverify.engine.errors import Fault, InputError
@@ -22,12 +21,12 @@ from rcverify.engine.member.material_sets import VALUE_SETS, Materials
 from rcverify.engine.results.cases import Case
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.formats import FormatResult
-from rcverify.engine.results.measure import jsonable
 from rcverify.engine.results.notices import Notice, warning
 from rcverify.engine.results.routes import NON_LINEAR, STRESS_FIELD
 from rcverify.engine.results.runs import Run
 from rcverify.engine.routes.commission import Commission, Verified
 from rcverify.engine.routes.every_route import EveryRoute
+from rcverify.engine.routes.model_factors import ModelFactors
 from rcverify.engine.solvers.job import strategy_of
 from rcverify.standards.research.formats import R_d
 
@@ -36,7 +35,6 @@ class NonLinear:
     def __init__(self, commission: Commission, source: Source, *, solves: bool = True) -> None:
         self._commission, self._trace, self._kind = commission, commission.trace, commission.kind
         self._member = member = cast("AnalysedMember | External", commission.member)
-        self._choices: dict[frozenset[str], ModelChoice] = {}
         self._solves = solves and self._kind.solver is not None
         if self._solves:
             _refuse_upper_bound(cast("AnalysedMember", member))
@@ -47,6 +45,7 @@ class NonLinear:
         self.materials = Materials(member, self._trace)
         stated = self._kind.stated_runs
         self.study = Study(stated(member) if stated else source, self.materials.named, self._kind.solver)
+        self._factors = ModelFactors(commission, self.study, self.beta)
         self.load_cases = load_cases(self._trace, member, self._kind.loads)
         if self._solves:
             self.load_cases = without_needless_holding(self.study, self.load_cases)
@@ -62,41 +61,13 @@ class NonLinear:
             demand=case.demand,
             beta=self.beta,
             approach=self._member.verification.approach,
-            model=lambda runs: self._model(frozenset(run.failure.mode for run in runs if run.failure)),
+            model=self._factors.of_runs,
             value_set=self.materials.named,
             trace=self._trace,
             geometry=self._kind.geometry or NOMINAL,
             solves=self._solves,
             is_of_release_0_1=self._kind.is_of_release_0_1,
         )
-
-    def _model(self, modes: frozenset[str]) -> ModelChoice:
-        if modes not in self._choices:
-            self._choices[modes] = choose(
-                self._member,
-                sorted(modes),
-                self._commission.calibrations,
-                profile=self._kind.profile(self._member) if self._kind.profile else None,
-                shipped=self._commission.shipped_calibrations,
-                made_with=self._made_with(),
-                beta=self.beta,
-            )
-        return self._choices[modes]
-
-    def _made_with(self) -> tuple[str, str] | None:
-        """The solver and strategy of the analyses, which in a saved report may not be today's."""
-        if analysis := next((run.analysis for run in self.study.runs if run.analysis), None):
-            return analysis.solver, analysis.strategy
-        solver = self._kind.solver
-        return (solver.label, strategy_of(cast("AnalysedMember", self._member)).label) if solver else None
-
-    def _consulted(self) -> tuple[Mapping[str, Any], ...]:
-        found: list[Mapping[str, Any]] = []
-        chosen = (calibration for choice in self._choices.values() for calibration in choice.consulted)
-        for calibration in (*self._commission.calibrations, *chosen):
-            if (stored := jsonable(calibration)) not in found:
-                found.append(stored)
-        return tuple(found)
 
     def verify(self) -> Verified:
         self.assessment.gather_needs()
@@ -112,15 +83,15 @@ class NonLinear:
         by_case = tuple((name, result.utilisation) for name, result in results.items())
         runs = {run.id: run for run in self.study.runs}
         loads = [_design_loads(case, [runs[name] for name in results[case.id].runs]) for case in self.load_cases]
-        analyses = Analyses(self.study, self.load_cases, self.situation, results, first, self._model)
+        is_by_ranges, of_modes = self._commission.is_by_ranges, self._factors.of_modes
+        analyses = Analyses(self.study, self.load_cases, self.situation, results, first, of_modes, is_by_ranges)
         routes, shown = EveryRoute(self._commission, loads, analyses).findings(Findings(checks, by_case=by_case))
         routes[NON_LINEAR] += Findings(notices=(*self._of_the_formats(formats), *self._doubts(cases, first)))
         beside = Findings(notices=(*self._of_the_model(), *self._of_the_runs(formats))) + shown
         representative = self.study.orders[first.runs[0]] if first.runs else None
         field = stress_field_of(analyses, routes[STRESS_FIELD])
-        return Verified(
-            self.beta, cases, formats, beside, self.study.runs, self._consulted(), representative, routes, field
-        )
+        consulted = self._factors.consulted()
+        return Verified(self.beta, cases, formats, beside, self.study.runs, consulted, representative, routes, field)
 
     def _of_the_model(self) -> Iterator[Notice]:
         bars_slip = self._kind.solver and strategy_of(cast("AnalysedMember", self._member)).bars_slip

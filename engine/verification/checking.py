@@ -136,6 +136,7 @@ def _result(commission: Commission, verified: Verified) -> CheckResult:
             "formats": list(commission.formats),
             "calibrations": len(commission.calibrations),
             "route": commission.route,
+            **({} if commission.is_by_ranges else {"model_factor": "surface"}),
         },
         overlays=tuple(overlay.to_mapping() for overlay in trace.parameters.overlays),
         calibrations=verified.calibrations,

@@ -43,13 +43,15 @@ def _saved_commission(saved: Mapping[str, Any], todays_rules: bool) -> Commissio
     formats = [str(name) for name in saved["options"]["formats"]]
     route = saved["options"].get("route", NON_LINEAR)
     commission = commission_for(member, saved["file"], "check", formats, overlays, versions, route=route)
-    stored = saved["calibrations"]
-    if todays_rules:  # The shipped ones give way to today's; those that the user supplied stay.
-        stored = stored[: int(saved["options"]["calibrations"])]
-    calibrations = tuple(Calibration.from_json(each) for each in stored)
+    stored = tuple(Calibration.from_json(each) for each in saved["calibrations"])
+    supplied = int(saved["options"].get("calibrations", 0))
     if is_of_earlier_procedure(saved):
         commission = replace(commission, kind=as_released(member.kind, commission.kind))
-    return replace(commission, calibrations=calibrations, shipped_calibrations=todays_rules)
+    if not todays_rules and "model_factor" not in saved["options"]:
+        return replace(commission, calibrations=stored, is_by_ranges=True)
+    # By today's rules the shipped ones give way to today's; those that the user supplied stay.
+    shipped = None if todays_rules else stored[supplied:]
+    return replace(commission, calibrations=stored[:supplied], shipped=shipped)
 
 
 def rederive(

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.errors import InputError
 from rcverify.engine.formats.resistances import SOLVER_NOISE
+from rcverify.engine.formats.study import digest_of
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.reading import read_check
 from rcverify.engine.verification.inputs import product_version
@@ -74,6 +75,7 @@ def _calibrations(result: Json) -> dict[str, str]:
     return {
         f"{each['name']} ({each['family']}, {each.get('mode', 'all modes')})": (
             f"{each['solver']}, {each['n']} tests, ln θ {each['mean_ln']:.4f} ± {each['std_ln']:.4f}"
+            + (f", surface {digest_of(each['surface'])[:12]}" if "surface" in each else "")
         )
         for each in result["calibrations"]
     }

@@ -8,11 +8,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from rcverify.engine.calibration.quantities import meaning_of
 from rcverify.engine.calibration.ranges import PARAMETERS, SLACK
+from rcverify.engine.calibration.surface import Surface
 from rcverify.engine.calibration.value import Calibration
 from rcverify.engine.results.formats import FormatResult
 from rcverify.report.charts.style import ACTION, COLOURS, PALE, design_lines, new_figure
-from rcverify.report.details import LognormalFit, ModelGround
+from rcverify.report.details import EvidenceGround, LognormalFit, ModelGround
 from rcverify.report.drawing.sketch import GREY, INK, figure_text
 
 _MOST_VARIABLES = 12
@@ -25,7 +27,9 @@ def _lognormal(mean: float, cov: float) -> NormalDist:
     return NormalDist(math.log(mean) - variance / 2, math.sqrt(variance))
 
 
-def _ratios(axes: Axes, calibration: Calibration | None, law: NormalDist, gamma_Rd: float | None) -> None:
+def _ratios(
+    axes: Axes, calibration: Calibration | None, law: NormalDist, gamma_Rd: float | None, label: str = "lognormal"
+) -> None:
     thetas = np.exp(law.mean + law.stdev * np.linspace(-3.5, 3.2, 80))
     density = np.array([law.pdf(math.log(theta)) / theta for theta in thetas])
     if calibration and (histogram := calibration.histogram):
@@ -36,7 +40,7 @@ def _ratios(axes: Axes, calibration: Calibration | None, law: NormalDist, gamma_
         axes.set_ylabel("Tests")
     else:
         axes.set_ylabel("Density")
-    axes.plot(thetas, density, color=COLOURS[0], label="lognormal")
+    axes.plot(thetas, density, color=COLOURS[0], label=label)
     if gamma_Rd:
         axes.axvline(1 / gamma_Rd, color=ACTION, linestyle="--", label=f"1 / gamma_Rd = {1 / gamma_Rd:.2f}")
     axes.set(xlabel="θ = test / model", ylim=(0, 1.35 * axes.get_ylim()[1]))
@@ -77,6 +81,34 @@ def model_chart(calibration: Calibration | None, model: ModelGround, gamma_Rd: f
     _ratios(figure.add_subplot(1, 2 if own else 1, 1), calibration, law, gamma_Rd)
     if own:
         _ranges(figure.add_subplot(1, 2, 2), tested, own)
+    return figure
+
+
+def _among_the_tests(axes: Axes, surface: Surface, own: Mapping[str, float]) -> None:
+    """Each quantity along its coordinate, with a dot for each cluster of tests."""
+    sizes = [each.tests for each in surface.clusters]
+    for row, axis in enumerate(surface.axes):
+        low, _, high, value = axis.coordinate([*axis.tested, own.get(axis.name, axis.tested[1])])
+        span = max(high - low, 1e-9)
+        place = float(np.clip((value - low) / span, -0.36, 1.36))
+        axes.plot([0, 1], [row, row], color=GREY, linewidth=0.8, marker="|")
+        centres = ((surface.centres[:, row] - low) / span).clip(0, 1)
+        axes.scatter(centres, [row] * len(sizes), [50 * each / max(sizes) for each in sizes], PALE, linewidths=0)
+        axes.plot(place, row, "D", color=INK if -0.02 <= place <= 1.02 else ACTION, markersize=4.5, zorder=3)
+        for x, end, side in ((-0.05, axis.tested[0], "right"), (1.05, axis.tested[2], "left")):
+            axes.text(x, row - 0.22, f"{end:.4g}", ha=side, va="center", size=7, c=GREY)
+    axes.set_yticks(range(len(surface.axes)), [meaning_of(axis.name)[0] for axis in surface.axes])
+    limits = {"xlim": (-0.42, 1.42), "ylim": (len(surface.axes) - 0.4, -0.6)}
+    axes.set(xticks=[], title="This member among the tests", **limits)
+    axes.tick_params(length=0, labelcolor=INK)
+    axes.spines[["left", "bottom"]].set_visible(False)
+
+
+def evidence_chart(surface: Surface, evidence: EvidenceGround) -> Figure:
+    figure = new_figure(max(2.4, 0.5 + 0.27 * len(surface.axes)))
+    left, right = figure.subplots(1, 2)
+    _ratios(left, None, NormalDist(evidence.mean_ln, max(evidence.std_ln, 1e-5)), None, "predicted for this member")
+    _among_the_tests(right, surface, evidence.quantities)
     return figure
 
 

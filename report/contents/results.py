@@ -9,6 +9,7 @@ from rcverify.engine.results.routes import STRESS_FIELD
 from rcverify.report.contents import analyses, inputs, safety, stress_field
 from rcverify.report.contents.calculations import calculations
 from rcverify.report.contents.front import front_page
+from rcverify.report.contents.model_factor import model_factor
 from rcverify.report.document import Banner, Block, Document, Heading, Notes, Signatures, notes, table
 from rcverify.report.lookup import is_by_format
 from rcverify.report.presentations import noun_of
@@ -42,7 +43,7 @@ def check_document(result: CheckResult, *, brief: bool = False) -> Document:
     of_the_format = [
         ("Analyses", [*analyses.pictures(result, member), *analyses.record(result)] if is_analysed else []),
         (f"Safety format{aside}", safety.formats(result) if is_analysed else []),
-        (Symbolic(f"The model factor gamma_Rd{aside}"), safety.model_factor(result)),
+        (Symbolic(f"The model factor gamma_Rd{aside}"), model_factor(result)),
     ]
     by_the_code = [
         ("Stress field", stress_field.chapter(result, member)),

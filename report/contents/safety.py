@@ -1,9 +1,7 @@
-"""From the analyses to a design resistance: the formats, their factors, and the ground of gamma_Rd."""
+"""From the analyses to a design resistance: the formats and their factors, and the checks beside them."""
 
 from collections.abc import Mapping
 
-from rcverify.engine.calibration.ranges import PARAMETERS
-from rcverify.engine.calibration.value import Calibration
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.measure import Measure
@@ -12,7 +10,7 @@ from rcverify.report.charts import curves, statistics
 from rcverify.report.charts.style import chart
 from rcverify.report.contents.front import CHECK_HEADER, check_row, factor_line
 from rcverify.report.contents.inputs import symbols
-from rcverify.report.details import Lengths, ModelGround, Sampling, viewed
+from rcverify.report.details import Lengths, Sampling, viewed
 from rcverify.report.document import Block, Figure, Heading, Paragraph, facts, notes, table
 from rcverify.report.drawing.sketch import figure_text
 from rcverify.report.lookup import check_title, checks_by_the_code, first_format, is_by_format, series_of
@@ -29,7 +27,7 @@ _APPROACHES = {
 }
 
 
-def _aside(result: CheckResult) -> list[Block]:
+def aside(result: CheckResult) -> list[Block]:
     return [Paragraph(text)] if (text := aside_of_the_format(result)) else []
 
 
@@ -111,71 +109,13 @@ def _format(found: FormatResult) -> list[Block]:
 
 
 def formats(result: CheckResult) -> list[Block]:
-    blocks = _aside(result) + _comparison(result.formats, counts=is_by_format(result))
+    blocks = aside(result) + _comparison(result.formats, counts=is_by_format(result))
     if not is_by_format(result):
         blocks += notes("Warnings of that route", first_format(result).warnings)
     described: list[Mapping[str, Described]] = []
     for found in result.formats.values():
         blocks += _format(found) + _sample(result, found, described)
     return blocks
-
-
-def _tests(stored: Calibration, model: ModelGround) -> list[Block]:
-    rows = [
-        (
-            f"{name}: {PARAMETERS[name][0]}" if name in PARAMETERS else name,
-            *(figure_text(each) for each in (value, spread[0], spread[len(spread) // 2], spread[-1])),
-            PARAMETERS.get(name, ("", ""))[1],
-        )
-        for name, value in model.parameters.items()
-        if (spread := stored.parameters.get(name))
-    ]
-    return table(("Parameter", "This member", "Least tested", "Median", "Largest tested", "Unit"), rows, "tnnnnw")
-
-
-def _calibration_facts(calibration: Calibration) -> list[tuple[str, str]]:
-    series = f", from {calibration.series} series" if calibration.series else ""
-    guessed = f", of which {calibration.guessed.series} were guessed" if calibration.guessed else ""
-    rows = [
-        ("Calibration", f"{calibration.name}: {calibration.subject}; {calibration.solver}, {calibration.strategy}"),
-        ("Tests", f"{calibration.n}{series}{guessed}"),
-        ("Test / model", f"mean {calibration.mean:.3f}, CoV {calibration.cov:.3f}"),
-        ("Datasets", ", ".join(f"{name} ({digest[:12]})" for name, digest in calibration.datasets.items())),
-        ("Notes", " ".join(calibration.notes)),
-    ]
-    if held_out := calibration.held_out:
-        below = f"{held_out.below_characteristic} of {held_out.n} tests below the 5 % fractile"
-        rows.append(("Each series left out", f"{below}, {held_out.below_design} below the design fractile"))
-    return rows
-
-
-def _calibration_of(result: CheckResult, model: ModelGround) -> Calibration | None:
-    named = model.calibration
-    alike = (each for each in result.calibrations if named and all(each.get(key) == named[key] for key in named))
-    return next(map(Calibration.from_json, alike), None)
-
-
-def model_factor(result: CheckResult) -> list[Block]:
-    found = next((found for found in result.formats.values() if found.model), None)
-    if found is None or found.model is None:
-        return []
-    model = viewed(ModelGround, found.model)
-    stored = _calibration_of(result, model)
-    rows = [
-        (Symbolic("gamma_Rd"), f"{found.gamma_Rd:.3f}, in {found.format}"),
-        ("Where it comes from", model.reason),
-        ("Clause", model.clause),
-    ]
-    if stored:
-        rows += [*_calibration_facts(stored), ("Covers this member", "yes" if model.covered else "no")]
-    tone = "inconclusive" if is_by_format(result) else "plain"
-    blocks = [*_aside(result), facts(rows), *notes("Outside the tests", model.outside, tone)]
-    if stored or model.mean is not None:
-        caption = "Test over model" + (" in the tests of the calibration." if stored else ", as published.")
-        if stored and stored.parameters.keys() & model.parameters.keys():
-            caption += " A line spans the tests and a band their middle half; the diamond is red outside them."
-        blocks.append(Figure(chart(statistics.model_chart, stored, model, found.gamma_Rd), caption))
-    return blocks + (_tests(stored, model) if stored else [])
 
 
 def further_checks(result: CheckResult) -> list[Block]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rcverify.engine.verification.inputs import product_version
 from rcverify.report.charts.style import as_svg, styled
 from rcverify.report.contents.results import chapters
-from rcverify.report.document import Block, Document, Figure, Heading, facts, notes, table
+from rcverify.report.document import Block, Document, Figure, Heading, Paragraph, facts, notes, table
 from rcverify.report.terminal.parts import number
 from rcverify.report.validation import tables
 from rcverify.report.validation.figures import figures
@@ -51,12 +51,23 @@ def _family(group: Group, summary: Summary) -> tuple[str, list[Block]]:
     ]
 
 
+def _surfaces(summaries: Sequence[Summary]) -> list[tuple[str, list[Block]]]:
+    return [
+        (
+            f"The smooth model factor for {each.name}",
+            [Paragraph(tables.ON_UNSEEN_SERIES), *_tables(*tables.surface(each))],
+        )
+        for each in tables.judgements(summaries)
+    ]
+
+
 def _footer() -> str:
     return f"rcverify {product_version()}"
 
 
 def validation_document(study: Study, summaries: Sequence[Summary]) -> Document:
-    blocks = [*_overview(summaries), *notes("Notes", study.notes), *chapters(map(_family, study.groups, summaries))]
+    parts = [*_surfaces(summaries), *map(_family, study.groups, summaries)]
+    blocks = [*_overview(summaries), *notes("Notes", study.notes), *chapters(parts)]
     groups = [summary.to_json() for summary in summaries]
     result = {"result": "validation report", "result_format": VALIDATION_FORMAT, "groups": groups}
     return Document("Validation", "A model against tests", _footer(), blocks, result)
@@ -81,6 +92,7 @@ def calibration_document(report: Report, study: Study | None) -> Document:
     rows = [(each.subject, str(each.n or "-"), f"{each.mean:.3f}", f"{each.cov:.3f}") for each in report.entries]
     parts = [
         ("Factors", [block for entry in report.entries for block in _entry(entry)]),
+        *_surfaces(report.validation),
         (f"Since {report.compared_with}", [block for moved in report.movements for block in _movement(moved)]),
         *(map(_family, study.groups, report.validation) if study else ()),
     ]

@@ -44,6 +44,14 @@ def validation_summary(summary: Summary, *, full: bool = False) -> Group:
     )
 
 
+def surface_summaries(summaries: Sequence[Summary]) -> Group:
+    parts: list[RenderableType] = []
+    for each in tables.judgements(summaries):
+        title = plain(f"The smooth model factor for {each.name}, on series left out", "bold")
+        parts += [title, *_grids(*tables.surface(each)), ""]
+    return Group(*parts, plain(tables.ON_UNSEEN_SERIES, "dim"), "") if parts else Group()
+
+
 def _entry(entry: Entry) -> list[RenderableType]:
     count = f"n {entry.n}, " if entry.n else ""
     facts = tables.entry_facts(entry)
@@ -65,6 +73,7 @@ def calibration_summary(report: Report, *, full: bool = False) -> Group:
     parts: list[RenderableType] = [validation_summary(each, full=full) for each in report.validation]
     for entry in report.entries:
         parts += _entry(entry)
+    parts.append(surface_summaries(report.validation))
     for moved in report.movements:
         parts += _movement(moved, report.compared_with or "")
     parts += [plain(note) for note in report.notes]

@@ -6,13 +6,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from rcverify.engine.calibration.quantities import meaning_of
 from rcverify.report.terminal.parts import number
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import HeldOut
     from rcverify.validation.factors import Entry
     from rcverify.validation.recalibration import Movement
+    from rcverify.validation.statistics.surface_holdout import Figures
     from rcverify.validation.studies.summary import Fit, Summary
+    from rcverify.validation.surfaces import Judgement
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ def fit_facts(summary: Summary) -> list[tuple[str, str]]:
         ]
     if (guessed := summary.guessed) and len(summary.series) > 1:
         unnamed = f"{guessed.series} of {len(summary.series)}, since {guessed.n} tests name none"
-        facts.append(("Series guessed", f"{unnamed}. They do not count towards a reliable calibration"))
+        facts.append(("Series guessed", f"{unnamed}. They count for less than named ones"))
     for label, parts in (("By model", summary.by_model), ("By series", summary.by_series)):
         if parts:
             facts.append(
@@ -64,6 +67,35 @@ def fit_facts(summary: Summary) -> list[tuple[str, str]]:
 def fits(title: str, parts: Mapping[str, Fit]) -> Cells:
     rows = [(name, str(fit.n), f"{fit.mean:.3f}", f"{fit.cov:.3f}", f"{fit.lowest:.2f}") for name, fit in parts.items()]
     return Cells((title, "n", "mean", "CoV", "lowest"), rows)
+
+
+ON_UNSEEN_SERIES = (
+    "Each test is judged by a surface that was fitted without its series. Mean and CoV are first those of the solver's "
+    "own theta, and then those of theta over its predicted median. 5 % and 0.12 % of the tests should lie below the "
+    "two fractiles. The last columns are the median design fractile of theta and the mean evidence weight."
+)
+
+
+def judgements(summaries: Sequence[Summary]) -> list[Judgement]:
+    """Each once, though several families share it."""
+    return list({each.surface.name: each.surface for each in summaries if each.surface}.values())
+
+
+def on_unseen_series(title: str, parts: Mapping[str, Figures]) -> Cells:
+    rows = [
+        (
+            *(name, str(each.held_out.n), f"{each.mean:.3f}", f"{each.cov:.3f}"),
+            *(f"{each.corrected_mean:.3f}", f"{each.corrected_cov:.3f}", *below(each.held_out)),
+            *(f"{each.design_fractile:.2f}", f"{each.weight:.2f}"),
+        )
+        for name, each in parts.items()
+    ]
+    corrected, counts = ("mean after", "CoV after"), ("below 5 %", "below design")
+    return Cells((title, "n", "mean", "CoV", *corrected, *counts, "fractile", "weight"), rows)
+
+
+def surface(judgement: Judgement) -> tuple[Cells, Cells]:
+    return on_unseen_series("Family", judgement.families), on_unseen_series("Subgroup", judgement.subgroups)
 
 
 def series(summary: Summary) -> Cells:
@@ -91,7 +123,13 @@ def entry_facts(entry: Entry) -> list[tuple[str, str]]:
     if annex := entry.annex_d:
         values = f"r_k {number(annex.characteristic, 3)} and r_d {number(annex.design, 3)} times the model"
         facts.append(("EN 1990 Annex D", f"b {annex.b:.3f}, V_delta {annex.V_delta:.3f}; {values}"))
-    if entry.calibration and entry.calibration.strategy:
+    if (found := entry.calibration) and found.surface:
+        axes = ", ".join(meaning_of(axis.name)[0] for axis in found.surface.axes)
+        facts.append(("Surface", f"check takes its factor from this, which depends on: {axes}"))
+        if found.held_out:
+            counts = "{} below the 5 % fractile, {} below the design fractile".format(*below(found.held_out))
+            facts.append(("Series left out", counts))
+    elif found and found.strategy and entry.is_used:
         shown = f"not shown: {', '.join(entry.doubts)}" if entry.doubts else "shown"
         facts.append(("Reliable if brittle", shown))
     return facts
@@ -102,7 +140,9 @@ def factors(entry: Entry) -> Cells:
         (f"alpha {each.alpha:g}, beta {each.beta:g}", number(each.gamma_Rd, 3), f"{each.formula:.3f}")
         for each in entry.factors
     ]
-    return Cells(("gamma_Rd", "Student-t", "exp(alpha beta V) / mean"), rows)
+    return Cells(
+        ("gamma_Rd" if entry.is_used else "gamma_Rd without the surface", "Student-t", "exp(alpha beta V) / mean"), rows
+    )
 
 
 def zeta(entry: Entry) -> Cells:

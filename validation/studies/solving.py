@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from rcverify.database.records import Prediction
+from rcverify.engine.calibration import quantities
 from rcverify.engine.errors import InputError
 from rcverify.engine.kinds.table import solver_of
 from rcverify.engine.results.analysis_result import AnalysisResult
@@ -27,15 +29,27 @@ AT_A_TIME = 64
 def _prediction(test: Chosen, key: str, result: AnalysisResult | InputError) -> Prediction:
     case = known(test.case)
     solver, strategy = solver_of(case.member), strategy_of(case.member)
-    resistance, mode = None, None
+    resistance, mode, indicators = None, None, {}
     if isinstance(result, InputError):
         note = str(result)
     else:
         note, mode = result.reason, result.failure_mode
         if result.resistance:
+            indicators = quantities.of_analyses([known(result.run.analysis)])
             resistance = known(test.specimen.resistance) * result.resistance.magnitude / case.resistance
     versions = solver.name, str(solver.version), strategy.name, str(strategy.version)
-    return Prediction(test.specimen.hash, *versions, resistance, mode, {"job": key, "note": note})
+    details = {"job": key, "note": note, "indicators": indicators}
+    return Prediction(test.specimen.hash, *versions, resistance, mode, details)
+
+
+def _outcome(test: Chosen, prediction: Prediction) -> Comparison:
+    member, details = known(test.case).member, prediction.details
+    found = test.outcome(
+        prediction.model, prediction.resistance, mode=prediction.failure_mode, note=details.get("note", "")
+    )
+    indicators = details.get("indicators")
+    here = indicators | quantities.of_member(member, solver_of(member)) if indicators else {}
+    return replace(found, kind=member.kind, quantities=here)
 
 
 def solve(
@@ -66,8 +80,4 @@ def solve(
         for index, result in zip(batch, results, strict=True):
             found[index] = _prediction(tests[index], keys[index], result)
         store.add_predictions(known(found[index]) for index in batch)
-    outcomes = [
-        test.outcome(each.model, each.resistance, mode=each.failure_mode, note=each.details.get("note", ""))
-        for test, each in zip(tests, map(known, found), strict=True)
-    ]
-    return outcomes, len(wanted)
+    return [_outcome(test, known(each)) for test, each in zip(tests, found, strict=True)], len(wanted)

@@ -68,6 +68,9 @@ class Comparison:
     numbers: Mapping[str, float] = field(default_factory=dict)
     """All that a formula can name, in N and mm."""
     series_is_guessed: bool = False
+    kind: str = ""
+    quantities: Mapping[str, float] = field(default_factory=dict)
+    """Of the member and of its analysis by a built-in solver, for the surface of the model factor."""
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from rcverify.engine.calibration.value import Guessed, HeldOut
@@ -14,7 +14,8 @@ from rcverify.validation.statistics.components import Components, variance_compo
 from rcverify.validation.statistics.holdout import SeriesResult
 from rcverify.validation.statistics.trends import Trend, trend
 from rcverify.validation.statistics.updating import Belief
-from rcverify.validation.studies.study import Comparison, Group, specimens_in, thetas_of
+from rcverify.validation.studies.study import Comparison, Group, Study, specimens_in, thetas_of
+from rcverify.validation.surfaces import Judgement, Pool, pools_of
 
 VALIDATION_FORMAT = 1
 
@@ -59,6 +60,8 @@ class Summary:
     assumptions: tuple[str, ...]
     datasets: dict[str, str]
     guessed: Guessed | None = None
+    surface: Judgement | None = None
+    """Of the smooth model factor, which is fitted to all the families of this solver together."""
 
     def to_json(self) -> dict[str, Any]:
         return {"result": "validate", "result_format": VALIDATION_FORMAT, **fields_as_json(self)}
@@ -143,3 +146,9 @@ def summarise(group: Group) -> Summary:
         guessed=guessed_in(done),
         datasets=dict(group.datasets),
     )
+
+
+def summaries_of(study: Study, pools: Sequence[Pool] | None = None) -> tuple[Summary, ...]:
+    """One for each group. Without `pools`, the surfaces are those of these tests alone."""
+    judged = {pool.groups[0].solver: pool.judgement for pool in (pools_of(study) if pools is None else pools)}
+    return tuple(replace(summarise(group), surface=judged.get(group.solver)) for group in study.groups)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rcverify.engine.code_checks.protocol import Analyses, Review
+from rcverify.engine.code_checks.sections.shear_rule import shear_limits
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.formats import FormatResult
 from rcverify.engine.results.notices import Notice, warning
@@ -26,7 +27,7 @@ def _limiting(analyses: Analyses, check: Check) -> Check:
 
 
 def limiting_if_unproven(review: Review[object], checks: Sequence[Check]) -> tuple[Check, ...]:
-    """A crack model may overestimate shear, so the code limits it until tests show that this one does not."""
+    """In full or not at all, as in the saved results that know no surface."""
     analyses = review.analyses
     return tuple(_limiting(analyses, check) if analyses and check.family == "shear" else check for check in checks)
 
@@ -77,6 +78,9 @@ def differences_from_sections(review: Review[object]) -> Findings:
 def limited_by_sections(review: Review[object]) -> Findings:
     """What the checks of the route `sections` mean for the non-linear route, whether or not their own applies."""
     sectional = [replace(check, counts=False) for check in review.earlier.checks if check.family in _SECTIONAL]
-    checks = limiting_if_unproven(review, sectional)
-    limits = Findings(tuple(check for check in checks if check.counts))
-    return limits + differences_from_sections(replace(review, earlier=Findings(checks)))
+    if review.analyses and not review.analyses.is_by_ranges:
+        limits = tuple(shear_limits(review.trace, review.analyses, sectional))
+    else:
+        limits = tuple(check for check in limiting_if_unproven(review, sectional) if check.counts)
+    checks = {check.name: check for check in (*sectional, *limits)}
+    return Findings(limits) + differences_from_sections(replace(review, earlier=Findings(tuple(checks.values()))))

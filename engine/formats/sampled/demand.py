@@ -11,6 +11,7 @@ import numpy as np
 
 from rcverify.engine.calibration.value import LEAST_GAMMA_RD
 from rcverify.engine.errors import Fault, InputError
+from rcverify.engine.formats.design_value import fading
 from rcverify.engine.formats.protocol import Request, Runs, Situation
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
 from rcverify.engine.formats.sampled.member_model import is_demand, unknown_variable
@@ -23,7 +24,7 @@ from rcverify.engine.results.notices import Noticed, Notices, assumption
 from rcverify.standards.provenance import assumed
 
 if TYPE_CHECKING:
-    from rcverify.engine.calibration.choice import ModelChoice
+    from rcverify.engine.calibration.factor import ModelChoice
     from rcverify.engine.member import AnalysedMember, External
 
 THETA_R, THETA_E, SELF_WEIGHT = "model.resistance", "model.load", "loads.self_weight"
@@ -82,7 +83,7 @@ def model_uncertainty(situation: Situation, model: ModelChoice, V_R: float = _US
     if prediction := model.predictive():
         mean, cov, dof = prediction
         # The least model factor holds here too, however much the solver underestimates its tests.
-        mean = min(mean, math.exp(other * situation.beta * cov) / model.floor)
+        mean = min(mean, math.exp(other * situation.beta * cov) / model.floor) / fading(situation, model, V_R)
         default = replace(by_cov("lognormal", mean, cov, "", model.reason), dof=dof)
     else:
         gamma_Rd = model.gamma_Rd(trace, other, situation.beta)

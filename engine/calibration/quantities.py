@@ -1,0 +1,117 @@
+"""The quantities by which a member is compared with the tests: those of its analysis, and what is unusual in it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from statistics import fmean
+from typing import TYPE_CHECKING
+
+from rcverify.engine.loading.column_planes import slenderness
+from rcverify.engine.member import Beam, Column, Panel
+from rcverify.engine.member.material_sets import value_set
+from rcverify.engine.member.openings import Box
+from rcverify.engine.solvers.job import with_settings
+
+if TYPE_CHECKING:
+    from rcverify.engine.member import AnalysedMember, Region, Wall
+    from rcverify.engine.results.analysis import Analysis
+    from rcverify.engine.results.material_set import ConcreteValues
+    from rcverify.engine.solvers.solver import Solver
+
+QUANTITIES = {
+    "fc": ("mean concrete strength", "MPa"),
+    "size": ("size", "mm"),
+    "span": ("shear span over depth", ""),
+    "links": ("strength of the links over √fc", ""),
+    "steel_use": ("stress over yield strength of the bars", ""),
+    "tension_share": ("concrete's share of the tension", ""),
+    "work_shear": ("share of shear in the work", ""),
+    "push_over_pull": ("compression over tension", ""),
+    "axial": ("axial force over A fc", ""),
+    "bending": ("moment over A h fc", ""),
+    "second_order": ("second-order share of the moment", ""),
+    "confinement": ("gain by confinement", ""),
+}
+"""What each is, and its unit."""
+
+UNUSUAL = {
+    "prestress": "prestress",
+    "openings": "openings",
+    "arching": "two supports that hold it horizontally",
+    "creep": "creep",
+    "mesh": "an element size of its own",
+    "tension": "a tensile strength or fracture energy of its own",
+}
+"""Each has a size that is 0 without the thing. A size of 1 leaves 37 % of the evidence, and one of 2 leaves 2 %."""
+
+_SIGNS_OF_SHEAR = {"crack_use": (0.5, 0.8), "work_shear": (0.2, 0.45)}
+"""The values from which an indicator begins to speak of a failure in shear, and from which it does so in full."""
+
+
+def meaning_of(name: str) -> tuple[str, str]:
+    return QUANTITIES.get(name, (name, ""))
+
+
+def _own_tension(member: AnalysedMember, own: ConcreteValues) -> float:
+    if not (member.concrete.fctm or member.concrete.GF):
+        return 0.0
+    plain = member.concrete.model_copy(update={"fctm": None, "GF": None})
+    usual = value_set(member.model_copy(update={"concrete": plain}), "mean").concrete
+    return math.hypot(math.log(own.fct / usual.fct) / 0.25, math.log(own.GF / usual.GF) / 0.5)
+
+
+def _own_mesh(member: AnalysedMember, solver: Solver) -> float:
+    if not (own := member.analysis.element_size):
+        return 0.0
+    if isinstance(member, Column):
+        from rcverify.engine.solvers.fibre.mesh import ELEMENTS
+
+        usual = member.geometry.length / ELEMENTS
+    else:
+        assert solver.pose
+        usual = solver.pose(with_settings(member, element_size=None)).shape.element_size
+    return abs(math.log(own / usual)) / 0.4
+
+
+def _openings(member: Beam | Wall | Region) -> float:
+    """By their longer sides, since a slit cuts as many struts as a square."""
+    sides = (max(box.width, box.height) for box in map(Box.around, member.holes))
+    return math.hypot(*sides) / min(member.box.width, member.box.height) / 0.3
+
+
+def _of_the_kind(member: AnalysedMember, fc: float) -> dict[str, float]:
+    if isinstance(member, Panel):
+        return {}
+    if isinstance(member, Column):  # Creep acts through the deflection, which grows with the square of the slenderness.
+        creep = member.analysis.creep
+        return {"creep": creep / (1 + creep) * (slenderness(member) / 40) ** 2}
+    found = {"openings": _openings(member)}
+    if isinstance(member, Beam):
+        force = sum(tendon.area * tendon.prestress for tendon in member.tendons)
+        found["prestress"] = force / (member.geometry.section.area * fc) / 0.08
+        found["arching"] = 1.5 * (sum(support.type == "pin" for support in member.supports) > 1)
+    return found
+
+
+def of_member(member: AnalysedMember, solver: Solver) -> dict[str, float]:
+    """With mean strengths, as in the tests, whatever strengths a format analyses with."""
+    concrete = value_set(member, "mean").concrete
+    unusual = {"mesh": _own_mesh(member, solver), "tension": _own_tension(member, concrete)}
+    found = {"fc": concrete.fc, **unusual, **_of_the_kind(member, concrete.fc)}
+    return {name: float(value) for name, value in found.items()}
+
+
+def of_analyses(analyses: Sequence[Analysis]) -> dict[str, float]:
+    """The mean of each indicator over those that have any."""
+    known = [each.indicators for each in analyses if each.indicators]
+    names = [name for name in (known[0] if known else ()) if all(math.isfinite(it.get(name, math.nan)) for it in known)]
+    return {name: fmean(each[name] for each in known) for name in names}
+
+
+def nearness_to_shear(analysis: Analysis) -> float:
+    """From 0 to 1, which it reaches before the member fails in shear. An analysis without indicators has its mode."""
+    if not _SIGNS_OF_SHEAR.keys() <= analysis.indicators.keys():
+        return float(analysis.failure is not None and analysis.failure.mode == "shear")
+    shares = ((analysis.indicators[name] - low) / (high - low) for name, (low, high) in _SIGNS_OF_SHEAR.items())
+    return min(max(0.0, *shares), 1.0)

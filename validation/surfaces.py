@@ -38,6 +38,7 @@ LAYOUTS = {
             Axis("steel_use", knee=10.0, length=0.035, most=1.0),
             Axis("tension_share", knee=0.1, length=0.6),
             Axis("work_shear", knee=10.0, length=0.05, most=1.2),
+            Axis("crack_use", knee=10.0, length=0.06, most=1.0),
             Axis("push_over_pull", knee=0.01, length=0.6),
         ),
         {"links": (0,), "size": (300, 600, 1200), "span": (1, 2, 3), "fc": (25, 40, 60)},

@@ -104,6 +104,8 @@ def perform(task: Task, run: Callable[[Recipe], Study]) -> Report:
     if old:
         alpha, beta = task.targets.alphas[0], task.targets.betas[0]
         note = f"The movements are of gamma_Rd at alpha {alpha:g} and beta {beta:g}."
+        if any(each.surface for each in calibrations):
+            note += " They are those of each family's own statistics, before the surface corrects them."
         movements = recalibration.compare(old, new, alpha, beta)
         report = replace(report, compared_with=compared, movements=movements, notes=(*report.notes, note))
     if name:

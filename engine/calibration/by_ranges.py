@@ -47,16 +47,10 @@ def choose_by_ranges(question: Question, calibrations: Sequence[Calibration]) ->
     elif named not in (None, SHIPPED):
         choice = named_in_the_file(question, [each for each in calibrations if each.name == named])
     else:
-        choice = _automatic(question, calibrations)
+        choice = automatic(question, calibrations)
     if stated is not None:
         choice = with_stated_factor(question, stated, choice)
     return replace(choice, profile=question.profile)
-
-
-def covering(question: Question, calibrations: Sequence[Calibration]) -> ModelChoice | None:
-    """If the ranges of one of these hold the member."""
-    choice = _automatic(question, calibrations)
-    return choice if choice.calibrations and not choice.extrapolated else None
 
 
 def with_stated_factor(question: Question, stated: float, otherwise: ModelChoice) -> ModelChoice:
@@ -92,7 +86,7 @@ def named_in_the_file(question: Question, calibrations: Sequence[Calibration]) -
     return _calibrated(match, "named in the member file")
 
 
-def _automatic(question: Question, calibrations: Sequence[Calibration]) -> ModelChoice:
+def automatic(question: Question, calibrations: Sequence[Calibration]) -> ModelChoice:
     if question.profile is None:
         return _general(question, None)
     family = _NEAREST_FAMILY.get(question.profile.family, question.profile.family)

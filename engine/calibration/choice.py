@@ -9,19 +9,20 @@ from typing import TYPE_CHECKING
 from rcverify.engine.calibration import by_ranges
 from rcverify.engine.calibration.documents import SHIPPED
 from rcverify.engine.calibration.evidence import ENOUGH, Evidence, SmoothChoice, evidence_for
-from rcverify.engine.calibration.factor import GENERAL_CLAUSE, GENERAL_GAMMA_RD, MODEL_LABEL, PUBLISHED, ModelChoice
+from rcverify.engine.calibration.factor import MODEL_LABEL, PUBLISHED, ModelChoice
+from rcverify.engine.calibration.far import far_from
 from rcverify.engine.calibration.question import Question, for_pin_ended_column, mismatch, published
-from rcverify.engine.calibration.value import FEWEST_TESTS_OF_A_MODE
 from rcverify.engine.results.notices import Notices, warning
 from rcverify.standards.basics.evidence import trust_with_stated_factor
 from rcverify.standards.en1992_2023.annex_f import ANNEX_F
-from rcverify.standards.provenance import assumed, derived, from_file
+from rcverify.standards.provenance import derived, from_file
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.value import Calibration
     from rcverify.standards import Trace
 
-_GENERAL = f"the general value of {GENERAL_GAMMA_RD:.2f}"
+_FEWEST_FAR_TESTS = 30
+"""Of an entry that bounds the factor far from the tests. That of a smaller one tells more of its size than of theta."""
 
 
 def choose(
@@ -48,18 +49,20 @@ def _unstated(
         if question.made_with is None or not any(each.surface for each in own):
             return by_ranges.named_in_the_file(question, [each for each in own if not each.surface])
         nearest = min((each for each in own if each.surface), key=lambda each: bool(mismatch(question, each)))
-        return _by_surface(trace, question, nearest, _families(question, [*own, *shipped]))
+        return _by_surface(trace, question, nearest, _far(question, [*own, *shipped]))
     smooth = {each.name for each in given if each.surface}
-    if covered := by_ranges.covering(question, [each for each in given if each.name not in smooth]):
-        return covered
+    ranged = by_ranges.automatic(question, [each for each in given if each.name not in smooth])
+    if ranged.calibrations and not ranged.extrapolated:
+        return ranged
     if entry := next((each for each in given if _serves(question, each)), None):
         own = [each for each in given if each.name == entry.name]
-        return _by_surface(trace, question, entry, _families(question, [*own, *shipped]))
+        return _by_surface(trace, question, entry, _far(question, [*own, *shipped], ranged.calibrations))
     if question.is_pin_ended:
         return for_pin_ended_column(question)
+    far = _far(question, shipped, ranged.calibrations)
     if entry := next((each for each in shipped if each.surface and _is_of_the_solver(question, each)), None):
-        return _by_surface(trace, question, entry, _families(question, shipped))
-    return _general(question, _families(question, shipped), "")
+        return _by_surface(trace, question, entry, far)
+    return _general(question, far, "")
 
 
 def _serves(question: Question, entry: Calibration) -> bool:
@@ -74,20 +77,12 @@ def _is_of_the_solver(question: Question, entry: Calibration) -> bool:
     return question.made_with is not None and entry.solver.split(" ")[0] == question.made_with[0].split(" ")[0]
 
 
-def _families(question: Question, entries: Sequence[Calibration]) -> tuple[Calibration, ...]:
-    """Far from all tests a member may be like any of these."""
-    whole = [each for each in entries if each.mode is None and not each.surface and each.n >= FEWEST_TESTS_OF_A_MODE]
-    return tuple(each for each in whole if _is_of_the_solver(question, each))
+def _far(question: Question, entries: Sequence[Calibration], nearest: Sequence[Calibration] = ()) -> ModelChoice:
+    large = (each for each in entries if not each.surface and each.n >= _FEWEST_FAR_TESTS)
+    return far_from((*nearest, *(each for each in large if _is_of_the_solver(question, each))), question.quantities)
 
 
-def _far(families: tuple[Calibration, ...]) -> ModelChoice:
-    floor = assumed("the general model factor, for a member far from all tests", GENERAL_GAMMA_RD)
-    reason = f"the larger of {_GENERAL} and the factor of the worst family of tests" if families else _GENERAL
-    return ModelChoice(reason, GENERAL_CLAUSE, floor, families, extrapolated=bool(families), consulted=families)
-
-
-def _general(question: Question, families: tuple[Calibration, ...], why: str) -> ModelChoice:
-    far = _far(families)
+def _general(question: Question, far: ModelChoice, why: str) -> ModelChoice:
     wording = "No calibration covers this member" + (", since {why}" if why else "") + ": gamma_Rd is {general}."
     return replace(
         far,
@@ -98,13 +93,13 @@ def _general(question: Question, families: tuple[Calibration, ...], why: str) ->
     )
 
 
-def _by_surface(trace: Trace, question: Question, entry: Calibration, families: tuple[Calibration, ...]) -> ModelChoice:
+def _by_surface(trace: Trace, question: Question, entry: Calibration, far: ModelChoice) -> ModelChoice:
     assert entry.surface
     why = mismatch(question, entry).replace("it was", f"the calibration {entry.name} was", 1)
     if why or not entry.surface.knows(question.quantities):
-        general = _general(question, families, why or "no analysis places it among the tests")
-        return replace(general, consulted=(entry, *families))
-    evidence, far = evidence_for(trace, entry, question.quantities), _far(families)
+        general = _general(question, far, why or "no analysis places it among the tests")
+        return replace(general, consulted=(entry, *far.consulted))
+    evidence = evidence_for(trace, entry, question.quantities)
     outside = evidence.far_out or (
         ("few tests have its combination of quantities",) if evidence.weight < ENOUGH else ()
     )
@@ -112,7 +107,7 @@ def _by_surface(trace: Trace, question: Question, entry: Calibration, families: 
         "",
         f"{ANNEX_F}, with the statistics of rcverify",
         notices=_little_evidence(evidence, outside),
-        consulted=(entry, *families),
+        consulted=(entry, *far.consulted),
         outside=outside,
         trust=evidence.trust,
         evidence=evidence,

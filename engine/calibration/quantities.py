@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import fmean
 from typing import TYPE_CHECKING
 
@@ -16,7 +16,7 @@ from rcverify.engine.solvers.job import with_settings
 if TYPE_CHECKING:
     from rcverify.engine.member import AnalysedMember, Region, Wall
     from rcverify.engine.results.analysis import Analysis
-    from rcverify.engine.results.material_set import ConcreteValues
+    from rcverify.engine.results.material_set import ConcreteValues, MaterialSet
     from rcverify.engine.solvers.solver import Solver
 
 QUANTITIES = {
@@ -27,6 +27,7 @@ QUANTITIES = {
     "steel_use": ("stress over yield strength of the bars", ""),
     "tension_share": ("concrete's share of the tension", ""),
     "work_shear": ("share of shear in the work", ""),
+    "crack_use": ("use of the critical crack's limit", ""),
     "push_over_pull": ("compression over tension", ""),
     "axial": ("axial force over A fc", ""),
     "bending": ("moment over A h fc", ""),
@@ -46,7 +47,8 @@ UNUSUAL = {
 """Each has a size that is 0 without the thing. A size of 1 leaves 37 % of the evidence, and one of 2 leaves 2 %."""
 
 _SIGNS_OF_SHEAR = {"crack_use": (0.5, 0.8), "work_shear": (0.2, 0.45)}
-"""The values from which an indicator begins to speak of a failure in shear, and from which it does so in full."""
+_SIGNS_OF_YIELDING = {"steel_use": (0.8, 1.0)}
+"""The values from which an indicator begins to speak of a kind of failure, and from which it does so in full."""
 
 
 def meaning_of(name: str) -> tuple[str, str]:
@@ -80,7 +82,16 @@ def _openings(member: Beam | Wall | Region) -> float:
     return math.hypot(*sides) / min(member.box.width, member.box.height) / 0.3
 
 
-def _of_the_kind(member: AnalysedMember, fc: float) -> dict[str, float]:
+def _prestress(beam: Beam, materials: MaterialSet) -> float:
+    """By what it does to the concrete, and by how far it takes the place of bars."""
+    if not (force := sum(tendon.area * tendon.prestress for tendon in beam.tendons)):
+        return 0.0
+    in_bars = sum(bar.total_area * materials.steels[f"bars.{index}"].fy for index, bar in enumerate(beam.bars))
+    squash = beam.geometry.section.area * materials.concrete.fc
+    return math.hypot(force / squash / 0.1, force / (force + in_bars + 0.01 * squash))
+
+
+def _of_the_kind(member: AnalysedMember, materials: MaterialSet) -> dict[str, float]:
     if isinstance(member, Panel):
         return {}
     if isinstance(member, Column):  # Creep acts through the deflection, which grows with the square of the slenderness.
@@ -88,17 +99,16 @@ def _of_the_kind(member: AnalysedMember, fc: float) -> dict[str, float]:
         return {"creep": creep / (1 + creep) * (slenderness(member) / 40) ** 2}
     found = {"openings": _openings(member)}
     if isinstance(member, Beam):
-        force = sum(tendon.area * tendon.prestress for tendon in member.tendons)
-        found["prestress"] = force / (member.geometry.section.area * fc) / 0.08
+        found["prestress"] = _prestress(member, materials)
         found["arching"] = 1.5 * (sum(support.type == "pin" for support in member.supports) > 1)
     return found
 
 
 def of_member(member: AnalysedMember, solver: Solver) -> dict[str, float]:
     """With mean strengths, as in the tests, whatever strengths a format analyses with."""
-    concrete = value_set(member, "mean").concrete
-    unusual = {"mesh": _own_mesh(member, solver), "tension": _own_tension(member, concrete)}
-    found = {"fc": concrete.fc, **unusual, **_of_the_kind(member, concrete.fc)}
+    materials = value_set(member, "mean")
+    unusual = {"mesh": _own_mesh(member, solver), "tension": _own_tension(member, materials.concrete)}
+    found = {"fc": materials.concrete.fc, **unusual, **_of_the_kind(member, materials)}
     return {name: float(value) for name, value in found.items()}
 
 
@@ -109,9 +119,19 @@ def of_analyses(analyses: Sequence[Analysis]) -> dict[str, float]:
     return {name: fmean(each[name] for each in known) for name in names}
 
 
+def _strongest(signs: Mapping[str, tuple[float, float]], indicators: Mapping[str, float]) -> float:
+    return min(max(0.0, *((indicators[name] - low) / (high - low) for name, (low, high) in signs.items())), 1.0)
+
+
 def nearness_to_shear(analysis: Analysis) -> float:
     """From 0 to 1, which it reaches before the member fails in shear. An analysis without indicators has its mode."""
     if not _SIGNS_OF_SHEAR.keys() <= analysis.indicators.keys():
         return float(analysis.failure is not None and analysis.failure.mode == "shear")
-    shares = ((analysis.indicators[name] - low) / (high - low) for name, (low, high) in _SIGNS_OF_SHEAR.items())
-    return min(max(0.0, *shares), 1.0)
+    return _strongest(_SIGNS_OF_SHEAR, analysis.indicators)
+
+
+def ductility(quantities: Mapping[str, float]) -> float:
+    """From 0 to 1, which a member has whose bars yield while it is far from a failure in shear."""
+    if not {*_SIGNS_OF_SHEAR, *_SIGNS_OF_YIELDING} <= quantities.keys():
+        return 0.0
+    return _strongest(_SIGNS_OF_YIELDING, quantities) * (1 - _strongest(_SIGNS_OF_SHEAR, quantities))

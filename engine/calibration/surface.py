@@ -33,7 +33,7 @@ class Axis:
     most: _Number = 1e6
     """Larger values count as this one."""
     tested: tuple[_Number, _Number, _Number] = (0.0, 0.0, 0.0)
-    """The quantity's 1 % fractile, median and 99 % fractile over the tests."""
+    """The least, the median and the largest value in the tests, but for a few stray ones."""
 
     def coordinate(self, value: float | Sequence[float] | Array) -> Array:
         return np.asarray(np.arcsinh(np.minimum(value, self.most) / self.knee) / self.length)
@@ -88,8 +88,8 @@ class Surface:
     clusters: Annotated[tuple[Cluster, ...], Field(min_length=1, max_length=MOST_CLUSTERS)]
     mean_reach: _Positive
     coefficients: tuple[_Coefficient, ...]
-    covariance_root: tuple[tuple[_Coefficient, ...], ...]
-    """The rows of the lower triangular L, where L L' is the covariance of the coefficients."""
+    covariance_root: tuple[_Coefficient, ...]
+    """The lower triangle of L, row by row, where L L' is the covariance of the coefficients."""
     scatter_reach: _Positive
     far_scatter: Annotated[float, Field(gt=0, le=5, strict=True)]
     far_tests: _Positive
@@ -101,13 +101,13 @@ class Surface:
         count = len(self.clusters) + 1
         if any(len(each.centre) != len(self.axes) for each in self.clusters):
             raise ValueError("each centre must have a coordinate for each axis")
-        if len(self.coefficients) != count or list(map(len, self.covariance_root)) != list(range(1, count + 1)):
+        if len(self.coefficients) != count or len(self.covariance_root) != count * (count + 1) // 2:
             raise ValueError("the coefficients and their covariance do not fit the clusters")
 
     @cached_property
     def root(self) -> Array:
         found = np.zeros((len(self.coefficients),) * 2)
-        found[np.tril_indices_from(found)] = np.concatenate(self.covariance_root)
+        found[np.tril_indices_from(found)] = self.covariance_root
         return found
 
     @cached_property

@@ -62,11 +62,11 @@ def _among_the_tests(surface: Surface, evidence: EvidenceGround) -> list[Block]:
     for axis in (axis for axis in surface.axes if axis.name in evidence.quantities):
         meaning, unit = meaning_of(axis.name)
         rows.append((meaning, *(f"{each:.4g}" for each in (evidence.quantities[axis.name], *axis.tested)), unit))
-    caption = "Test over model, as predicted here. A line spans the tests and each dot is a cluster of them; "
-    caption += "the diamond is this member, and is red outside them."
+    caption = "Test over model, as the tests of the calibration predict it here. A line spans the tests, "
+    caption += "and each dot is a cluster of them. The diamond is this member, and is red outside them."
     return [
         Figure(chart(statistics.evidence_chart, surface, evidence), caption),
-        *table(("Quantity", "This member", "1 % of the tests", "Median", "99 %", "Unit"), rows, "tnnnnw"),
+        *table(("Quantity", "This member", "Tested from", "Median", "Tested up to", "Unit"), rows, "tnnnnw"),
     ]
 
 

@@ -41,7 +41,7 @@ def _surface(entry: Calibration, judgement: Judgement | None) -> Iterator[str]:
         rows.append(
             (f"`{axis.name}`: {meaning}" + (f" ({unit})" if unit else ""), *(f"{it:.4g}" for it in axis.tested))
         )
-    yield _markdown(Cells(("Quantity", "1 % of the tests", "median", "99 %"), rows))
+    yield _markdown(Cells(("Quantity", "tested from", "median", "tested up to"), rows))
 
 
 def _ranges(summary: Summary, calibration: Calibration) -> Cells:

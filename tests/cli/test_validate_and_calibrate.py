@@ -70,7 +70,8 @@ def test_recalibration_analyses_what_changed_explains_it_and_serves_a_member_fil
         member = example("panel", verification__calibration=name, verification__approach="I")
         (tmp_path / "panel.toml").write_text(member.to_toml(), encoding="utf-8")
         found = as_json("check", "panel.toml", code=(0, 1))["formats"]["gfm"]
-        assert found["gamma_Rd"] == pytest.approx(moved["gamma_after"])
+        assert found["model"]["calibration"] == {"name": name, "family": "plane stress", "mode": None, "n": 11}
+        assert found["model"]["evidence"]["weight"] < 0.5 and found["gamma_Rd"] > moved["gamma_after"]
         assert name in found["model"]["reason"]
 
 

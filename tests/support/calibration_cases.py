@@ -28,6 +28,14 @@ def covering(member, **changes):
     return replace(calibration, **{"series": 12, "held_out": HeldOut(200, 11, 0), "parameters": spreads} | changes)
 
 
+def lowered(entry, by=2.0):
+    """As if all its tests had carried less."""
+    surface = entry.surface
+    if surface:
+        surface = replace(surface, coefficients=(surface.coefficients[0] - by, *surface.coefficients[1:]))
+    return replace(entry, mean_ln=entry.mean_ln - by, surface=surface)
+
+
 def specimen(family, resistance=100.0, label="S1", series="Made up", note=None, flags=(), **values):
     parameters, measure = STORED_AS[family].parameters(**values), STORED_AS[family].measures[0]
     missing = tuple(parameters.missing(measure))

@@ -17,14 +17,14 @@ from rcverify.validation.shipping import Shipment, make_shipment
 from rcverify.validation.studies.summary import summarise
 
 
-def test_the_file_holds_no_test_and_the_page_tells_a_missed_target(store):
+def test_the_file_holds_no_test_and_the_page_gives_each_family(store):
     study = validate(Recipe(families=("panel",)), db=store, runner=Runner(solve=echo, cache=False))
     shipment = Shipment(study, calibrate(study, "shipped"), {"panel": 4.5}, study, {"vecchio-collins-1986": "Vecchio"})
     text = shipment.to_toml()
     assert from_document(tomllib.loads(text), "shipped") == shipment.calibrations
     assert "PV" not in text
     part = generated_part(shipment, [summarise(study.groups[0])], {"panel": []})
-    assert "**missed: mean, CoV**" in part
+    assert "| Panels | 12 | 100.0% |" in part
     assert with_generated_part(f"own {BEGIN} old {END} tried", part) == f"own {BEGIN}\n\n{part}\n\n{END} tried"
 
 

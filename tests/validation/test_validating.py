@@ -143,7 +143,7 @@ def test_a_stored_calibration_of_format_1_is_read_with_its_recipe(store):
     assert (record.recipe, record.treatment) == (Recipe(ratios=(0.8, 1.0, 1.25)), Treatment())
     assert [each.theta for each in record.ratios] == [0.8, 1.0, 1.25]
     assert record.calibrations[0].std_ln == pytest.approx(math.log(1.25), abs=1e-6)
-    store.add_calibration(StoredCalibration("new", 2, payload | {"calibration_format": 2}, {}))
+    store.add_calibration(StoredCalibration("new", 3, payload | {"calibration_format": 3}, {}))
     with pytest.raises(InputError, match="newer rcverify"):
         recalibration.load(store, "new")
 

@@ -24,6 +24,8 @@ GUESSED_SERIES = 0.5
 _CONSTANT_DEVIATION = 0.5
 _USUAL_SCATTER, _USUAL_TESTS = 0.15, 20
 """The scatter of a solver before any test, and the number of tests that this belief is worth."""
+_STRAYS = 4
+"""So many tests at each end of a quantity, and at most 1 % of all, do not extend its tested range."""
 _ROUNDS = 3
 
 
@@ -74,10 +76,10 @@ def _clustered(points: Array) -> list[Indices]:
 
 
 def _with_ranges(axes: Sequence[Axis], tests: Sequence[Observed], prior: Surface | None) -> tuple[Axis, ...]:
-    found = []
+    found, tail = [], min(0.01, _STRAYS / len(tests))
     for axis in axes:
         values = np.minimum([each.quantities[axis.name] for each in tests], axis.most)
-        low, median, high = _rounded(np.quantile(values, (0.01, 0.5, 0.99)), 3)
+        low, median, high = _rounded(np.quantile(values, (tail, 0.5, 1 - tail)), 3)
         if prior:
             low, median, high = min(low, axis.tested[0]), axis.tested[1], max(high, axis.tested[2])
         found.append(replace(axis, tested=(low, median, high)))
@@ -170,8 +172,7 @@ def fit_surface(
             mean_reach=reach,
             coefficients=_rounded(coefficients),
             covariance_root=tuple(
-                tuple((row[: index + 1].round(6) + 0.0).tolist())
-                for index, row in enumerate(np.linalg.cholesky(covariance))
+                (np.linalg.cholesky(covariance)[np.tril_indices_from(covariance)].round(6) + 0.0).tolist()
             ),
             scatter_reach=prior.scatter_reach if prior else settings.scatter_reach,
             far_scatter=far,

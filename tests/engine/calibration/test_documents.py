@@ -25,7 +25,7 @@ def test_format_1_reads_and_is_written_back_alike():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("calibration_format = 1", "calibration_format = 2", "newer rcverify"),
+        ("calibration_format = 1", "calibration_format = 3", "newer rcverify"),
         ("calibration_format = 1", "format = 1", "not a file of"),
         ("std_ln = 0.1", "std_ln = -0.1", "calibrations.0.std_ln"),
         ("std_ln = 0.1", "std_ln = nan", "std_ln"),

@@ -24,11 +24,11 @@ def checked(calibration):
     return check(BEAM, calibrations=[calibration], runner=Runner(solve=in_shear, cache=False))
 
 
-def test_a_large_scatter_makes_the_model_the_dominant_uncertainty():
+def test_a_calibration_without_a_surface_gives_its_own_statistics_to_approach_II():
     calibration = covering(BEAM, std_ln=0.18)
     result = checked(calibration).formats["gfm"]
-    assert (result.approach, result.gamma_Rd) == ("I/b", pytest.approx(calibration.gamma_Rd(0.8, 3.8)))
-    assert set(result.approaches) == {"I", "I/b", "II"}
+    assert result.approaches["I/b"].gamma_Rd == pytest.approx(calibration.gamma_Rd(0.8, 3.8))
+    assert (result.approach, set(result.approaches)) == ("II", {"I", "I/b", "II"})
 
 
 @pytest.mark.parametrize(("series", "limited"), [(12, False), (3, True)])

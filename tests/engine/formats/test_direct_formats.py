@@ -149,7 +149,7 @@ def column_2l20_30(job):
     return answer(694.3e3 * materials * (0.909 if moved else 1) / total(job, job.loading.scaled))
 
 
-@pytest.mark.parametrize(("approach", "factor"), [("I", 1.93), ("I/b", 1.97), ("II", 1.96), ("auto", 1.97)])
+@pytest.mark.parametrize(("approach", "factor"), [("I", 1.93), ("I/b", 1.97), ("II", 1.96), ("auto", 1.96)])
 def test_approaches_for_column_2l20_30(approach, factor):
     """Miceli et al. 2024, Table B1, which prints 1.92, 1.98 and 1.96 from unrounded statistics."""
     analysis = {"analysis": {"self_weight": False, "planes": "height", "imperfection": "10 mm"}}

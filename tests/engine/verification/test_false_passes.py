@@ -164,7 +164,7 @@ def test_doubtful_external_results_are_pointed_out():
 
 
 def test_a_stated_model_factor_without_support_is_pointed_out():
-    assert says(check(panel(0.01, 2, gamma_Rd=1.1)).warnings, "below 1.30")
+    assert says(check(panel(0.01, 2, gamma_Rd=1.1)).warnings, "gamma_Rd of 1.1 is below")
 
 
 def test_a_beam_that_meets_the_sectional_rules_is_told_why_it_fails():
@@ -184,7 +184,8 @@ def test_fpm_heeds_the_nearest_calibration_as_the_other_formats_do():
     apart = covering(member, std_ln=0.25)
     apart = replace(apart, parameters=apart.parameters | {"fc": (60.0,) * 7})
     found = check(member, formats="pm,fpm", calibrations=[apart]).formats
-    assert found["pm"].gamma_Rd > 1.6 and not found["fpm"].model["covered"]
+    without = check(member, formats="pm").formats["pm"]
+    assert found["pm"].gamma_Rd > 1.1 * without.gamma_Rd and not found["fpm"].model["covered"]
     assert found["fpm"].design_resistance.value == pytest.approx(found["pm"].design_resistance.value, rel=0.1)
 
 

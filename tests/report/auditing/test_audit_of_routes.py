@@ -1,13 +1,13 @@
 """An audit derives every route again, and takes a report's claims on the route that the report took."""
 
 import json
-from dataclasses import replace
 
 import pytest
+from calibration_cases import lowered
 from report_cases import SAVED, audited, by_key, by_sections, printed, visible_text, with_value
 
 from rcverify.engine import InputError, check
-from rcverify.engine.calibration import choice
+from rcverify.engine.calibration import documents
 from rcverify.engine.member import override
 from rcverify.report import audit, html_report
 from rcverify.report.as_html import sealed
@@ -55,8 +55,8 @@ def test_an_edit_to_the_route_on_the_page_is_found():
 
 def test_a_newer_calibration_shows_on_its_route_and_leaves_the_verdict_of_another(monkeypatch):
     result = check(SAVED / "beam.toml", route="best").to_json()
-    worse = tuple(replace(each, mean_ln=each.mean_ln - 2) for each in choice.shipped_calibrations())
-    monkeypatch.setattr(choice, "shipped_calibrations", lambda: worse)
+    worse = tuple(map(lowered, documents.shipped_calibrations()))
+    monkeypatch.setattr(documents, "shipped_calibrations", lambda: worse)
     found = audited(result)
     changes = {each.key: (each.stated, each.derived) for each in found.changes}
     assert (found.findings, found.todays_verdict, changes["routes.non-linear.verdict"]) == (

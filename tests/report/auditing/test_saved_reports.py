@@ -4,9 +4,9 @@ import contextlib
 import json
 import random
 import re
-from dataclasses import replace
 
 import pytest
+from calibration_cases import lowered
 from check_cases import beam, carrying, external, point, solving
 from floors import floor, reached
 from hypothesis import given, settings
@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from report_cases import NAMES, SAVED, audited, by_key, result_of, with_value
 
 from rcverify.engine import InputError, check
-from rcverify.engine.calibration import choice
+from rcverify.engine.calibration import documents
 from rcverify.report import audit, html_report
 from rcverify.report.as_html import sealed
 from rcverify.report.auditing import saved
@@ -195,8 +195,8 @@ def test_a_newer_rule_is_a_change_and_no_fault(monkeypatch):
 
 def test_a_newer_calibration_is_a_change_and_no_fault(monkeypatch):
     result = result_of("beam")
-    worse = tuple(replace(each, mean_ln=each.mean_ln - 2) for each in choice.shipped_calibrations())
-    monkeypatch.setattr(choice, "shipped_calibrations", lambda: worse)
+    worse = tuple(map(lowered, documents.shipped_calibrations()))
+    monkeypatch.setattr(documents, "shipped_calibrations", lambda: worse)
     found = audited(result)
     assert (found.findings, found.todays_verdict, found.verdict_would_change) == ((), "fail", True)
     assert any(each.key.startswith("calibrations.shipped") for each in found.changes)

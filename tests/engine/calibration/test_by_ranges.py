@@ -1,3 +1,5 @@
+"""Calibrations without a surface, which hold within their tested ranges."""
+
 import math
 from dataclasses import replace
 
@@ -7,7 +9,8 @@ from check_cases import beam, external, point
 from scipy import stats
 
 from rcverify.engine.calibration import trust
-from rcverify.engine.calibration.choice import choose
+from rcverify.engine.calibration.by_ranges import choose_by_ranges
+from rcverify.engine.calibration.question import Question
 from rcverify.engine.calibration.value import Guessed, HeldOut
 from rcverify.engine.errors import InputError
 from rcverify.engine.kinds.table import kind_of, profile_of
@@ -23,7 +26,7 @@ def chosen(calibrations, member=BEAM, modes=("shear",)):
     kind = kind_of(member)
     made_with = kind.solver and (kind.solver.label, strategy_of(member).label)
     profile = kind.profile and kind.profile(member)
-    return choose(member, modes, calibrations, profile=profile, made_with=made_with, shipped=False)
+    return choose_by_ranges(Question(member, modes, profile, made_with), calibrations)
 
 
 def factor(choice, alpha=0.32, beta=3.8, trace=None):

@@ -1,13 +1,21 @@
 """A wall out of its plane: each strip as a pin-ended column, by the general method with design strengths."""
 
 import math
-from collections.abc import Iterator
+import operator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from rcverify.engine.code_checks.design_run import CODES_CURVE, checked_run, plastic_design, worst_of
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
-from rcverify.engine.code_checks.stability.wall_strips import Storey, Strip, compressions, openings_in, storeys, strips
+from rcverify.engine.code_checks.stability.wall_strips import (
+    Compression,
+    Strip,
+    compressions,
+    openings_in,
+    storeys,
+    strips,
+)
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.formats.study import Order
 from rcverify.engine.loading.creep import sustained_factors, web_creep
@@ -36,7 +44,8 @@ NAME, _TITLE = "buckling", "Buckling out of the plane"
 _CLAUSE = str(EN1992_2004.clause("5.8.6"))
 AXIS_DISTANCE = 45.0
 """In mm, from a face to the centres of the upright bars."""
-_CREEP_STEP = 0.1
+_FALLING_TO_NOTHING = math.pi**2 / 18.57
+"""Euler's load over the 18.57 EI / l^2 that buckles a hinged column whose force falls evenly to nothing."""
 _NO_STEEL = SteelValues(400.0, 400.0, 0.05, 200_000.0)
 
 
@@ -47,6 +56,7 @@ class _Steel(NamedTuple):
 
 
 def _effective_length(trace: Trace, wall: Wall, strip: Strip) -> Traced:
+    """Under a force that is the same all the way up."""
     storey, shape = strip.storey, wall.geometry
     if not storey.is_held_on_top:
         # It sways on the storey below, whose hinged far end lets that turn. With no floor at all, the base is fixed.
@@ -64,11 +74,22 @@ def _effective_length(trace: Trace, wall: Wall, strip: Strip) -> Traced:
     return trace.apply(braced_wall_length, _TITLE, l_w=height, b=clear)
 
 
-def _eccentricity(trace: Trace, strip: Strip, length: Traced) -> float:
-    """The imperfection, but no less than the minimum, since no floor bears on a wall quite centrally."""
+def _length(trace: Trace, wall: Wall, strip: Strip, pressed: Compression) -> float:
+    """A force that falls along a hinged strip buckles it later."""
+    even, storey = float(_effective_length(trace, wall, strip)), strip.storey
+    share = _FALLING_TO_NOTHING + (1 - _FALLING_TO_NOTHING) * pressed.far_end
+    return min(even, storey.height * math.sqrt(share)) if storey.is_held_on_top else even
+
+
+def _moment(trace: Trace, wall: Wall, strip: Strip, pressed: Compression) -> float:
+    """Of first order. The imperfection acts on all the compression, and the least eccentricity on the axial force.
+
+    That is the force which a floor can bring off the wall's middle. A couple in the plane has no resultant to shift.
+    """
     inclination = trace.apply(theta_i, _TITLE, length=derived("height of the storey", strip.storey.height))
     least = trace.apply(e_0, _TITLE, h=derived("thickness of the wall", strip.thickness))
-    return float(max(trace.apply(e_i, _TITLE, theta_i=inclination, l_0=length), least))
+    imperfection = trace.apply(e_i, _TITLE, theta_i=inclination, l_0=_effective_length(trace, wall, strip))
+    return max(float(imperfection) * pressed.force, float(least) * pressed.axial)
 
 
 def _upright_steel(wall: Wall, strip: Strip) -> Iterator[tuple[tuple[float, float], _Steel]]:
@@ -142,23 +163,43 @@ class _Column:
         return {**sizes, "creep": self.creep}
 
 
-def _pressed(trace: Trace, storey: Storey, case: DesignLoads, creep: float) -> Iterator[tuple[Strip, float, float]]:
-    """Each strip under compression, with that force and its effective creep ratio, rounded up."""
+class _Loaded(NamedTuple):
+    column: _Column
+    pressed: Compression
+    strip: Strip
+    case: str
+
+    @property
+    def demands(self) -> tuple[float, ...]:
+        return round(self.pressed.force, 3), self.column.length, self.column.eccentricity, self.column.creep
+
+    def stands_for(self, other: "_Loaded") -> bool:
+        """It has the same section, and is nowhere better off."""
+        mine, theirs = ((each.column.width, each.column.thickness, each.column.steel) for each in (self, other))
+        return mine == theirs and all(map(operator.ge, self.demands, other.demands))
+
+
+def _loaded(trace: Trace, cut: Sequence[Strip], case: DesignLoads, creep: float) -> Iterator[_Loaded]:
+    """Each strip under compression. Its sizes are rounded, so that like strips share a run."""
     wall = case.member
     assert isinstance(wall, Wall)
-    if cut := list(strips(wall, storey)):
-        lasting = compressions(wall, cut, sustained_factors(trace, wall, case.factors))
-        for strip, force, sustained in zip(cut, compressions(wall, cut, case.factors), lasting, strict=True):
-            if force > 0:
-                steps = math.ceil(creep * min(sustained / force, 1.0) / _CREEP_STEP - 1e-9)
-                yield strip, float(force), round(steps * _CREEP_STEP, 3)
+    lasting = compressions(wall, cut, sustained_factors(trace, wall, case.factors))
+    for strip, pressed, sustained in zip(cut, compressions(wall, cut, case.factors), lasting, strict=True):
+        if round(pressed.force, 3) > 0:
+            moment, lasting_moment = (_moment(trace, wall, strip, each) for each in (pressed, sustained))
+            ratio = creep * min(lasting_moment / moment, 1.0)
+            sizes = strip.width, strip.thickness, _length(trace, wall, strip, pressed), moment / pressed.force, ratio
+            width, thickness, length, eccentricity, ratio = (round(size, 3) for size in sizes)
+            steel = tuple(each._replace(area=round(each.area, 6)) for each in _steel(wall, strip))
+            yield _Loaded(_Column(width, thickness, length, eccentricity, ratio, steel), pressed, strip, case.case)
 
 
 def _assumed(wall: Wall) -> Notice:
     held = "its base and its top" if wall.geometry.floors is None else "its base and its floors"
     wording = (
-        "Out of its plane the wall is hinged at {held}, and has no load but an eccentricity of at least 20 mm. Upright "
-        "steel with two legs or bars lies {distance:g} mm from the faces, and any other in the middle."
+        "Out of its plane the wall is hinged at {held}, and has no load but its imperfection, or an eccentricity of "
+        "at least 20 mm of its axial force. Upright steel with two legs or bars lies {distance:g} mm from the faces, "
+        "and any other in the middle."
     )
     return assumption("wall-restraints", wording, held=held, distance=AXIS_DISTANCE)
 
@@ -169,34 +210,18 @@ def out_of_plane_checks(review: Review[Wall]) -> Findings:
         return Findings()
     design = plastic_design(trace, with_settings(wall, strategy=CODES_CURVE))
     creep, notices = web_creep(trace, wall)
-    worst: dict[_Column, tuple[float, Strip, str]] = {}
-    columns: dict[Strip, _Column] = {}
-    for storey in storeys(wall):
-        for case in review.loads:
-            for strip, force, ratio in _pressed(scratch, storey, case, creep):
-                if strip not in columns:
-                    length = _effective_length(scratch, wall, strip)
-                    sizes = round(strip.width, 6), strip.thickness, float(length), _eccentricity(scratch, strip, length)
-                    steel = tuple(each._replace(area=round(each.area, 6)) for each in _steel(wall, strip))
-                    columns[strip] = _Column(*sizes, 0.0, steel)
-                column = replace(columns[strip], creep=ratio)
-                if round(force, 3) > worst.get(column, (0.0,))[0]:
-                    worst[column] = round(force, 3), strip, case.case
-    # A strip that has both more force and more creep stands for another like it.
-    needed = [
-        column
-        for column, (force, _, _) in worst.items()
-        if not any(
-            other.creep > column.creep and replace(other, creep=column.creep) == column and found[0] >= force
-            for other, found in worst.items()
-        )
-    ]
-    runs = review.analyses.study.made([column.order(f"S{n}", wall, design) for n, column in enumerate(needed, 1)])
+    cuts = filter(None, (list(strips(wall, storey)) for storey in storeys(wall)))
+    loaded = [each for cut in cuts for case in review.loads for each in _loaded(scratch, cut, case, creep)]
+    needed: list[_Loaded] = []
+    for each in sorted(loaded, key=lambda each: each.demands, reverse=True):
+        if not any(other.stands_for(each) for other in needed):
+            needed.append(each)
+    runs = review.analyses.study.made([each.column.order(f"S{n}", wall, design) for n, each in enumerate(needed, 1)])
 
-    def check(trace: Trace, column: _Column, run: Run) -> Check:
-        force, strip, case = worst[column]
-        _eccentricity(trace, strip, _effective_length(trace, wall, strip))
-        action = derived(f"design compression of the strip at {strip.place}, case {case}", force, "kN")
+    def check(trace: Trace, loaded: _Loaded, run: Run) -> Check:
+        _, pressed, strip, case = loaded
+        _moment(trace, wall, strip, pressed)
+        action = derived(f"design compression of the strip at {strip.place}, case {case}", pressed.force, "kN")
         return replace(
             checked_run(trace, NAME, _TITLE, _CLAUSE, action, run), case=case, place=f"strip at {strip.place}"
         )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,6 +42,17 @@ class Strip:
     @property
     def place(self) -> str:
         return f"x = {self.left:.0f} to {self.right:.0f} mm, y = {self.storey.bottom:.0f} to {self.storey.top:.0f} mm"
+
+
+class Compression(NamedTuple):
+    """Of one strip in one case."""
+
+    force: float
+    """The largest in its storey."""
+    axial: float
+    """The part of that which stems from the wall's axial force. The rest pairs with tension elsewhere."""
+    far_end: float
+    """The share of `force` that is left at the other end of the storey, on a line that no level exceeds."""
 
 
 def storeys(wall: Wall) -> list[Storey]:
@@ -90,8 +102,8 @@ def _resultants(wall: Wall, factors: LoadFactors, level: float) -> tuple[float, 
     return force, [moment, moment - on_top] if wall.geometry.top == "restrained" else [moment]
 
 
-def compressions(wall: Wall, cut: Sequence[Strip], factors: LoadFactors) -> Array:
-    """The largest force on each strip of one storey, by plane sections at its bottom and top.
+def _forces(wall: Wall, cut: Sequence[Strip], factors: LoadFactors, levels: Array) -> tuple[Array, Array]:
+    """By level and strip, the compression by plane sections and its axial part.
 
     A pier takes the larger of its share of the net section, and of what the solid wall would carry in its reach.
     """
@@ -101,12 +113,34 @@ def compressions(wall: Wall, cut: Sequence[Strip], factors: LoadFactors) -> Arra
     gross = np.diff(marks) * [wall.thickness_at(at, storey.bottom + storey.height / 2) for at in x]
     outside = np.array([np.maximum(strip.left - x, x - strip.right) for strip in cut])
     nearest = outside == outside.min(axis=0)
-    largest = np.zeros(len(cut))
-    for level in (storey.bottom, storey.top - 1):
+    whole, axial = np.zeros((2, len(levels), len(cut)))
+    for row, level in enumerate(levels):
         force, moments = _resultants(wall, factors, level)
         for areas, reach in ((gross * _is_solid(x, holes), outside < 0), (gross, nearest)):
             centre = areas @ x / areas.sum()
             for moment in moments:
                 bending = (moment + force * (length / 2 - centre)) / (areas @ (x - centre) ** 2)
-                largest = np.maximum(largest, reach @ (areas * (force / areas.sum() + bending * (x - centre))))
-    return largest
+                found = (reach @ (areas * (force / areas.sum() + bending * (x - centre)))).clip(0.0)
+                # Cracked strips take none of the axial force, so the pressed ones share all of it.
+                whole[row] = np.maximum(whole[row], found)
+                axial[row] = np.maximum(axial[row], found * min(force / max(found.sum(), 1e-9), 1.0))
+    return whole, axial
+
+
+def _far_end(heights: Array, shares: Array) -> float:
+    """Of the steepest line that falls from 1 at either end and stays above the shares. Heights run from 0 to 1."""
+    falls = (((1 - shares[away > 0]) / away[away > 0]).min() for away in (heights, 1 - heights))
+    return float(np.clip(1 - max(falls), 0.0, 1.0))
+
+
+def compressions(wall: Wall, cut: Sequence[Strip], factors: LoadFactors) -> list[Compression]:
+    """Of each strip of one storey. The force is linear between the levels of the loads."""
+    bottom, top = cut[0].storey.bottom, cut[0].storey.top - 1
+    beside_loads = (wall.load_point(load)[1] + side for load in wall.loads for side in (-1, 0))
+    levels = np.unique([bottom, top, *(level for level in beside_loads if bottom < level < top)])
+    heights = (levels - bottom) / (top - bottom)
+    whole, axial = _forces(wall, cut, factors, levels)
+    return [
+        Compression(float(forces.max()), float(parts.max()), _far_end(heights, forces / max(forces.max(), 1e-9)))
+        for forces, parts in zip(whole.T, axial.T, strict=True)
+    ]

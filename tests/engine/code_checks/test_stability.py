@@ -2,13 +2,17 @@
 
 import math
 
+import numpy as np
 import pytest
 from check_cases import beam, case, named, spread, wall
+from scipy.linalg import eigh
 
 from rcverify.engine import InputError, check
+from rcverify.engine.code_checks.stability.out_of_plane import _length, _moment
 from rcverify.engine.code_checks.stability.wall_strips import compressions, storeys, strips
 from rcverify.engine.results.load_factors import LoadFactors
 from rcverify.engine.verification.replay import rederive
+from rcverify.standards import Trace
 
 QUICK = {"formats": "smvm"}
 
@@ -70,16 +74,61 @@ def test_strips_share_the_load_by_plane_sections():
     member = wall(loads)
     cut = list(strips(member, storeys(member)[0]))
     # N / 4, and 6 M / l^2 at three quarters of the way out, over a quarter of the length.
-    assert compressions(member, cut, LoadFactors((1.0, 1.0)))[-1] == pytest.approx(
+    assert compressions(member, cut, LoadFactors((1.0, 1.0)))[-1].force == pytest.approx(
         250e3 + 0.75 * 6 * 3e8 / 2000**2 * 500, rel=1e-3
     )
+
+
+def end_strip(vertical, horizontal):
+    """Of a wall 2 m long and 3 m high, under forces in kN."""
+    loads = [
+        {"action": "design", "direction": "vertical", "force": "1 kN"},
+        {"action": "design", "direction": "horizontal", "force": "1 kN"},
+    ]
+    member = wall(loads)
+    cut = list(strips(member, storeys(member)[0]))
+    return Trace(), member, cut[-1], compressions(member, cut, LoadFactors((vertical, horizontal), 0.0))[-1]
+
+
+@pytest.mark.parametrize(
+    ("vertical", "horizontal", "moment"),
+    [(1000, 0, 250 * 20), (1000, 100, (250 + 168.75) * 20), (0, 100, 168.75 * 7.5), (600, 400, 825 / 1200 * 600 * 20)],
+    ids=["pressed", "pressed throughout", "bent", "cracked"],
+)
+def test_the_least_eccentricity_acts_on_the_axial_force_and_the_imperfection_on_all(vertical, horizontal, moment):
+    """By hand, in kN mm, with e_i = l / 400. The cracked wall has 825 and 375 kN on its two pressed strips."""
+    assert _moment(*end_strip(vertical, horizontal)) == pytest.approx(1e3 * moment, rel=1e-3)
+
+
+@pytest.mark.parametrize("vertical", [0, 200, 1000, 5000])
+def test_a_falling_force_shortens_the_strip_as_the_elastic_solution_does(vertical):
+    """By Ritz's method with ten sine waves."""
+    x, waves = (np.arange(400) + 0.5) / 400, np.arange(1, 11)
+    force, slopes = vertical / 4 + 168.75 * (1 - x), waves[:, None] * np.cos(np.pi * np.outer(waves, x))
+    largest = eigh(slopes * force / force.max() @ slopes.T / 400, np.diag(waves**4 / 2), eigvals_only=True).max()
+    assert 0.998 < _length(*end_strip(vertical, 100)) / (3000 * largest**0.5) < 1.02
+
+
+def test_a_force_that_is_largest_between_the_floors_is_found_and_does_not_count_as_falling():
+    """The moment is 200 kNm at the lower load, and nothing at the base."""
+    lateral = {"action": "design", "direction": "horizontal", "force": "100 kN"}
+    member = wall([lateral, lateral | {"y": "1000 mm"}])
+    found = compressions(member, list(strips(member, storeys(member)[0])), LoadFactors((1.0, -3.0), 0.0))[-1]
+    assert (found.force, found.far_end) == pytest.approx((0.75 * 6 * 2e8 / 2000**2 * 500, 1.0), rel=1e-3)
+
+
+def test_a_slender_wall_buckles_by_bending_alone():
+    """Its end strip takes 203 kN at the base. With creep, 18.57 EI / l^2 is about half of that."""
+    loads = [{"action": "design", "direction": "horizontal", "force": "120 kN"}]
+    assert strip_check({"loads": loads, "geometry.thickness": "50 mm"}).verdict == "fail"
 
 
 def test_a_pier_takes_the_load_over_half_of_each_opening_beside_it():
     doors = [{"x": f"{x} mm", "y": "1000 mm", "width": "500 mm", "height": "2000 mm"} for x in (650, 1350)]
     member = wall([{"action": "design", "direction": "vertical", "force": "1000 kN"}], {"openings": doors})
     cut = list(strips(member, storeys(member)[0]))
-    assert compressions(member, cut, LoadFactors((1.0,))) == pytest.approx([400e3, 350e3, 400e3], rel=0.01)
+    forces = [each.force for each in compressions(member, cut, LoadFactors((1.0,)))]
+    assert forces == pytest.approx([400e3, 350e3, 400e3], rel=0.01)
 
 
 def test_a_thin_wall_typed_as_a_beam_buckles_as_a_plate():

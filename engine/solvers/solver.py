@@ -31,7 +31,7 @@ class Solver:
         return replace(self, pose=pose)
 
 
-MEMBRANE = Solver("membrane", 2)
+MEMBRANE = Solver("membrane", 3)
 FIBRE = Solver("fibre", 1)
 STRESS_FIELD = Solver("stress_field", 1)
 BUCKLING = Solver("buckling", 1)

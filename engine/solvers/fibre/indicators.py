@@ -3,7 +3,6 @@
 import numpy as np
 
 from rcverify.engine.materials.fibre_concrete.law import Constants
-from rcverify.engine.materials.steel import Steel
 from rcverify.engine.solvers.fibre import layout as at
 from rcverify.engine.solvers.fibre.failure import Evidence
 from rcverify.engine.solvers.fibre.layout import Chain, Path, Sections
@@ -18,14 +17,10 @@ def indicators_of(sections: Sections, chain: Chain, path: Path, state: int, evid
     fc, size = strengths[at.COVER], sections.faces[1] - sections.faces[0]
     squash = fc * areas.sum()
     found = {
-        "fc": fc,
         "size": size,
-        "steel_strain": evidence.yielding,
         "axial": force / squash,
         "bending": abs(path.moment[state, i]) / (squash * size),
-        "steel": sections.bar_area[i] @ Columns(Steel, sections.steel).fy / squash,
         "confinement": strengths @ areas / squash - 1,
         "second_order": evidence.second_order,
-        "span": chain.x[-1] / size,
     }
     return {name: float(f"{value:.5g}") for name, value in found.items()}

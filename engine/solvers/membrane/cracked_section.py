@@ -1,4 +1,4 @@
-"""The strains of cuts as cracked elastic sections, under any axial force and moment."""
+"""The strains of cuts as cracked elastic sections, under any axial force and moment. Flanges are left out."""
 
 import numpy as np
 

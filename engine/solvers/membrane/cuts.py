@@ -6,10 +6,12 @@ loads on any mesh. A cut that crosses openings counts once as a whole, and once 
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from rcverify.engine.solvers.membrane.layout import Floats, Integers
@@ -46,11 +48,14 @@ class Cuts:
     """The height less the openings."""
     widths: Floats
     """The least on each cut."""
+    flange_areas: Floats
+    flange_depths: Floats
+    """Of the concrete beyond that width, by side (upper, lower) and cut."""
     lengths: Floats
     """Of the member that each one stands for."""
     clear_lengths: Floats
     """The part of that which has no plate on it."""
-    is_held: np.typing.NDArray[np.bool_]
+    is_held: NDArray[np.bool_]
     """It ends on a fixed edge."""
     steel: tuple[Fibres, ...]
     of_cells: sparse.csr_array
@@ -68,7 +73,7 @@ class _Pieces(NamedTuple):
     high: Floats
 
 
-def directions(problem: Problem) -> list[Floats]:
+def _directions(problem: Problem) -> list[Floats]:
     """x, y, and that of the longest edge if it is inclined."""
     outline = problem.shape.outline
     start, end = max(pairwise((*outline, outline[0])), key=lambda edge: math.dist(*edge))
@@ -189,6 +194,12 @@ class _Cutting:
             )
         return found
 
+    def by_side(self, values: Floats) -> Floats:
+        """The integrals of values by piece, over the upper and over the lower half of each cut."""
+        cuts, _, _, low, high = self.pieces
+        middles = self.middles[cuts].clip(low, high)
+        return np.array([np.bincount(cuts, values * length) for length in (high - middles, middles - low)])
+
     def clear_lengths(self) -> Floats:
         covered = np.zeros(self.count)
         for plate in self.model.problem.plates:
@@ -198,7 +209,7 @@ class _Cutting:
             covered = np.maximum(covered, under * touches)
         return np.asarray(self.ends - self.starts - covered)
 
-    def is_held(self) -> np.typing.NDArray[np.bool_]:
+    def is_held(self) -> NDArray[np.bool_]:
         held = np.zeros(self.count, dtype=bool)
         for support in (support for support in self.model.problem.supports if support.holds == "all"):
             for levels in (self.low, self.high):
@@ -207,15 +218,19 @@ class _Cutting:
         return held
 
 
-def cuts_across(model: Model, direction: Floats) -> Cuts:
+def _cuts_across(model: Model, direction: Floats) -> Cuts:
     cutting = _Cutting(model, direction)
     pieces, (of_bars, bars) = cutting.pieces, cutting.bars()
+    widths = cutting.least(model.mesh.thickness[pieces.cells])
+    wider = model.mesh.thickness[pieces.cells] - widths[pieces.cuts]
     return Cuts(
         runs=cutting.runs,
         middles=np.column_stack([cutting.stations, cutting.middles]) @ cutting.axes,
         heights=cutting.high - cutting.low,
         solid=np.bincount(pieces.cuts, pieces.high - pieces.low).astype(float),
-        widths=cutting.least(model.mesh.thickness[pieces.cells]),
+        widths=widths,
+        flange_areas=cutting.by_side(wider),
+        flange_depths=cutting.by_side(np.sign(wider)),
         lengths=cutting.ends - cutting.starts,
         clear_lengths=cutting.clear_lengths(),
         is_held=cutting.is_held(),
@@ -223,3 +238,8 @@ def cuts_across(model: Model, direction: Floats) -> Cuts:
         of_cells=cutting.of_cells(),
         of_bars=of_bars,
     )
+
+
+@lru_cache(maxsize=8)
+def cuts_through(model: Model) -> tuple[Cuts, ...]:
+    return tuple(_cuts_across(model, direction) for direction in _directions(model.problem))

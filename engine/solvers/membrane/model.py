@@ -46,7 +46,7 @@ class BondPoint(NamedTuple):
     """The key of the bar and the place, if it ends here."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Model:
     problem: Problem
     mesh: Mesh

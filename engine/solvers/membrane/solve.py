@@ -16,6 +16,7 @@ from rcverify.engine.solvers.membrane.critical_crack import CriticalCrack
 from rcverify.engine.solvers.membrane.equilibrium import equilibrate
 from rcverify.engine.solvers.membrane.evidence import Evidence
 from rcverify.engine.solvers.membrane.failure import failure_of
+from rcverify.engine.solvers.membrane.hardening import with_limited_hardening
 from rcverify.engine.solvers.membrane.indicators import indicators_of
 from rcverify.engine.solvers.membrane.layout import Floats
 from rcverify.engine.solvers.membrane.model import build_model
@@ -48,7 +49,8 @@ class _Run:
         self.problem = halved_if_symmetric(with_bond(posed, job.member) if self.strategy.bars_slip else posed, job)
         self.is_prestressed = any(bar.prestress for bar in self.problem.bars)
         self.model = with_slips(build_model(self.problem, self.strategy.element_nodes))
-        self.structure = build_structure(self.model, job.materials, self.strategy)
+        materials, self.of_the_steel = with_limited_hardening(job.materials)
+        self.structure = build_structure(self.model, materials, self.strategy)
         self.crack = CriticalCrack(self.model, self.structure, job.materials)
         self.limits = Bearing(self.model, job.materials.concrete.fc), self.crack
 
@@ -104,7 +106,7 @@ class _Run:
             largest_residual=effort.largest_error * FORCE_TOLERANCE,
             ending=ending,
         )
-        notices = problem.notices + (_TENDONS,) * self.is_prestressed
+        notices = problem.notices + self.of_the_steel + (_TENDONS,) * self.is_prestressed
         return Analysis(None, None, (), convergence, MEMBRANE.label, self.strategy.label, notices=notices)
 
     def failed_early(self, failure: Failure, ending: str) -> Analysis:
@@ -139,7 +141,7 @@ class _Run:
             load_factor=path.peak.load / follower.total,
             failure=failure,
             largest_steel_strain=float(strains.max(initial=0.0)),
-            indicators=indicators_of(self.model, self.structure, self.job.materials, path.peak.response, self.crack),
+            indicators=indicators_of(self.model, self.structure, path.peak.response, self.crack),
             bars=bar_stresses(self.model, self.structure, path, follower.total),
             field=plane_field(self.model, self.structure, path.peak) if self.job.keep_field else None,
             notices=analysis.notices + self.uplift_warnings(path) + (_CRACKING_PEAK,) * is_at_cracking,

@@ -15,7 +15,7 @@ X, Y = (1.0, 0.0), (0.0, 1.0)
 MOST_DEFAULT_CELLS = 3000
 
 
-def _element_size(member: PlaneMember, cells_across: int) -> float:
+def _element_size(member: PlaneMember, cells_across: float) -> float:
     if member.analysis.element_size:
         return member.analysis.element_size
     box = member.box
@@ -28,7 +28,7 @@ def _element_size(member: PlaneMember, cells_across: int) -> float:
     return max(size, min(math.sqrt(width * height / MOST_DEFAULT_CELLS), min(width, height) / 6))
 
 
-def shape_of(member: PlaneMember, cells_across: int, contacts: Iterable[tuple[Point, Point]]) -> Shape:
+def shape_of(member: PlaneMember, cells_across: float, contacts: Iterable[tuple[Point, Point]]) -> Shape:
     """By default it has `cells_across` over its smaller dimension."""
     circles = [opening for opening in member.openings if isinstance(opening, CircularOpening)]
     rounds = {circle.polygon for circle in circles}

@@ -1,9 +1,18 @@
 """A region as a problem in plane stress."""
 
 from rcverify.engine.member import Region
+from rcverify.engine.member.polygons import signed_area
 from rcverify.engine.results.notices import assumption
 from rcverify.engine.solvers.membrane.posing.parts import X, Y, bars_of, scaled, shape_of, webs_of
 from rcverify.engine.solvers.membrane.problem import LineLoad, Problem, Support
+
+
+def _cells_across(region: Region) -> float:
+    """As many as in a beam for a rectangle on plates, and twice that for limbs, notches and fixed edges."""
+    missing = 1 - abs(signed_area(region.outline)) / (region.box.width * region.box.height)
+    return (
+        16.0 if any(support.type == "fixed" for support in region.supports) else 8 + min(8.0, round(400 * missing, 6))
+    )
 
 
 def region_problem(region: Region) -> Problem:
@@ -17,7 +26,7 @@ def region_problem(region: Region) -> Problem:
     plates = [(s.start, s.end) for s in supports if s.holds == "mean"] + [(load.start, load.end) for (load,) in loads]
     wording = "Supports are rigid in the directions that they hold, and plates are free to rotate."
     return Problem(
-        shape_of(region, 16, plates + [(support.start, support.end) for support in supports]),
+        shape_of(region, _cells_across(region), plates + [(support.start, support.end) for support in supports]),
         bars_of(region),
         webs_of(region, region.web_box),
         supports,

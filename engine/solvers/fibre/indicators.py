@@ -23,4 +23,4 @@ def indicators_of(sections: Sections, chain: Chain, path: Path, state: int, evid
         "confinement": strengths @ areas / squash - 1,
         "second_order": evidence.second_order,
     }
-    return {name: float(f"{value:.5g}") for name, value in found.items()}
+    return {name: round(float(value), 4) for name, value in found.items()}

@@ -68,4 +68,4 @@ def _of_the_cuts(crack: CriticalCrack, response: Response, fc: float) -> dict[st
 def indicators_of(model: Model, structure: Structure, response: Response, crack: CriticalCrack) -> dict[str, float]:
     found = {"size": _size(model), **_of_the_stresses(model, structure, response)}
     found |= _of_the_cuts(crack, response, structure.concrete.fc)
-    return {name: float(f"{value:.5g}") for name, value in found.items()}
+    return {name: round(float(value), 4) for name, value in found.items()}

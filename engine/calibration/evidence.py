@@ -49,7 +49,7 @@ def _far_out(surface: Surface, quantities: Mapping[str, float], beyond: Mapping[
     for name in sorted((name for name in beyond if beyond[name] > _NOTABLE), key=lambda name: -beyond[name]):
         if name in axes:
             (meaning, unit), (low, _, high) = meaning_of(name), axes[name].tested
-            value = f"{quantities[name]:.4g} {unit}".rstrip()
+            value = f"{round(quantities[name], 4):.4g} {unit}".rstrip()
             found.append(f"the {meaning} is {value} (tested: {low:.4g} to {high:.4g})")
         else:
             found.append(f"it has {UNUSUAL.get(name, name)}")

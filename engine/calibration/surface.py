@@ -90,6 +90,7 @@ class Surface:
     coefficients: tuple[_Coefficient, ...]
     covariance_root: tuple[_Coefficient, ...]
     """The lower triangle of L, row by row, where L L' is the covariance of the coefficients."""
+    evidence_reach: _Positive
     scatter_reach: _Positive
     far_scatter: Annotated[float, Field(gt=0, le=5, strict=True)]
     far_tests: _Positive
@@ -130,7 +131,7 @@ class Surface:
         beyond = {axis.name: column for axis, column in zip(self.axes, np.abs(points - within).T, strict=True)}
         for name, tested in self.unusual.items():
             beyond[name] = (np.array([each.get(name, 0.0) for each in members]) - tested).clip(0.0)
-        terms, near = basis(within, self.centres, self.mean_reach), nearness(points, self.centres, 1.0)
+        terms, near = basis(within, self.centres, self.mean_reach), nearness(points, self.centres, self.evidence_reach)
         return Local(
             mean=(terms @ self.coefficients).clip(-5.0, 5.0),
             fit_error=np.linalg.norm(terms @ self.root, axis=1),

@@ -95,8 +95,6 @@ def _among_the_tests(axes: Axes, surface: Surface, own: Mapping[str, float]) -> 
         centres = ((surface.centres[:, row] - low) / span).clip(0, 1)
         axes.scatter(centres, [row] * len(sizes), [50 * each / max(sizes) for each in sizes], PALE, linewidths=0)
         axes.plot(place, row, "D", color=INK if -0.02 <= place <= 1.02 else ACTION, markersize=4.5, zorder=3)
-        for x, end, side in ((-0.05, axis.tested[0], "right"), (1.05, axis.tested[2], "left")):
-            axes.text(x, row - 0.22, f"{end:.4g}", ha=side, va="center", size=7, c=GREY)
     axes.set_yticks(range(len(surface.axes)), [meaning_of(axis.name)[0] for axis in surface.axes])
     limits = {"xlim": (-0.42, 1.42), "ylim": (len(surface.axes) - 0.4, -0.6)}
     axes.set(xticks=[], title="This member among the tests", **limits)
@@ -106,7 +104,7 @@ def _among_the_tests(axes: Axes, surface: Surface, own: Mapping[str, float]) -> 
 
 def evidence_chart(surface: Surface, evidence: EvidenceGround) -> Figure:
     figure = new_figure(max(2.4, 0.5 + 0.27 * len(surface.axes)))
-    left, right = figure.subplots(1, 2)
+    left, right = figure.subplots(1, 2, width_ratios=(2, 3))
     _ratios(left, None, NormalDist(evidence.mean_ln, max(evidence.std_ln, 1e-5)), None, "predicted for this member")
     _among_the_tests(right, surface, evidence.quantities)
     return figure

@@ -61,7 +61,8 @@ def _among_the_tests(surface: Surface, evidence: EvidenceGround) -> list[Block]:
     rows = []
     for axis in (axis for axis in surface.axes if axis.name in evidence.quantities):
         meaning, unit = meaning_of(axis.name)
-        rows.append((meaning, *(f"{each:.4g}" for each in (evidence.quantities[axis.name], *axis.tested)), unit))
+        *figures, high = (f"{round(each, 3):.4g}" for each in (evidence.quantities[axis.name], *axis.tested))
+        rows.append((meaning, *figures, f"{high} or more" if axis.tested[2] >= axis.most else high, unit))
     caption = "Test over model, as the tests of the calibration predict it here. A line spans the tests, "
     caption += "and each dot is a cluster of them. The diamond is this member, and is red outside them."
     return [

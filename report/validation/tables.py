@@ -70,9 +70,9 @@ def fits(title: str, parts: Mapping[str, Fit]) -> Cells:
 
 
 ON_UNSEEN_SERIES = (
-    "Each test is judged by a surface that was fitted without its series. Mean and CoV are first those of the solver's "
-    "own theta, and then those of theta over its predicted median. 5 % and 0.12 % of the tests should lie below the "
-    "two fractiles. The last columns are the median design fractile of theta and the mean evidence weight."
+    "Each test is judged by a surface that was fitted without its series. Mean and CoV are those of the solver's own "
+    "theta, and with a prime those of theta over its predicted median. Then come the share of the tests below their "
+    "5 % fractile, the number below their design fractile (0.12 % should be), and the mean evidence weight w."
 )
 
 
@@ -82,16 +82,13 @@ def judgements(summaries: Sequence[Summary]) -> list[Judgement]:
 
 
 def on_unseen_series(title: str, parts: Mapping[str, Figures]) -> Cells:
-    rows = [
-        (
-            *(name, str(each.held_out.n), f"{each.mean:.3f}", f"{each.cov:.3f}"),
-            *(f"{each.corrected_mean:.3f}", f"{each.corrected_cov:.3f}", *below(each.held_out)),
-            *(f"{each.design_fractile:.2f}", f"{each.weight:.2f}"),
-        )
-        for name, each in parts.items()
-    ]
-    corrected, counts = ("mean after", "CoV after"), ("below 5 %", "below design")
-    return Cells((title, "n", "mean", "CoV", *corrected, *counts, "fractile", "weight"), rows)
+    rows = []
+    for name, each in parts.items():
+        moments = (f"{it:.3f}" for it in (each.mean, each.cov, each.corrected_mean, each.corrected_cov))
+        count = each.held_out
+        low = f"{count.below_characteristic / count.n:.1%}", str(count.below_design)
+        rows.append((name, str(count.n), *moments, *low, f"{each.weight:.2f}"))
+    return Cells((title, "n", "mean", "CoV", "mean'", "CoV'", "5 %", "design", "w"), rows)
 
 
 def surface(judgement: Judgement) -> tuple[Cells, Cells]:

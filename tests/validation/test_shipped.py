@@ -11,7 +11,6 @@ from rcverify.engine import Runner
 from rcverify.engine.calibration.documents import SHIPPED_FILE, shipped_calibrations
 from rcverify.engine.materials.strategies import DEFAULT
 from rcverify.engine.solvers.solver import FIBRE, MEMBRANE
-from rcverify.report.validation import tables
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.references import reference_resistances
 from rcverify.validation.statistics import holdout
@@ -48,6 +47,6 @@ def test_the_manual_shows_the_shipped_figures():
     page = (Path(__file__).parents[2] / "docs" / "validation.md").read_text(encoding="utf-8")
     for each in (each for each in shipped_calibrations() if each.surface):
         row = re.search(rf"^\| all \| {each.n} \| {each.mean:.3f} \| {each.cov:.3f} \|.*", page, re.MULTILINE)
-        assert " | ".join(tables.below(each.held_out)) in row[0]
+        assert f"| {each.held_out.below_characteristic / each.n:.1%} | {each.held_out.below_design} |" in row[0]
     figures = re.findall(r"\]\((validation/[\w-]+\.png)\)", page)
     assert figures and all((Path(__file__).parents[2] / "docs" / name).is_file() for name in figures)

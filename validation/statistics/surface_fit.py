@@ -38,6 +38,7 @@ class Settings:
     """Of each coefficient before any test."""
     between_series: float = 0.3
     """The share of the variance that all tests of a series have in common."""
+    evidence_reach: float = 0.85
     scatter_reach: float = 0.65
     far_tests: float = 8.0
     tail_dof: float = 20.0
@@ -79,7 +80,7 @@ def _with_ranges(axes: Sequence[Axis], tests: Sequence[Observed], prior: Surface
     found, tail = [], min(0.01, _STRAYS / len(tests))
     for axis in axes:
         values = np.minimum([each.quantities[axis.name] for each in tests], axis.most)
-        low, median, high = _rounded(np.quantile(values, (tail, 0.5, 1 - tail)), 3)
+        low, median, high = _rounded(np.quantile(values, (tail, 0.5, 1 - tail)).round(4), 3)
         if prior:
             low, median, high = min(low, axis.tested[0]), axis.tested[1], max(high, axis.tested[2])
         found.append(replace(axis, tested=(low, median, high)))
@@ -174,6 +175,7 @@ def fit_surface(
             covariance_root=tuple(
                 (np.linalg.cholesky(covariance)[np.tril_indices_from(covariance)].round(6) + 0.0).tolist()
             ),
+            evidence_reach=prior.evidence_reach if prior else settings.evidence_reach,
             scatter_reach=prior.scatter_reach if prior else settings.scatter_reach,
             far_scatter=far,
             far_tests=settings.far_tests,

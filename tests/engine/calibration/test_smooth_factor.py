@@ -76,7 +76,7 @@ def test_far_from_the_tests_the_brittle_modes_count_unless_the_member_is_ductile
 def test_on_the_way_there_factor_and_verdict_have_no_step():
     """A member without links, which the code's rule allows a third of what the analysis finds."""
     results = [checked(BARE, size=300 / 1.25**step) for step in range(14)]
-    for figures, most in (([whole(it.formats["gfm"]) for it in results], 0.5), ([it.utilisation for it in results], 2)):
+    for figures, most in (([whole(it.formats["gfm"]) for it in results], 0.5), ([it.utilisation for it in results], 3)):
         slopes = [math.log(far / near) / math.log(1.25) for near, far in pairwise(figures)]
         assert min(slopes) > -0.05 and 0.05 < max(slopes) < most
     assert [it.governing_check for it in results[::6]] == ["non-linear", "shear.no-links.in-part", "shear.no-links"]

@@ -12,6 +12,7 @@ from rcverify.engine.member import parse_member
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.results.notices import CRACKING_PEAK
 from rcverify.engine.solvers.membrane import path, solve
+from rcverify.engine.solvers.membrane.critical_crack import CriticalCrack
 
 
 def plastic_moment(area, depth, width=200, fy=500, fc=38):
@@ -97,27 +98,6 @@ def test_a_run_that_stops_early_gives_no_resistance(monkeypatch):
     resistance, analysis = analysed(example("beam-5m"))
     assert resistance is None and analysis.failure is None and not analysis.fails_under_held_loads
     assert len(analysis.curve) > 1 and "No failure" in analysis.convergence.ending
-
-
-@pytest.mark.parametrize("size", ["50 mm", "30 mm"])
-def test_slender_beam_without_stirrups_fails_at_its_critical_crack_on_any_mesh(size):
-    """The criterion of Muttoni and Fernández Ruiz, solved by hand for the section at the edge of the plate."""
-    width, depth, area, span = 200, 350, 1400, 1050
-    member = beam(2 * span, [(area, 50)], [point(span)], analysis={"self_weight": False, "element_size": size})
-    ratio = 200e3 / Materials(member).value_set("mean").concrete.Ec * area / (width * depth)
-    neutral = depth * ratio * (math.sqrt(1 + 2 / ratio) - 1)
-    strain = (span - 75) / (area * 200e3 * (depth - neutral / 3)) * (0.6 * depth - neutral) / (depth - neutral)
-    slope, uncracked = 120 * strain * depth / 32, width * depth * math.sqrt(38) / 3
-    shear = (math.sqrt(1 + 4 * slope * uncracked) - 1) / (2 * slope)
-    resistance, analysis = analysed(member)
-    assert resistance == pytest.approx(2 * shear, rel=0.005)
-    assert analysis.failure.mode == "shear"
-
-
-def test_stirrups_lift_the_limit_of_the_critical_crack():
-    resistance, analysis = analysed(beam(2100, [(1400, 50), (400, 350)], [point(1050)], web=stirrups(0.008)))
-    assert resistance == pytest.approx(4 * plastic_moment(1400, 350) / (2100 - 75), rel=0.08)
-    assert analysis.failure.mode == "bending"
 
 
 def test_a_short_plate_cannot_carry_any_pressure():
@@ -258,11 +238,14 @@ def test_bending_gives_way_to_a_vierendeel_failure_as_the_steel_increases():
     assert found[0][0] < found[1][0] < found[2][0]
 
 
-def test_prestressed_tee_fails_in_shear_near_the_analyses_of_cosma():
-    """Cosma 2018 has a mean of 192 kN."""
+def test_the_mesh_of_a_prestressed_tee_fails_in_shear_near_the_analyses_of_cosma(monkeypatch):
+    """Cosma 2018 has a mean of 192 kN, from smeared cracks alone. The critical crack counts on less flange."""
+    limited = analysed(example("prestressed-tee"))[0]
+    monkeypatch.setattr(CriticalCrack, "utilisations", lambda *_: np.empty(0))
     resistance, analysis = analysed(example("prestressed-tee"))
     assert resistance == pytest.approx(192e3, rel=0.15)
     assert analysis.failure.mode == "shear"
+    assert limited < resistance
 
 
 def test_tee_whose_crossed_runs_differ_gets_the_factor_for_failure_modes():

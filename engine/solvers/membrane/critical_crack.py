@@ -66,14 +66,14 @@ class Direction:
         middle, slope = self._sections.strains(forces.axial, moment)
         uncracked = (forces.axial + 6 * np.abs(moment) / cuts.heights) / (cuts.widths * cuts.heights)
         cracked = (2 * uncracked / concrete.fct - 1).clip(0.0, 1.0)
-        at_crack, between_chords = (
-            cracked * (middle + np.abs(slope) * (2 * share * depth / cuts.heights - 1)).clip(0.0, LARGEST_STRAIN)
-            for share in (0.6, 1 - LEVER_ARM / 2)
+        at_crack, in_steel = (
+            cracked * (middle + np.abs(slope) * (2 * share * depth / cuts.heights - 1)).clip(0.0, most)
+            for share, most in ((0.6, LARGEST_STRAIN), (1.0, 2 * LARGEST_STRAIN))
         )
         # Cracks in strong concrete run through the aggregate: EN 1992-1-1:2023, 8.2.1(4).
         roughness = min(40.0, 16 + concrete.aggregate * min(1.0, 60 / concrete.fc) ** 2)
         of_concrete = self._areas[side] * np.sqrt(concrete.fc) / 3 / (1 + 120 * at_crack * depth / roughness)
-        links, cotangent = self.links * LEVER_ARM * depth, 1 / np.tan(np.radians(20 + 10_000 * between_chords))
+        links, cotangent = self.links * LEVER_ARM * depth, 1 / np.tan(np.radians(20 + 10_000 * in_steel / 2))
         return np.asarray(np.maximum(of_concrete + cotangent * links, FLATTEST_STRUT * links))
 
     def utilisations(self, forces: Forces) -> Floats:

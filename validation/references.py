@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from rcverify.database.families import FAMILIES
-from rcverify.database.parameters import Beam, Column, DeepBeam, Panel, Parameters, Wall
+from rcverify.database.parameters import Beam, BendingBeam, Column, Corbel, DeepBeam, Panel, Parameters, Wall
 from rcverify.database.records import Specimen
 from rcverify.engine.errors import InputError
 from rcverify.engine.verification.analysing import analyse_each
@@ -22,6 +22,18 @@ _REFERENCES: dict[str, tuple[str, Parameters, float]] = {
     ),
     "short deep beam": ("deep-beam", DeepBeam(b=150, h=800, d=720, a=450, rho=0.012, fc=25, fy=500, rho_v=0), 500),
     "slender beam": ("beam", Beam(b=200, d=350, a=1100, rho=0.018, fc=35, rho_v=0), 90),
+    "beam in bending": (
+        "bending-beam",
+        BendingBeam(b=150, h=250, d=215, a=800, rho=0.008, fc=35, fy=420, fu=630, rho_v=0.004, fyv=400),
+        25,
+    ),
+    "corbel": (
+        "corbel",
+        Corbel(
+            b=200, h=400, d=360, a=200, column_width=300, rho=0.009, fy=450, rho_h=0, rho_v=0, fc=35, horizontal_load=0
+        ),
+        400,
+    ),
     "flanged wall": (
         "wall",
         Wall(

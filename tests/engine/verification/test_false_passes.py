@@ -83,8 +83,8 @@ def test_an_upper_bound_verifies_nothing_but_can_be_analysed():
 
 
 def test_fixed_cracks_do_not_raise_a_design_resistance():
-    """They lock where there is no web steel."""
-    corbel = parse_member(read_member(EXAMPLES / "corbel.toml").to_mapping() | {"web": []})
+    """They lock where there is no web steel. The column keeps its ties, or the critical crack would end both runs."""
+    corbel = override(read_member(EXAMPLES / "corbel.toml"), {"web.0.to": "400 mm"})
     locking = override(corbel, {"analysis.strategy": "fixed-variable"})
     usual, result = check(corbel), check(locking)
     assert result.formats["gfm"].resistance.value > 1.3 * usual.formats["gfm"].resistance.value

@@ -143,7 +143,7 @@ def all_steps(options: argparse.Namespace, runner: Runner) -> Iterator[Step]:
     chance = random.Random(options.seed)
     yield from (steepest_step(title, options.points, runner) for title in WALKS if options.points)
     members = [read_member(ROOT / "examples" / f"{name}.toml").to_mapping() for name in EXAMPLES]
-    members += [designs.everyday(family, options.seed, None) for family in designs.FAMILIES]
+    members += [designs.everyday(family, options.seed, None) for family in designs.SHARES]
     for tables in members:
         yield from steps_of(with_numeric_concrete(tables), options.inputs, chance, runner)
 

@@ -114,7 +114,8 @@ def _by_surface(trace: Trace, question: Question, entry: Calibration, far: Model
         far=far,
     )
     reason = (
-        f"calibration {entry.name}: near this member are {evidence.tests:.0f} tests of {evidence.series:.1f} series, "
+        f"calibration {entry.name}: the tests near this member are worth {evidence.tests:.0f} tests and "
+        f"{evidence.series:.1f} series, "
         f"with mean {choice.mean:.2f} and CoV {choice.cov:.3f}; evidence weight {evidence.weight:.2f}"
     )
     if round(evidence.weight, 2) < 1:
@@ -125,7 +126,7 @@ def _by_surface(trace: Trace, question: Question, entry: Calibration, far: Model
 def _little_evidence(evidence: Evidence, outside: Sequence[str]) -> Notices:
     wording = (
         "The tests of the calibration {name} say little about this member (weight {weight:.2f}): {why}. "
-        "gamma_Rd is therefore near its general value."
+        "gamma_Rd is therefore near its value far from all tests, which may well exceed 1.30."
     )
     values = {"name": evidence.entry.name, "weight": round(evidence.weight, 2), "why": "; ".join(outside)}
     return (warning("little-evidence", wording, **values),) if evidence.weight < ENOUGH else ()

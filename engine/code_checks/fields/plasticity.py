@@ -13,6 +13,7 @@ from rcverify.engine.member import Panel, Wall
 from rcverify.engine.member.bar_ends import Plane, faces_around
 from rcverify.engine.member.lines import Array
 from rcverify.engine.member.material_sets import Materials
+from rcverify.engine.member.openings import Box
 from rcverify.engine.results.checks import Findings
 from rcverify.standards.classes import DUCTILITY
 from rcverify.standards.en1992_2004.sections import rho_w_min
@@ -23,6 +24,8 @@ WIDEST_SPACING, SPACING_IN_DEPTHS = 400.0, 0.75
 """The codes' largest spacings: in mm, of the steel in a wall; and of links."""
 SQUAT = 2.0
 """A part that is less than this many times as long as it is deep may have its steel in either direction."""
+SMALL_OPENING = 0.15
+"""Of the member's smaller dimension. The concrete beside a lone opening up to this size is no chord of its own."""
 _COVER, _COVER_IN_DEPTHS = 75.0, 0.15
 _POINTS = 20_000
 _FOR_PLASTICITY = ("detailing.steel-min", "detailing.link-spacing", "detailing.leg-spacing")
@@ -47,6 +50,17 @@ def _badly_detailed(review: Review[Plane]) -> tuple[str, ...]:
 def _least_strength(review: Review[Plane | Panel], materials: Materials) -> float:
     """The ratio times f_yk."""
     return DUCTILE_SHARE * float(review.trace.estimate(rho_w_min, f_ck=materials.f_ck, f_yk=500.0)) * 500.0
+
+
+def _without_small_openings(member: Plane) -> Plane:
+    depth, boxes = min(member.box.width, member.box.height), [Box.around(hole) for hole in member.holes]
+
+    def is_small_and_lone(box: Box) -> bool:
+        gaps = (max(it.left - box.right, box.left - it.right, it.bottom - box.top, box.bottom - it.top) for it in boxes)
+        return max(box.width, box.height) <= SMALL_OPENING * depth and sum(gap < depth / 2 for gap in gaps) == 1
+
+    kept = tuple(opening for opening in member.openings if not is_small_and_lone(Box.around(opening.polygon)))
+    return member.model_copy(update={"openings": kept})
 
 
 def _inner_points(member: Plane) -> tuple[Array, Array]:
@@ -86,7 +100,7 @@ def _strengths(member: Plane, materials: Materials, points: Array, depths: Array
 def plane_obstacles(review: Review[Plane]) -> Findings:
     """A wall needs that steel in both directions, as the codes ask."""
     member, materials = review.member, Materials(review.member, review.trace)
-    points, chords = _inner_points(member)
+    points, chords = _inner_points(_without_small_openings(member))
     depths = chords.min(axis=1)
     is_short = _strengths(member, materials, points, depths) < _least_strength(review, materials) * 0.999
     is_across = is_short if isinstance(member, Wall) else chords <= SQUAT * depths[:, None]

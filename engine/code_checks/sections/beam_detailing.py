@@ -54,12 +54,13 @@ def _least_steel(found: Detailing, beam: BeamStations, sense: int, f_yk: Any, ev
 
 
 def _peaks(beam: BeamStations, cases: Sequence[BeamCase]) -> tuple[list[int], list[int]]:
-    """The stations of the highest sagging in each span, and of the supports with hogging."""
+    """The stations of the highest sagging in each span, and of the supports with hogging that could crack them."""
     sagging, hogging = np.max([case.chosen_moments for case in cases], axis=0)
     moment = np.max([case.M for case in cases], axis=0)
     spans = (np.where((beam.x > a) & (beam.x < b), moment, -np.inf) for a, b in pairwise(beam.statics.supports))
     in_spans, at_supports = (int(span.round(3).argmax()) for span in spans), map(beam.station, beam.statics.supports)
-    return [at for at in in_spans if sagging[at] > 1], [at for at in at_supports if hogging[at] > 1]
+    slight = beam.slight_moment
+    return [at for at in in_spans if sagging[at] > 1], [at for at in at_supports if hogging[at] > slight]
 
 
 def _bars(found: Detailing, beam: BeamStations, cases: Sequence[BeamCase]) -> None:

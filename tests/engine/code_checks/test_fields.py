@@ -41,6 +41,16 @@ def test_a_stress_field_needs_ductile_steel_across_the_member(tables, words):
     assert words in found and bool(found) == bool(words)
 
 
+@pytest.mark.parametrize(
+    ("places", "size", "applies"), [((2000,), 70, True), ((2000,), 90, False), ((2000, 2150), 70, False)]
+)
+def test_only_a_small_and_lone_opening_leaves_the_links_spacing_to_the_whole_depth(places, size, applies):
+    """Links at 250 mm suit a depth of 500 mm, but no chord of about 210 mm: EN 1992-1-1:2004, (9.6N)."""
+    holes = [{"x": f"{x} mm", "y": "250 mm", "shape": "circle", "diameter": f"{size} mm"} for x in places]
+    web = [{"direction": "vertical", "diameter": "10 mm", "legs": 2, "spacing": "250 mm"}]
+    assert (obstacles(beam([point("design", 100, 2700)], tables={"web": web, "openings": holes})) == "") == applies
+
+
 def test_a_wall_needs_both_directions():
     loads = [{"action": "design", "direction": "horizontal", "force": "100 kN"}]
     assert obstacles(wall(loads)) == ""

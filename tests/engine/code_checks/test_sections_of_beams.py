@@ -211,6 +211,14 @@ def test_detailing(changes, names):
     assert failing(member) == {f"detailing.{name}" for name in names}
 
 
+@pytest.mark.parametrize(("force", "is_asked"), [(10, False), (40, True)])
+def test_hogging_far_below_cracking_needs_no_minimum_steel(force, is_asked):
+    """The overhang gives 5 or 20 kNm, and f_ctd b h^2 / 12 is about 10 kNm."""
+    light_top = TOP | {"area": "150 mm2"}
+    member = beam(bars=[BOTTOM, light_top], web=[LINKS], supports=(200, 5700), loads=[load(6200, force)])
+    assert ("detailing.steel-min" in failing(member)) == is_asked
+
+
 def test_what_is_waived_or_unknown_is_said():
     assert "Minimum links" in findings(beam(verification=EXISTING)).warnings[0]
     assert "web.0" in findings(beam(web=[{"direction": "vertical", "ratio": 0.002}])).not_checked[0]

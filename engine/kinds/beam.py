@@ -4,6 +4,7 @@ from rcverify.engine.calibration.profiles.beam import beam_profile
 from rcverify.engine.code_checks.bond.end_supports import end_support_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
 from rcverify.engine.code_checks.fields.anchorage import anchorages
+from rcverify.engine.code_checks.fields.cracked_web import critical_crack
 from rcverify.engine.code_checks.fields.nodes import nodes
 from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
 from rcverify.engine.code_checks.fields.resistance import beam_field_resistance
@@ -30,7 +31,15 @@ BEAM = Kind(
     loads=LoadPatterns(beam_arrangements, span_by_span),
     routes={
         SECTIONS: (beam_sections, beam_without_tension, nodes, veto),
-        STRESS_FIELD: (plane_obstacles, overwide_flanges, beam_field_resistance, nodes, veto, unmet_beside_the_field),
+        STRESS_FIELD: (
+            plane_obstacles,
+            overwide_flanges,
+            beam_field_resistance,
+            nodes,
+            critical_crack,
+            veto,
+            unmet_beside_the_field,
+        ),
         NON_LINEAR: (
             settings_checks,
             limited_by_sections,

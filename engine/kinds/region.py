@@ -3,6 +3,7 @@
 from rcverify.engine.calibration.ranges import untested
 from rcverify.engine.code_checks.default_settings import settings_checks
 from rcverify.engine.code_checks.fields.anchorage import anchorages
+from rcverify.engine.code_checks.fields.cracked_web import critical_crack
 from rcverify.engine.code_checks.fields.nodes import nodes
 from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
 from rcverify.engine.code_checks.fields.resistance import field_resistance
@@ -25,7 +26,7 @@ REGION = Kind(
     procedure=by_analyses,
     loads=LoadPatterns(free_arrangements, is_lateral=lambda load: load.direction != "down"),
     routes={
-        STRESS_FIELD: (plane_obstacles, field_resistance, nodes, veto),
+        STRESS_FIELD: (plane_obstacles, field_resistance, nodes, critical_crack, veto),
         NON_LINEAR: (settings_checks, without_tension, unmet_beside_the_analysis),
     },
     checks=(anchorages, region_as_a_plate),

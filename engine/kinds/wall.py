@@ -3,6 +3,7 @@
 from rcverify.engine.calibration.profiles.wall import wall_profile
 from rcverify.engine.code_checks.default_settings import settings_checks
 from rcverify.engine.code_checks.fields.anchorage import anchorages
+from rcverify.engine.code_checks.fields.cracked_web import critical_crack
 from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
 from rcverify.engine.code_checks.fields.resistance import field_resistance
 from rcverify.engine.code_checks.fields.without_tension import wall_without_tension
@@ -28,7 +29,7 @@ WALL = Kind(
     loads=LoadPatterns(wall_arrangements, wall_models, is_lateral=lambda load: load.direction == "horizontal"),
     routes={
         SECTIONS: (wall_sections, wall_without_tension, veto),
-        STRESS_FIELD: (plane_obstacles, field_resistance, veto, unmet_beside_the_field),
+        STRESS_FIELD: (plane_obstacles, field_resistance, critical_crack, veto, unmet_beside_the_field),
         NON_LINEAR: (settings_checks, limited_by_sections, wall_without_tension, unmet_beside_the_analysis),
     },
     checks=(anchorages, out_of_plane_checks),

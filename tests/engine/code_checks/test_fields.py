@@ -152,3 +152,17 @@ def test_a_longer_tie_is_never_anchored_worse():
         for end in ("1300 mm", "2000 mm")
     ]
     assert used[1].utilisation < used[0].utilisation < 1
+
+
+def test_flat_struts_do_not_take_a_web_with_few_links_near_its_mean_strength():
+    """EN 1992-1-1:2004, (6.8), with cot(theta) = 2.5 gives 708 kN."""
+    geometry = {"length": "6600 mm", "section": {"width": "400 mm", "height": "1200 mm"}}
+    tables = {
+        "geometry": geometry,
+        "bars": [{"count": 6, "diameter": "32 mm", "y": "70 mm", "anchorage": "plate"}],
+        "web": [links(0.0008)],
+        "analysis": {"self_weight": False},
+    }
+    result = check(beam([point("design", 1000, 3300) | {"plate": "500 mm"}], supports=(300, 6300), tables=tables))
+    assert result.verdict == "fail"
+    assert named(result, "critical-crack").resistance.value < 1.2 * 708

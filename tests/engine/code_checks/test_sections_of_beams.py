@@ -211,11 +211,11 @@ def test_detailing(changes, names):
     assert failing(member) == {f"detailing.{name}" for name in names}
 
 
-@pytest.mark.parametrize(("force", "is_asked"), [(10, False), (40, True)])
+@pytest.mark.parametrize(("force", "is_asked"), [(5, False), (20, True)])
 def test_hogging_far_below_cracking_needs_no_minimum_steel(force, is_asked):
     """The overhang gives 5 or 20 kNm, and f_ctd b h^2 / 12 is about 10 kNm."""
     light_top = TOP | {"area": "150 mm2"}
-    member = beam(bars=[BOTTOM, light_top], web=[LINKS], supports=(200, 5700), loads=[load(6200, force)])
+    member = beam(bars=[BOTTOM, light_top], web=[LINKS], supports=(200, 5200), loads=[load(6200, force)])
     assert ("detailing.steel-min" in failing(member)) == is_asked
 
 

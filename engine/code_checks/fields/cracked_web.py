@@ -1,0 +1,44 @@
+"""A stress field may lay its struts so flat that a web with few links would break along one crack first."""
+
+from dataclasses import replace
+
+from rcverify.engine.code_checks.design_run import worst_of
+from rcverify.engine.code_checks.protocol import Review
+from rcverify.engine.formats.protocol import Request
+from rcverify.engine.formats.resistances import resistance_of
+from rcverify.engine.loading.load_cases import LoadCase
+from rcverify.engine.results.checks import Check, Findings
+from rcverify.engine.results.compare import compare
+from rcverify.engine.results.runs import Run
+from rcverify.standards import Trace
+from rcverify.standards.basics.general import scaled
+from rcverify.standards.citation import RCVERIFY
+from rcverify.standards.provenance import derived
+
+GAMMA_CRACK = 1.3
+"""Between the partial factors of the links and of concrete in shear, which share the crack."""
+_NOTABLE = 0.5
+"""A crack that is used less than this cannot govern."""
+_RUN, _TITLE = "characteristic", "Shear across the critical crack"
+
+
+def _use(run: Run) -> float:
+    return run.analysis.indicators.get("crack_use", 0.0) if run.analysis and run.resistance else 0.0
+
+
+def _check(trace: Trace, case: LoadCase, run: Run) -> Check:
+    wording = f"one over {GAMMA_CRACK:g} times the use of the critical crack's limit in {run.id}"
+    factor = derived(wording, 1 / (GAMMA_CRACK * _use(run)))
+    resistance = trace.apply(scaled, _TITLE, factor=factor, x=resistance_of(run))
+    unit = case.design_action.unit
+    check = compare(trace, "critical-crack", _TITLE, case.demand, resistance, str(RCVERIFY.whole()), unit)
+    return replace(check, case=case.id, scales_with_load=True, failure_mode="shear")
+
+
+def critical_crack(review: Review[object]) -> Findings:
+    if not (analyses := review.analyses):
+        return Findings()
+    analyses.study.gather((case, Request(_RUN)) for case in analyses.cases)
+    runs = [(case, analyses.study.runs_of(case)[_RUN]) for case in analyses.cases]
+    pairs = [(case, run) for case, run in runs if _use(run) > _NOTABLE]
+    return Findings((worst_of(review.trace, _check, pairs),) if pairs else ())

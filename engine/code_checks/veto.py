@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rcverify.engine.code_checks.design_run import checked_run, worst_of
-from rcverify.engine.code_checks.protocol import Review
+from rcverify.engine.code_checks.protocol import Analyses, Review
 from rcverify.engine.formats.protocol import Request
 from rcverify.engine.loading.load_cases import LoadCase
 from rcverify.engine.results.checks import Check, Findings
@@ -20,10 +20,13 @@ def _check(trace: Trace, case: LoadCase, run: Run) -> Check:
     return replace(check, note=f"{_NOTE} {run.failure.evidence}") if check.verdict == "fail" and run.failure else check
 
 
+def characteristic_runs(analyses: Analyses) -> list[tuple[LoadCase, Run]]:
+    analyses.study.gather((case, Request(_RUN)) for case in analyses.cases)
+    return [(case, analyses.study.runs_of(case)[_RUN]) for case in analyses.cases]
+
+
 def veto(review: Review[object]) -> Findings:
     """No factor at all is left on the resistance in this run. A rule that gives more than it cannot be right."""
     if not (analyses := review.analyses):
         return Findings()
-    analyses.study.gather((case, Request(_RUN)) for case in analyses.cases)
-    pairs = [(case, analyses.study.runs_of(case)[_RUN]) for case in analyses.cases]
-    return Findings((worst_of(review.trace, _check, pairs),))
+    return Findings((worst_of(review.trace, _check, characteristic_runs(analyses)),))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rcverify.engine.code_checks.design_run import worst_of
 from rcverify.engine.code_checks.protocol import Review
-from rcverify.engine.formats.protocol import Request
+from rcverify.engine.code_checks.veto import characteristic_runs
 from rcverify.engine.formats.resistances import resistance_of
 from rcverify.engine.loading.load_cases import LoadCase
 from rcverify.engine.results.checks import Check, Findings
@@ -19,7 +19,7 @@ GAMMA_CRACK = 1.3
 """Between the partial factors of the links and of concrete in shear, which share the crack."""
 _NOTABLE = 0.5
 """A crack that is used less than this cannot govern."""
-_RUN, _TITLE = "characteristic", "Shear across the critical crack"
+_TITLE = "Shear across the critical crack"
 
 
 def _use(run: Run) -> float:
@@ -38,7 +38,5 @@ def _check(trace: Trace, case: LoadCase, run: Run) -> Check:
 def critical_crack(review: Review[object]) -> Findings:
     if not (analyses := review.analyses):
         return Findings()
-    analyses.study.gather((case, Request(_RUN)) for case in analyses.cases)
-    runs = [(case, analyses.study.runs_of(case)[_RUN]) for case in analyses.cases]
-    pairs = [(case, run) for case, run in runs if _use(run) > _NOTABLE]
+    pairs = [(case, run) for case, run in characteristic_runs(analyses) if _use(run) > _NOTABLE]
     return Findings((worst_of(review.trace, _check, pairs),) if pairs else ())

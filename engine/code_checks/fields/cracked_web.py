@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from rcverify.engine.code_checks.design_run import worst_of
+from rcverify.engine.code_checks.design_run import checked_run, worst_of
 from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.code_checks.veto import characteristic_runs
 from rcverify.engine.formats.resistances import resistance_of
@@ -19,7 +19,7 @@ GAMMA_CRACK = 1.3
 """Between the partial factors of the links and of concrete in shear, which share the crack."""
 _NOTABLE = 0.5
 """A crack that is used less than this cannot govern."""
-_TITLE = "Shear across the critical crack"
+_NAME, _TITLE, _CLAUSE = "critical-crack", "Shear across the critical crack", str(RCVERIFY.whole())
 
 
 def _use(run: Run) -> float:
@@ -27,16 +27,21 @@ def _use(run: Run) -> float:
 
 
 def _check(trace: Trace, case: LoadCase, run: Run) -> Check:
+    if run.status == "stopped":  # Its crack is unknown, but was within the limit at every load on its curve.
+        factor = derived("the margin on the critical crack", GAMMA_CRACK)
+        action = trace.apply(scaled, _TITLE, factor=factor, x=case.demand)
+        return replace(checked_run(trace, _NAME, _TITLE, _CLAUSE, action, run), case=case.id)
     wording = f"one over {GAMMA_CRACK:g} times the use of the critical crack's limit in {run.id}"
     factor = derived(wording, 1 / (GAMMA_CRACK * _use(run)))
     resistance = trace.apply(scaled, _TITLE, factor=factor, x=resistance_of(run))
     unit = case.design_action.unit
-    check = compare(trace, "critical-crack", _TITLE, case.demand, resistance, str(RCVERIFY.whole()), unit)
+    check = compare(trace, _NAME, _TITLE, case.demand, resistance, _CLAUSE, unit)
     return replace(check, case=case.id, scales_with_load=True, failure_mode="shear")
 
 
 def critical_crack(review: Review[object]) -> Findings:
     if not (analyses := review.analyses):
         return Findings()
-    pairs = [(case, run) for case, run in characteristic_runs(analyses) if _use(run) > _NOTABLE]
+    runs = characteristic_runs(analyses)
+    pairs = [(case, run) for case, run in runs if run.status == "stopped" or _use(run) > _NOTABLE]
     return Findings((worst_of(review.trace, _check, pairs),) if pairs else ())

@@ -1,13 +1,15 @@
 """Where a stress field applies; and the nodes, anchorages and ties that follow from one, against statics by hand."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from check_cases import beam, case, named, point, wall
 
-from rcverify.engine import check
+from rcverify.engine import Runner, check
 from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
 from rcverify.engine.code_checks.protocol import Review
+from rcverify.engine.solvers.membrane import solve as membrane
 from rcverify.standards import Trace
 
 LEAST = 0.08 * math.sqrt(30) / 500
@@ -154,8 +156,7 @@ def test_a_longer_tie_is_never_anchored_worse():
     assert used[1].utilisation < used[0].utilisation < 1
 
 
-def test_flat_struts_do_not_take_a_web_with_few_links_near_its_mean_strength():
-    """EN 1992-1-1:2004, (6.8), with cot(theta) = 2.5 gives 708 kN."""
+def with_few_links():
     geometry = {"length": "6600 mm", "section": {"width": "400 mm", "height": "1200 mm"}}
     tables = {
         "geometry": geometry,
@@ -163,6 +164,23 @@ def test_flat_struts_do_not_take_a_web_with_few_links_near_its_mean_strength():
         "web": [links(0.0008)],
         "analysis": {"self_weight": False},
     }
-    result = check(beam([point("design", 1000, 3300) | {"plate": "500 mm"}], supports=(300, 6300), tables=tables))
+    return beam([point("design", 1000, 3300) | {"plate": "500 mm"}], supports=(300, 6300), tables=tables)
+
+
+def test_flat_struts_do_not_take_a_web_with_few_links_near_its_mean_strength():
+    """EN 1992-1-1:2004, (6.8), with cot(theta) = 2.5 gives 708 kN."""
+    result = check(with_few_links())
     assert result.verdict == "fail"
     assert named(result, "critical-crack").resistance.value < 1.2 * 708
+
+
+def test_a_run_that_stops_does_not_lift_the_margin_on_the_critical_crack(monkeypatch):
+    own = membrane.solve
+
+    def stopping(job):
+        return replace(own(job), load_factor=None, failure=None, indicators={})
+
+    monkeypatch.setattr(membrane, "solve", stopping)
+    result = check(with_few_links(), runner=Runner(1, cache=False))
+    assert (named(result, "veto").verdict, named(result, "critical-crack").verdict) == ("pass", "inconclusive")
+    assert result.verdict == "inconclusive"

@@ -36,8 +36,8 @@ BEAM = Kind(
             overwide_flanges,
             beam_field_resistance,
             nodes,
-            critical_crack,
             veto,
+            critical_crack,
             unmet_beside_the_field,
         ),
         NON_LINEAR: (

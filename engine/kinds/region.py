@@ -26,7 +26,7 @@ REGION = Kind(
     procedure=by_analyses,
     loads=LoadPatterns(free_arrangements, is_lateral=lambda load: load.direction != "down"),
     routes={
-        STRESS_FIELD: (plane_obstacles, field_resistance, nodes, critical_crack, veto),
+        STRESS_FIELD: (plane_obstacles, field_resistance, nodes, veto, critical_crack),
         NON_LINEAR: (settings_checks, without_tension, unmet_beside_the_analysis),
     },
     checks=(anchorages, region_as_a_plate),

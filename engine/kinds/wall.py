@@ -29,7 +29,7 @@ WALL = Kind(
     loads=LoadPatterns(wall_arrangements, wall_models, is_lateral=lambda load: load.direction == "horizontal"),
     routes={
         SECTIONS: (wall_sections, wall_without_tension, veto),
-        STRESS_FIELD: (plane_obstacles, field_resistance, critical_crack, veto, unmet_beside_the_field),
+        STRESS_FIELD: (plane_obstacles, field_resistance, veto, critical_crack, unmet_beside_the_field),
         NON_LINEAR: (settings_checks, limited_by_sections, wall_without_tension, unmet_beside_the_analysis),
     },
     checks=(anchorages, out_of_plane_checks),

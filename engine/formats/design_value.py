@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from rcverify.engine.calibration.evidence import SmoothChoice
-from rcverify.engine.formats.crossed import CROSSED_RUNS, failure_mode_factor
+from rcverify.engine.formats.crossed import CROSSED_RUNS, Estimate, failure_mode_factor
 from rcverify.engine.formats.protocol import Format, Runs, Situation
 from rcverify.engine.formats.resistances import resistance_of, why_unusable
 from rcverify.engine.formats.target import sensitivities
@@ -41,6 +41,8 @@ class Scatter:
     V_g: float | None = None
     delta_R: float = field(default_factory=lambda: assumed("the resistance has no bias", 1.0))
     rule: Rule = annex_f.gamma_R
+    estimate: Estimate | None = None
+    """Where the scatter comes from two runs only."""
 
 
 class _Factors(NamedTuple):
@@ -141,7 +143,7 @@ def design_value(
         safest = max(approaches.keys() - {"II"}, key=lambda name: (_product(approaches[name]), name == "I"))
         usual = "II" if model.takes_one_factor else safest
         chosen = situation.approach if situation.approach in approaches else usual
-        result = _concluded(format, situation, runs, used, resistance, model, approaches, chosen)
+        result = _concluded(format, situation, runs, used, resistance, model, approaches, chosen, scatter.estimate)
         if situation.approach in ("I/b", "II") and chosen != situation.approach:
             result = result.saying(approach_not_used(situation.approach))
     return replace(result, V_R=float(scatter.V_R), V_m=V_m, V_g=V_g, delta_R=float(scatter.delta_R))
@@ -180,11 +182,12 @@ def _concluded(
     model: ModelChoice,
     approaches: dict[str, _Factors],
     chosen: str,
+    estimate: Estimate | None = None,
 ) -> FormatResult:
     trace, label, unit = situation.trace, f"{situation.case}: {format.name}", situation.design_action.unit
     names, notices = list(used), list(model.notices)
     if format.uses_crossed_runs:
-        gamma_FM, why = failure_mode_factor(situation, runs)
+        gamma_FM, why = failure_mode_factor(situation, runs, estimate)
         crossed = [name for name in CROSSED_RUNS if name in runs]
         names += crossed
         if len(crossed) == len(CROSSED_RUNS) and any(runs[name].resistance is None for name in crossed):

@@ -61,6 +61,8 @@ class Situation:
     """False where the runs are made by another program, which can be asked only for what `[results]` takes."""
     is_of_release_0_1: bool = False
     """For the audit of its reports, which took the runs as they came and left out more crossed runs."""
+    is_by_ranges: bool = False
+    """For the audit of results from before the smooth model factor, whose gamma_FM always compared the modes."""
 
     @property
     def is_slender(self) -> bool:

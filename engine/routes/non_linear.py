@@ -67,6 +67,7 @@ class NonLinear:
             geometry=self._kind.geometry or NOMINAL,
             solves=self._solves,
             is_of_release_0_1=self._kind.is_of_release_0_1,
+            is_by_ranges=self._commission.is_by_ranges,
         )
 
     def verify(self) -> Verified:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from rcverify.engine.formats.crossed import Estimate
 from rcverify.engine.formats.design_value import Scatter, design_value, fixed_design_value, unusable, without_resistance
 from rcverify.engine.formats.direct.geometry import geometric_scatter, geometry_requests
 from rcverify.engine.formats.direct.noise import cautious_characteristic
@@ -91,14 +92,15 @@ def _from_two_runs(
 def _ecov_scatter(situation: Situation, runs: Runs, R_k: Traced) -> Scatter:
     R_m = resistance_of(runs["mean"])
     V_R = situation.trace.apply(mc2010.V_R_ecov, f"{situation.case}: ecov", R_m=R_m, R_k=R_k)
-    return Scatter(V_R, V_m=V_R, rule=mc2010.gamma_R_ecov)
+    return Scatter(V_R, V_m=V_R, rule=mc2010.gamma_R_ecov, estimate=Estimate(V_R, V_R))
 
 
 def _gfm_scatter(situation: Situation, runs: Runs, R_k: Traced) -> Scatter:
     trace, label = situation.trace, f"{situation.case}: gfm"
     V_m = trace.apply(annex_f.V_m, label, R_m=resistance_of(runs["mean"]), R_k=R_k)
     V_g, delta_R = geometric_scatter(situation, runs)
-    return Scatter(trace.apply(annex_f.V_R, label, V_m=V_m, V_g=V_g), V_m, V_g, delta_R)
+    V_R = trace.apply(annex_f.V_R, label, V_m=V_m, V_g=V_g)
+    return Scatter(V_R, V_m, V_g, delta_R, estimate=Estimate(V_R, V_m))
 
 
 def _mean_value(format: Format, situation: Situation, runs: Runs) -> FormatResult:

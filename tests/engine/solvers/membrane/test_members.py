@@ -250,9 +250,9 @@ def test_the_mesh_of_a_prestressed_tee_fails_in_shear_near_the_analyses_of_cosma
 
 def test_tee_whose_crossed_runs_differ_gets_the_factor_for_failure_modes():
     """Gino 2019, Table 4.19: bending with weak steel, shear with weak concrete."""
-    result = check(example("t-beam")).to_json()
-    assert result["formats"]["gfm"]["gamma_FM"] == 1.15
-    assert "different modes (bending, shear)" in str(result["formats"]["gfm"])
+    result = check(example("t-beam"), formats="pfm").to_json()
+    assert result["formats"]["pfm"]["gamma_FM"] == 1.15
+    assert "different modes (bending, shear)" in str(result["formats"]["pfm"])
 
 
 @pytest.mark.parametrize("name", ["corbel", "wall-with-opening"])

@@ -37,7 +37,7 @@ LAYOUTS = {
             Axis("links", knee=0.1, length=0.9),
             Axis("steel_use", knee=10.0, length=0.035, most=1.0),
             Axis("tension_share", knee=0.1, length=0.8),
-            Axis("work_shear", knee=10.0, length=0.05, most=1.2),
+            Axis("work_shear", knee=10.0, length=0.03),
             Axis("crack_use", knee=10.0, length=0.06, most=1.0),
             Axis("push_over_pull", knee=0.01, length=0.6),
         ),

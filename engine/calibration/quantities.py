@@ -46,7 +46,7 @@ UNUSUAL = {
 }
 """Each has a size that is 0 without the thing. A size of 1 leaves 37 % of the evidence, and one of 2 leaves 2 %."""
 
-_SIGNS_OF_SHEAR = {"crack_use": (0.5, 0.8), "work_shear": (0.2, 0.45)}
+_SIGNS_OF_SHEAR = {"crack_use": (0.5, 0.8), "work_shear": (0.13, 0.25)}
 _SIGNS_OF_YIELDING = {"steel_use": (0.8, 1.0)}
 """The values from which an indicator begins to speak of a kind of failure, and from which it does so in full."""
 

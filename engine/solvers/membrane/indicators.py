@@ -23,21 +23,25 @@ def _size(model: Model) -> float:
 
 
 def _of_the_stresses(model: Model, structure: Structure, response: Response) -> dict[str, float]:
-    """A pull or a push is force times length. It follows from equilibrium, however far the steel has flowed."""
+    """A pull or a push is force times length. It follows from equilibrium, however far the steel has flowed.
+
+    The work in a cell counts as shear as far as its principal stresses are inclined.
+    """
     volumes, springs = model.integration.volumes * ~model.mesh.is_stiff[:, None], response.of_springs
-    (major, minor, _), (opening, shortening, _) = principal(response.stresses, 1.0), principal(response.strains, 0.5)
+    (major, minor, slope), (opening, shortening, _) = (
+        principal(response.stresses, 1.0),
+        principal(response.strains, 0.5),
+    )
     rows, smeared = np.r_[(slice(0, 0), *(points.rows for points in model.bars))], web_stresses(structure, response)
     of_concrete, push = major.clip(0.0) * volumes, (-minor).clip(0.0) * volumes
-    parts = (
-        (of_concrete, opening),
-        (
-            (springs.stress.clip(0.0) * structure.springs.volumes)[rows],
-            (springs.strain - structure.springs.prestrains)[rows],
-        ),
-        (smeared.clip(0.0) * volumes[..., None], response.strains[..., :2]),
+    of_bars, of_web = (
+        (springs.stress.clip(0.0) * structure.springs.volumes)[rows],
+        smeared.clip(0.0) * volumes[..., None],
     )
-    pull = sum(each.sum() for each, _ in parts) + _TINY
-    work = sum((each * strain.clip(0.0)).sum() for each, strain in (*parts, (push, -shortening))) + _TINY
+    pull = of_concrete.sum() + of_bars.sum() + of_web.sum() + _TINY
+    in_cells = of_concrete * opening.clip(0.0) + push * (-shortening).clip(0.0)
+    in_cells += (of_web * response.strains[..., :2].clip(0.0)).sum(axis=-1)
+    work = in_cells.sum() + of_bars @ (springs.strain - structure.springs.prestrains)[rows].clip(0.0) + _TINY
     if len(rows):
         uses = springs.stress[rows] / structure.springs.of_steel.fy[rows]
     else:
@@ -46,7 +50,7 @@ def _of_the_stresses(model: Model, structure: Structure, response: Response) -> 
         "steel_use": uses.max(initial=0.0),
         "tension_share": of_concrete.sum() / pull,
         "push_over_pull": push.sum() / pull,
-        "work_shear": (response.stresses[..., 2] * response.strains[..., 2] * volumes).sum() / work,
+        "work_shear": (in_cells * np.sin(2 * slope) ** 2).sum() / work,
     }
 
 

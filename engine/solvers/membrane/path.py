@@ -176,7 +176,9 @@ class Follower:
             else:
                 below = usage
                 self._add(station)
-        self.path.has_failed = self.path.is_at_limit = True
+        self.path.has_failed = True
+        # On the way down from a peak, it is not the limit that the member failed by.
+        self.path.is_at_limit = self.path.last.load > (1 - PEAK_ACCURACY) * self.path.peak.load
         self.path.ending = "The load reached a limit that the mesh cannot show: of shear across a crack, or of bearing."
 
     def _add(self, station: Station) -> None:

@@ -5,9 +5,9 @@ import numpy as np
 from rcverify.engine.solvers.membrane.cuts import Cuts
 from rcverify.engine.solvers.membrane.layout import Floats
 
-SHORT_SPAN, SLENDER_SPAN = 1.5, 2.25
+SHORT_SPAN, SLENDER_SPAN = 0.75, 2.25
 """Clear spans in effective depths. Shear that leaves again within the first goes by a straight strut; from the second
-on, all of it must cross the crack."""
+on, all of it must cross the crack. Between them the share grows with the cube, so that the limit falls evenly."""
 BEYOND_CONTRAFLEXURE = 1 / 3
 """So much counts of a span's part that is cracked from the other face."""
 _TINY = 1e-9
@@ -45,5 +45,5 @@ class Spans:
         to_contraflexure = moment / (np.abs(shear) * self._cuts.lengths + _TINY)
         beyond = (0.5 - np.sign(moment)[:, None] * to_contraflexure[near]).clip(0.0, 1.0)
         spans = (self._spans[near] * (1 - (1 - BEYOND_CONTRAFLEXURE) * beyond)).cumsum(axis=1)
-        slender = ((spans - SHORT_SPAN) / (SLENDER_SPAN - SHORT_SPAN)).clip(0.0, 1.0)
+        slender = ((spans**3 - SHORT_SPAN**3) / (SLENDER_SPAN**3 - SHORT_SPAN**3)).clip(0.0, 1.0)
         return np.asarray((np.diff(slender, prepend=0.0) * levels[order]).sum(axis=1) / (np.abs(shear) + _TINY))

@@ -64,6 +64,12 @@ def test_slender_beam_without_stirrups_fails_at_its_critical_crack_on_any_mesh(s
     assert analysis.failure.mode == "shear"
 
 
+def test_the_limit_falls_evenly_as_a_short_span_grows():
+    """It goes with the cube of the clear span, and a little with the moment."""
+    short, longer = (analysed(beam(2 * span, [(AREA, 50)], [point(span)]))[0] for span in (860, 880))
+    assert 2.5 < math.log(short / longer) / math.log((880 - 150) / (860 - 150)) < 3.7
+
+
 def test_the_same_beam_typed_as_a_region_has_the_same_limit():
     resistance, analysis = analysed(as_region(slender()))
     assert resistance == pytest.approx(2 * by_hand(slender(), SPAN - 75), rel=0.005)

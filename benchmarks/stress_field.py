@@ -16,6 +16,7 @@ def main() -> int:
     cases = import_module("field_cases")
     members = {name: make()[:2] for name, make in cases.CLOSED_FORMS.items()}
     members["corbel whose strut crushes"] = cases.corbel(900)[0], None  # Its closed form knows no softening.
+    members["corbel on a column"] = cases.corbel_on_a_column(), None
     members |= {f"examples/{name}": (read_member(ROOT / "examples" / f"{name}.toml"), None) for name in EXAMPLES}
     print(f"{'':32}{'over the closed form':>22}{'with half the mesh':>22}")
     errors = []

@@ -110,6 +110,14 @@ def corbel(area):
     return member, brentq(lambda V: V * (300 + V / (2 * 300 * F_C)) - moment, 0, 1e7) / 100e3
 
 
+def corbel_on_a_column():
+    """Its strut ends in the re-entrant corner, which a mesh of the whole box would make too strong."""
+    outline = [(0, 0), (400, 0), (400, 500), (800, 500), (800, 1000), (400, 1000), (400, 1500), (0, 1500)]
+    bars = [(800, [(60, 200), (60, 950), (770, 950)]), *((1470, [(x, 0), (x, 1500)]) for x in (50, 350))]
+    web, ends = [{"direction": "horizontal", "ratio": 0.003}], [outline[:2], outline[-2:]]
+    return _region(outline, bars, web, ends, {"x": 620, "y": 1000, "plate": 150}, thickness=400)
+
+
 def panel(ratio_x, ratio_y, tension=0.0):
     web = [{"direction": "horizontal", "ratio": ratio_x}, {"direction": "vertical", "ratio": ratio_y}]
     loads = [{"action": "design", "shear": "1 MPa", "normal_x": f"{tension} MPa"}]

@@ -15,6 +15,7 @@ from rcverify.engine.formats.study import Order
 from rcverify.engine.loading.beam_statics import Statics, weights
 from rcverify.engine.loading.load_cases import LoadCase
 from rcverify.engine.member import AnalysedMember, Beam, Region, Wall
+from rcverify.engine.member.polygons import signed_area
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure
@@ -57,11 +58,14 @@ def hanging_or_lifted(case: LoadCase) -> list[Way]:
 
 
 def field_mesh(shape: Shape, struts: Struts) -> float:
-    """The size of the cells, from the default `shape`. A coarse mesh is too strong where struts govern."""
+    """The size of the cells, from the default `shape`. A coarse mesh is too strong where struts govern.
+
+    They are counted across the mean depth, since the limbs of an outline are narrower than its box.
+    """
     if not struts.do_soften:
         return shape.element_size
-    width, height = np.ptp(shape.outline, axis=0).tolist()
-    return min(shape.element_size, max(min(width, height) / _CELLS_ACROSS, math.sqrt(width * height / _MOST_CELLS)))
+    area, length = abs(signed_area(shape.outline)), float(np.ptp(shape.outline, axis=0).max())
+    return min(shape.element_size, max(area / length / _CELLS_ACROSS, math.sqrt(area / _MOST_CELLS)))
 
 
 def field_orders(

@@ -4,7 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from field_cases import CLOSED_FORMS, F_C, F_Y, PLASTIC, corbel, crushing_panel, field, in_bending, plastic_moment
+from field_cases import (
+    CLOSED_FORMS,
+    F_C,
+    F_Y,
+    PLASTIC,
+    corbel,
+    corbel_on_a_column,
+    crushing_panel,
+    field,
+    in_bending,
+    plastic_moment,
+)
 from plane_cases import beam, example, point, stirrups
 
 from rcverify.engine import parse_member
@@ -22,7 +33,11 @@ def test_a_member_reaches_its_plastic_load_in_its_own_way(name):
     assert (found.load_factor, found.failure.mode) == (pytest.approx(load_factor, rel=0.05), mode)
 
 
-@pytest.mark.parametrize("member", [corbel(400)[0], corbel(900)[0], example("wall")], ids=["tie", "strut", "wall"])
+@pytest.mark.parametrize(
+    "member",
+    [corbel(400)[0], corbel(900)[0], corbel_on_a_column(), example("wall")],
+    ids=["tie", "strut", "corner", "wall"],
+)
 def test_half_the_mesh_changes_little(member):
     assert field(member, mesh=0.5).load_factor == pytest.approx(field(member).load_factor, rel=0.05)
 

@@ -9,15 +9,18 @@ import numpy as np
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.code_checks.sections.beam_limits import SLENDER
 from rcverify.engine.code_checks.sections.column_detailing import column_detailing
-from rcverify.engine.code_checks.sections.column_forces import design_shear
+from rcverify.engine.code_checks.sections.column_forces import (
+    Moments,
+    design_moments,
+    design_shear,
+    moments_at_the_peak,
+)
 from rcverify.engine.code_checks.sections.shear import Sections, Webs, governing
 from rcverify.engine.code_checks.sections.stating import compared, or_inconclusive
 from rcverify.engine.code_checks.sections.steel import Links, Longitudinal, links_at
 from rcverify.engine.loading.beam_statics import Array
-from rcverify.engine.loading.column_statics import first_order
 from rcverify.engine.member import Column
 from rcverify.engine.member.reinforcement import Ties
-from rcverify.engine.results.analysis import LineField
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.notices import assumption
 from rcverify.standards import Trace
@@ -68,16 +71,13 @@ def _ties(column: Column, index: int, ties: Ties) -> Links:
     return Links(f"web.{index}", *ties.span(0.0, column.geometry.length), ratio, ties.spacing or 0.0)
 
 
-def _sections(web: Webs, case: DesignLoads) -> tuple[Array, Sections]:
+def _sections(web: Webs, case: DesignLoads, moments: Moments) -> tuple[Array, Sections]:
     column = case.member
     assert isinstance(column, Column)
     lengths = design_shear(column, case.factors, case.analysis)
     ends = np.array([lengths[0].start, *(length.end for length in lengths)])
     x = (ends[:-1] + ends[1:]) / 2
-    # A larger moment lowers the resistance, so that at the peak of the analysis is on the safe side.
-    moment = np.abs(first_order(column, case.factors, ends)[1])
-    if case.analysis and isinstance(field := case.analysis.field, LineField):
-        moment = np.maximum(moment, np.abs(np.interp(ends, field.stations, field.moment)))
+    moment = moments(column, case.factors, case.analysis, ends)
     area, d = _chord(column, x)
     b_w = _breadth(column, d)
     zones = [_ties(column, index, ties) for index, ties in enumerate(column.web)]
@@ -89,9 +89,9 @@ def _sections(web: Webs, case: DesignLoads) -> tuple[Array, Sections]:
     return x, Sections(shear, np.maximum(moment[:-1], moment[1:]), compression, b_w, d, area, ratio, strength)
 
 
-def _shear(trace: Trace, column: Column, cases: Sequence[DesignLoads]) -> Check:
+def _shear(trace: Trace, column: Column, cases: Sequence[DesignLoads], moments: Moments) -> Check:
     web = Webs(trace, column)
-    heights, parts = zip(*(_sections(web, case) for case in cases), strict=True)
+    heights, parts = zip(*(_sections(web, case, moments) for case in cases), strict=True)
     sections = Sections.joined(parts)
     worst, mechanism = governing(web, sections, sections.V, sections.V)
     case, x = [(case, x) for case, along in zip(cases, heights, strict=True) for x in along][worst]
@@ -106,7 +106,8 @@ def _shear(trace: Trace, column: Column, cases: Sequence[DesignLoads]) -> Check:
 
 def column_checks(review: Review[Column]) -> Findings:
     trace, column, cases = review.trace, review.member, review.loads
-    check = replace(or_inconclusive("shear", cases[0].case, _shear, trace, column, cases), counts=True)
+    moments = moments_at_the_peak if review.analyses and review.analyses.is_by_ranges else design_moments
+    check = replace(or_inconclusive("shear", cases[0].case, _shear, trace, column, cases, moments), counts=True)
     return Findings((check,), (_CIRCLE,) if column.geometry.section.shape == "circle" else ())
 
 

@@ -134,6 +134,14 @@ def test_ties_and_compression_help_in_every_code(code):
     )
 
 
+def test_a_column_with_fixed_ends_has_the_shear_resistance_of_a_cantilever_of_half_its_length():
+    """Both have the same moments, from which EN 1992-1-1:2023, (8.31), takes the gain by compression."""
+    half = column("en1992-2023", 900)
+    geometry = half.to_mapping()["geometry"] | {"length": "6 m", "ends": "fixed"}
+    whole = column("en1992-2023", 900, geometry=geometry)
+    assert checks(whole)["shear"].resistance.value == pytest.approx(checks(half)["shear"].resistance.value, rel=0.02)
+
+
 def test_a_circular_column_says_what_was_assumed():
     geometry = {"length": "3 m", "ends": "cantilever", "section": {"shape": "circle", "diameter": "500 mm"}}
     ring, hoops = (

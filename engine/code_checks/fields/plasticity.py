@@ -15,6 +15,7 @@ from rcverify.engine.member.lines import Array
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.member.openings import Box
 from rcverify.engine.results.checks import Findings
+from rcverify.standards.citation import EN1992_2023
 from rcverify.standards.classes import DUCTILITY
 from rcverify.standards.en1992_2004.sections import rho_w_min
 
@@ -28,6 +29,7 @@ SMALL_OPENING = 0.15
 """Of the member's smaller dimension. The concrete beside a lone opening up to this size is no chord of its own."""
 _COVER, _COVER_IN_DEPTHS = 75.0, 0.15
 _POINTS = 20_000
+_MINIMUM = f"minimum links of {EN1992_2023.formula('12.4')}"
 _FOR_PLASTICITY = ("detailing.steel-min", "detailing.link-spacing", "detailing.leg-spacing")
 
 
@@ -44,7 +46,7 @@ def _brittle(materials: Materials) -> tuple[str, ...]:
 def _badly_detailed(review: Review[Plane]) -> tuple[str, ...]:
     """A tie that ruptures as it cracks is not plastic, and a plane model cannot see how far apart its links are."""
     unmet = (check for check in review.earlier.checks if check.name in _FOR_PLASTICITY and check.verdict == "fail")
-    return tuple(f'The rule "{check.title}" is not met {check.place}.' for check in unmet)
+    return tuple(f'The rule "{check.title}" is not met {check.place}: {check.clause}.' for check in unmet)
 
 
 def _least_strength(review: Review[Plane | Panel], materials: Materials) -> float:
@@ -112,7 +114,7 @@ def plane_obstacles(review: Review[Plane]) -> Findings:
         word for word, is_wanted in zip(("horizontal", "vertical"), is_across[first], strict=True) if is_wanted
     )
     place = "x = {:.0f} mm, y = {:.0f} mm".format(*points[first].round(-1))
-    reason = f"Near {place}, the {wanted} steel is less than the code's minimum links, or further apart."
+    reason = f"Near {place}, the {wanted} steel is less than the {_MINIMUM}, or further apart."
     return Findings(obstacles=(reason, *others))
 
 
@@ -122,5 +124,5 @@ def panel_obstacles(review: Review[Panel]) -> Findings:
     for index, web in enumerate(panel.web):
         strengths[web.direction] += web.ratio_in(panel.web_thickness) * materials.f_yk(f"web.{index}")
     bare = [name for name, strength in strengths.items() if strength < _least_strength(review, materials) * 0.999]
-    reasons = (f"The {name} steel is less than the code's minimum links." for name in bare)
+    reasons = (f"The {name} steel is less than the {_MINIMUM}." for name in bare)
     return Findings(obstacles=(*reasons, *_brittle(materials)))

@@ -43,7 +43,7 @@ _TENDONS = assumption(
 )
 _TRANSFER = not_checked("transfer", "The beam while it is being prestressed, and the loss of web width to ducts.")
 _FLANGES = not_checked("flange-shear", "The shear between the web and a flange, and the transverse steel for it.")
-_FEW_LINKS = assumption("few-links", "Links below the minimum ratio, or further apart than 0.9 d, count as no links.")
+_FEW_LINKS = "Links count as no links if they are further apart than 0.9 d, or below the minimum ratio of {clause}."
 
 
 def _section(case: BeamCase, at: int) -> tuple[str, Sections, Carried]:
@@ -140,7 +140,9 @@ def _notices(stations: BeamStations) -> Iterator[Notice]:
     if any(
         (~stations.has_links & (stations.x > zone.start) & (stations.x < zone.end)).any() for zone in stations.zones
     ):
-        yield _FEW_LINKS
+        trace = stations.trace.scratch()
+        least = stations.least_links(trace.apply, stations.web.f_yk[stations.zones[0].key])
+        yield assumption("few-links", _FEW_LINKS, clause=trace.step_of(least).citation)
 
 
 def _findings(review: Review[Beam], beam: Beam) -> Findings:

@@ -9,9 +9,11 @@ from rcverify.engine.loading.beam_statics import Array
 from rcverify.engine.member import Beam
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.notices import Notices, warning
+from rcverify.standards.citation import EN1992_2004
 
 SLENDER = 3
-"""In depths: a shorter span is a deep beam. EN 1992-1-1:2004, 5.3.1(3), from memory."""
+"""In depths: a shorter span is a deep beam."""
+_DEEP_BEAM = EN1992_2004.clause("5.3.1(3)").unconfirmed(memory="the ratio")
 
 
 def obstacles(beam: Beam, loads: Array, slight_moment: float) -> Iterator[str]:
@@ -26,7 +28,7 @@ def obstacles(beam: Beam, loads: Array, slight_moment: float) -> Iterator[str]:
         if right - left < SLENDER * height * (1 - 1e-9):
             yield (
                 f"The span from supports.{first} to supports.{second} is {(right - left) / height:.2f} times the "
-                f"height. Below {SLENDER} it is a deep beam, in which plane sections do not hold."
+                f"height. Below {SLENDER} it is a deep beam, in which plane sections do not hold: {_DEEP_BEAM}."
             )
             break
     for (x, index), end, outward in ((supports[0], 0.0, -1), (supports[-1], length, 1)):

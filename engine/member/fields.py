@@ -19,6 +19,7 @@ from pydantic import (
 )
 from pydantic_core import CoreSchema, PydanticCustomError, core_schema
 
+from rcverify.engine.member.typed_sizes import as_a_length, in_millimetres
 from rcverify.standards.units import UnitError, parse_value
 
 LONGEST_VALUE = 100
@@ -91,13 +92,15 @@ class InUnit:
     example: str
     low: float
     high: float
+    is_bar_size: bool = False
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         write = core_schema.plain_serializer_function_ser_schema(lambda value: f"{float(value)!r} {self.unit}")
         return core_schema.no_info_plain_validator_function(self.read, serialization=write)
 
     def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: GetJsonSchemaHandler) -> dict[str, Any]:
-        return {"type": "string", "pattern": r"[0-9].*[^0-9.,\s]", "examples": [self.example]}
+        pattern = r"[0-9¼½¾⅛⅜⅝⅞].*[^0-9.,\s]" + r"|^(#|No\.|[ØøΦφϕ⌀∅]) ?[0-9]" * self.is_bar_size
+        return {"type": "string", "pattern": pattern, "examples": [self.example]}
 
     def read(self, text: object) -> float:
         like = f'Write it as text with its unit, like "{self.example}".'
@@ -120,7 +123,9 @@ class InUnit:
         if plain and plain[2] == self.unit:  # What `to_mapping` writes: the quick way.
             return float(plain[1])
         try:
-            return parse_value(text, self.unit)
+            text = as_a_length(text) if self.is_bar_size else text
+            length = in_millimetres(text) if self.unit == "mm" else None
+            return parse_value(text, self.unit) if length is None else length
         except UnitError as error:
             refuse(error.problem, error.mend or like)
 
@@ -192,10 +197,11 @@ Polyline = tuple[Point, ...]
 Size = Annotated[float, InUnit("mm", "300 mm", 5, 5e5)]
 Gap = Annotated[float, InUnit("mm", "30 mm", 0, 5e5)]
 Position = Annotated[float, InUnit("mm", "250 mm", -1e7, 1e7)]
-Diameter = Annotated[float, InUnit("mm", "20 mm", 1, 80)]
+Diameter = Annotated[float, InUnit("mm", "20 mm", 1, 80, is_bar_size=True)]
 Area = Annotated[float, InUnit("mm^2", "1500 mm^2", 0.5, 1e6)]
 Force = Annotated[float, InUnit("N", "400 kN", 0, 1e10)]
 LineLoad = Annotated[float, InUnit("N/mm", "25 kN/m", 0, 1e5)]
+Moment = Annotated[float, InUnit("N*mm", "150 kNm", 0, 1e14)]
 Stress = Annotated[float, InUnit("MPa", "350 MPa", 0, 2500)]
 SignedStress = Annotated[float, InUnit("MPa", "-2 MPa", -500, 500)]
 Place = tuple[Position, Position]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from rcverify.engine.results.analysis import Failure
-from rcverify.report.drawing import bond, column, panel, plane
+from rcverify.report.drawing import actions, bond, column, panel, plane
 from rcverify.report.drawing.sketch import Sketch
 
 
@@ -59,9 +59,9 @@ class Presentation:
 
 
 PRESENTATIONS = {
-    "beam": Presentation(plane.beam_drawing, "plane", actions=plane.beam_actions),
-    "wall": Presentation(plane.wall_drawing, "plane", mixes_directions=True, actions=plane.wall_actions),
-    "region": Presentation(plane.region_drawing, "plane", mixes_directions=True, actions=plane.region_actions),
+    "beam": Presentation(plane.beam_drawing, "plane", actions=actions.beam_actions),
+    "wall": Presentation(plane.wall_drawing, "plane", mixes_directions=True, actions=actions.wall_actions),
+    "region": Presentation(plane.region_drawing, "plane", mixes_directions=True, actions=actions.region_actions),
     "column": Presentation(column.column_drawing, "line", _BY_HEIGHT, _SWAY, mixes_directions=True),
     "panel": Presentation(panel.panel_drawing, "uniform", _NOWHERE, _STRAIN),
     "lap": Presentation(bond.lap_drawing, names_entries=False),

@@ -40,6 +40,7 @@ UNUSUAL = {
     "prestress": "prestress",
     "openings": "openings",
     "arching": "two supports that hold it horizontally",
+    "hanging": "a load below its top face",
     "creep": "creep",
     "mesh": "an element size of its own",
     "tension": "a tensile strength or fracture energy of its own",
@@ -91,6 +92,13 @@ def _prestress(beam: Beam, materials: MaterialSet) -> float:
     return math.hypot(force / squash / 0.1, force / (force + in_bars + 0.01 * squash))
 
 
+def _hanging(beam: Beam) -> float:
+    """By the share of the load that hangs, and by how low."""
+    totals, height = beam.load_totals(), beam.geometry.section.height
+    hung = sum(total * (1 - beam.load_level(load) / height) for load, total in zip(beam.loads, totals, strict=True))
+    return 2 * hung / sum(totals)
+
+
 def _of_the_kind(member: AnalysedMember, materials: MaterialSet) -> dict[str, float]:
     if isinstance(member, Panel):
         return {}
@@ -100,6 +108,7 @@ def _of_the_kind(member: AnalysedMember, materials: MaterialSet) -> dict[str, fl
     found = {"openings": _openings(member)}
     if isinstance(member, Beam):
         found["prestress"] = _prestress(member, materials)
+        found["hanging"] = _hanging(member)
         found["arching"] = 1.5 * (sum(support.type == "pin" for support in member.supports) > 1)
     return found
 

@@ -45,6 +45,7 @@ FEATURES = {
     "arching": "two supports that hold it horizontally",
     "overhang": "a load on an overhang",
     "distributed": "more than a quarter of its load distributed",
+    "hung": "a load below its top face",
     "bent": "inclined or bent bars",
     "curtailed": "main bars that end within the span",
     "patchy": "stirrups over only a part of the span",

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import ConfigDict, Field
 
+from rcverify.engine.calibration.quantities import UNUSUAL
+
 Array = NDArray[np.float64]
 MOST_CLUSTERS = 400
 
@@ -129,7 +131,7 @@ class Surface:
         low, _, high = np.array([axis.coordinate(axis.tested) for axis in self.axes]).T
         within = points.clip(low, high)
         beyond = {axis.name: column for axis, column in zip(self.axes, np.abs(points - within).T, strict=True)}
-        for name, tested in self.unusual.items():
+        for name, tested in {**dict.fromkeys(UNUSUAL, 0.0), **self.unusual}.items():
             beyond[name] = (np.array([each.get(name, 0.0) for each in members]) - tested).clip(0.0)
         terms, near = basis(within, self.centres, self.mean_reach), nearness(points, self.centres, self.evidence_reach)
         return Local(

@@ -24,7 +24,7 @@ from rcverify.engine.solvers.solver import MEMBRANE
 
 REGION = Kind(
     procedure=by_analyses,
-    loads=LoadPatterns(free_arrangements, is_lateral=lambda load: load.direction != "down"),
+    loads=LoadPatterns(free_arrangements, is_lateral=lambda load: load.unit_vector != (0, -1)),
     routes={
         STRESS_FIELD: (plane_obstacles, field_resistance, nodes, veto, critical_crack),
         NON_LINEAR: (settings_checks, without_tension, unmet_beside_the_analysis),

@@ -4,6 +4,7 @@ from rcverify.engine.calibration.profiles.wall import wall_profile
 from rcverify.engine.code_checks.default_settings import settings_checks
 from rcverify.engine.code_checks.fields.anchorage import anchorages
 from rcverify.engine.code_checks.fields.cracked_web import critical_crack
+from rcverify.engine.code_checks.fields.nodes import nodes
 from rcverify.engine.code_checks.fields.plasticity import plane_obstacles
 from rcverify.engine.code_checks.fields.resistance import field_resistance
 from rcverify.engine.code_checks.fields.without_tension import wall_without_tension
@@ -26,15 +27,15 @@ from rcverify.engine.solvers.solver import MEMBRANE
 
 WALL = Kind(
     procedure=by_analyses,
-    loads=LoadPatterns(wall_arrangements, wall_models, is_lateral=lambda load: load.direction == "horizontal"),
+    loads=LoadPatterns(wall_arrangements, wall_models, is_lateral=lambda load: load.is_lateral),
     routes={
-        SECTIONS: (wall_sections, wall_without_tension, veto),
-        STRESS_FIELD: (plane_obstacles, field_resistance, veto, critical_crack, unmet_beside_the_field),
+        SECTIONS: (wall_sections, wall_without_tension, nodes, veto),
+        STRESS_FIELD: (plane_obstacles, field_resistance, nodes, veto, critical_crack, unmet_beside_the_field),
         NON_LINEAR: (settings_checks, limited_by_sections, wall_without_tension, unmet_beside_the_analysis),
     },
     checks=(anchorages, out_of_plane_checks),
     on_each_route=(second_order_checks,),
-    shown=(wall_without_tension,),
+    shown=(wall_without_tension, nodes),
     notices=IN_PLANE_STRESS_WITH_BUCKLING,
     solver=MEMBRANE.posing(wall_problem),
     profile=wall_profile,

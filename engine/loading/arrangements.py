@@ -11,6 +11,7 @@ from itertools import chain, combinations
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import Beam, Column, Member, Panel, Region, Wall
+from rcverify.engine.member.load_lines import wall_lines
 from rcverify.engine.member.loads import Load
 
 VARIABLE_ACTIONS = ("imposed", "snow", "wind")
@@ -77,7 +78,13 @@ def _upright_arrangements(member: Wall | Column, likeness: Callable[[int], Hasha
 
 def wall_arrangements(wall: Wall) -> list[Arrangement]:
     """The levels of one action that push the same way act together."""
-    return _upright_arrangements(wall, lambda index: (wall.loads[index].unit_vector, wall.loads[index].x))
+
+    def likeness(index: int) -> Hashable:
+        load, (line, *_) = wall.loads[index], wall_lines(wall, wall.loads[index])
+        is_local = not load.is_lateral and (load.start, load.end) != (None, None)
+        return load.unit_vector, line.middle[0] if is_local else load.x
+
+    return _upright_arrangements(wall, likeness)
 
 
 def column_arrangements(column: Column) -> list[Arrangement]:

@@ -11,6 +11,7 @@ from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.loading.arrangements import SELF_WEIGHT, Entries, entries_of
 from rcverify.engine.loading.combinations import FactorSet, design_action, factor_sets
 from rcverify.engine.loading.patterns import LoadPatterns, Model
+from rcverify.engine.member.loads import MAGNITUDES
 from rcverify.engine.results.cases import Combination
 from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.results.measure import Measure
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from rcverify.standards.provenance import Traced
 
 MOST_CASES = 1000
-_MAGNITUDES = ("force", "distributed", "stress", "shear", "normal_x", "normal_y")
 
 
 @dataclass(frozen=True)
@@ -99,8 +99,8 @@ def _pattern(member: VerifiedMember, factors: LoadFactors, size: float) -> Hasha
     sums: dict[Hashable, float] = defaultdict(float)
     sums["self_weight"] = factors.self_weight
     for load, factor in zip(member.loads, factors.loads, strict=True):
-        place = tuple(value for name, value in load if name not in (*_MAGNITUDES, "action", "category", "constant"))
-        for name in _MAGNITUDES:
+        place = tuple(value for name, value in load if name not in (*MAGNITUDES, "action", "category", "constant"))
+        for name in MAGNITUDES:
             sums[name, place] += factor * (getattr(load, name, None) or 0.0)
     return frozenset((key, f"{value / size:.11e}") for key, value in sums.items() if value)
 

@@ -44,12 +44,10 @@ def _wall_as_seen(wall: Wall, free: frozenset[int], *, from_behind: bool) -> Cou
     for index, web in enumerate(wall.web):
         sizes = web.direction, web.ratio_in(wall.web_thickness), web.spacing, web.legs
         seen.append((points(wall.web_box(web).corners), sizes, specs[f"web.{index}"]))
-    for index, load in enumerate(wall.loads):
-        if index not in free:
-            sense = load.unit_vector[0] * (-1 if from_behind else 1)
-            seen.append(
-                (points((wall.load_point(load),)), sense, load.force, load.action, load.category, load.constant)
-            )
+    for index, (load, lines) in enumerate(zip(wall.loads, wall.load_lines(), strict=True)):
+        for start, end, (right, up), *_ in lines if index not in free else ():
+            force = -right if from_behind else right, up
+            seen.append((points((start, end)), force, load.action, load.category, load.constant))
     return Counter(seen)
 
 
@@ -57,7 +55,7 @@ def wall_models(trace: Trace, wall: Wall) -> list[Model]:
     free = frozenset(
         index
         for index, load in enumerate(wall.loads)
-        if (load.action, load.direction, load.towards) == ("wind", "horizontal", None)
+        if (load.action, load.is_lateral, load.towards) == ("wind", True, None)
     )
     is_symmetric = _wall_as_seen(wall, free, from_behind=False) == _wall_as_seen(wall, free, from_behind=True)
     return _from_both_sides(as_given(trace, wall)[0], free, {"towards": "left"}, is_symmetric)

@@ -1,14 +1,37 @@
 """Loads and supports."""
 
-from typing import Literal
+import math
+from typing import Annotated, Literal
 
 from pydantic import Field, StrictBool
 
-from rcverify.engine.member.fields import Force, LineLoad, Place, Point, Position, SignedStress, Size, Stress, Table
+from rcverify.engine.member.fields import (
+    Force,
+    InUnit,
+    LineLoad,
+    Moment,
+    Place,
+    Point,
+    Position,
+    SignedStress,
+    Size,
+    Stress,
+    Table,
+)
 from rcverify.engine.member.reinforcement import Extent
 
 Action = Literal["permanent", "imposed", "snow", "wind", "design"]
 Category = Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]
+MAGNITUDES = {
+    "force": "N",
+    "distributed": "N/mm",
+    "moment": "N*mm",
+    "stress": "MPa",
+    "shear": "MPa",
+    "normal_x": "MPa",
+    "normal_y": "MPa",
+}
+"""The keys that grow with a load, and their units."""
 _UNIT_VECTORS = {"down": (0.0, -1.0), "up": (0.0, 1.0), "left": (-1.0, 0.0), "right": (1.0, 0.0)}
 
 
@@ -19,24 +42,32 @@ class Load(Table):
 
 
 class BeamLoad(Load, Extent):
-    """A load down on the top face: `force` at `x`, or `distributed`."""
+    """A downward load: `force` at `x`, or `distributed`."""
 
     force: Force | None = None
     x: Position | None = None
     plate: Size | None = Field(None, description="Length of the loading plate")
     distributed: LineLoad | None = Field(None, description="Force per length")
+    y: Position | None = Field(None, description="Its level; by default the top face. At the soffit it hangs")
 
 
-class WallLoad(Load):
-    """A horizontal load at a level, or a vertical load down on the top."""
+class WallLoad(Load, Extent):
+    """A horizontal or a downward load, as a `force` or `distributed`; or a `moment` in the wall's plane."""
 
-    force: Force
-    direction: Literal["horizontal", "vertical"]
-    y: Position | None = Field(None, description="Level of a horizontal load; by default the top")
-    x: Position | None = Field(None, description="Place of a vertical load; by default the middle")
+    force: Force | None = None
+    distributed: LineLoad | None = Field(None, description="Per length if vertical, and per height if horizontal")
+    moment: Moment | None = Field(None, description="It turns the wall as a horizontal load above it would")
+    direction: Literal["horizontal", "vertical"] | None = Field(None, description="Of a force or a distributed load")
+    y: Position | None = Field(None, description="Its level; by default the top")
+    x: Position | None = Field(None, description="Place of a vertical force; by default it is centric")
+    plate: Size | None = Field(None, description="Length on which a vertical force below the top bears")
     towards: Literal["right", "left"] | None = Field(
-        None, description="Of a horizontal load; by default right, and for wind both"
+        None, description="Of a horizontal load or a moment; by default right, and for wind both"
     )
+
+    @property
+    def is_lateral(self) -> bool:
+        return self.direction != "vertical"
 
     @property
     def unit_vector(self) -> Point:
@@ -52,17 +83,24 @@ class PanelLoad(Load):
 
 
 class RegionLoad(Load):
-    """A force on a plate that is centred at a point of the outline."""
+    """A `force` on a plate that is centred at a point of the outline, or a load `distributed` along an `edge`."""
 
-    force: Force
-    x: Position
-    y: Position
+    force: Force | None = None
+    x: Position | None = None
+    y: Position | None = None
     plate: Size | None = Field(None, description="Length of the loading plate")
+    distributed: LineLoad | None = Field(None, description="Force per length of the edge")
+    edge: tuple[Place, Place] | None = Field(None, description="The two ends [x, y] of a distributed load")
     direction: Literal["down", "up", "left", "right"] = "down"
+    angle: Annotated[float, InUnit("deg", "20 deg", -180, 180)] | None = Field(
+        None, description="By which the load is turned anticlockwise from its direction"
+    )
 
     @property
     def unit_vector(self) -> Point:
-        return _UNIT_VECTORS[self.direction]
+        (x, y), turn = _UNIT_VECTORS[self.direction], math.radians(self.angle or 0.0)
+        cos, sin = round(math.cos(turn), 15), round(math.sin(turn), 15)
+        return x * cos - y * sin + 0.0, x * sin + y * cos + 0.0
 
 
 class ColumnLoad(Load):

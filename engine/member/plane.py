@@ -9,6 +9,7 @@ from pydantic import Field
 from rcverify.engine.member import polygons
 from rcverify.engine.member.base import MOST_ENTRIES, UNIT_WEIGHT, ConcreteMember
 from rcverify.engine.member.fields import Place, Point, Polyline, Size, Table, Text
+from rcverify.engine.member.load_lines import LoadLine, along, wall_lines
 from rcverify.engine.member.loads import BeamLoad, BeamSupport, RegionLoad, RegionSupport, WallLoad
 from rcverify.engine.member.materials import Steel
 from rcverify.engine.member.openings import Box, Opening
@@ -20,6 +21,8 @@ from rcverify.engine.results.notices import Notices, warning
 DEFAULT_PLATE = 100.0
 """In mm, but no more than a quarter of the member's depth."""
 MOST_DRAWING_NOTES = 50
+_AT_THE_FACE = 1.0
+"""In mm."""
 Polygon = Annotated[tuple[Place, ...], Field(min_length=3, max_length=MOST_POINTS)]
 Zone = tuple[Polyline, float]
 
@@ -42,6 +45,9 @@ class PlaneMember(ConcreteMember):
         @property
         def zones(self) -> tuple[Zone, ...]:
             """Polygons of another thickness, which do not overlap."""
+
+        def load_lines(self) -> tuple[tuple[LoadLine, ...], ...]:
+            """For each entry of `loads`."""
 
     @property
     def outline(self) -> Polyline:
@@ -122,7 +128,7 @@ class Beam(PlaneMember):
         return super().steel_specs() | tendons
 
     def load_span(self, load: BeamLoad) -> tuple[float, float]:
-        """The stretch of the top face that carries the load."""
+        """The stretch of the beam that carries the load."""
         if load.x is None:
             return load.span(0.0, self.geometry.length)
         half = self.plate_length(load.plate) / 2
@@ -135,6 +141,21 @@ class Beam(PlaneMember):
             load.force if load.force is not None else (load.distributed or 0.0) * (end - start)
             for load, (start, end) in zip(self.loads, spans, strict=True)
         )
+
+    def load_level(self, load: BeamLoad) -> float:
+        return self.geometry.section.height if load.y is None else load.y
+
+    def hangs(self, load: BeamLoad) -> bool:
+        """Whether it acts below the top face, so that steel must lift it."""
+        return self.load_level(load) < self.geometry.section.height - _AT_THE_FACE
+
+    def load_lines(self) -> tuple[tuple[LoadLine, ...], ...]:
+        """A force at the soffit pulls, so it bears on nothing."""
+        found = []
+        for load, total in zip(self.loads, self.load_totals(), strict=True):
+            (start, end), y, is_force = self.load_span(load), self.load_level(load), load.x is not None
+            found.append((LoadLine((start, y), (end, y), (0.0, -total), is_force and y > _AT_THE_FACE, not is_force),))
+        return tuple(found)
 
     def notices(self) -> Notices:
         keys = [f"supports.{index}" for index, support in enumerate(self.supports) if support.plate is None]
@@ -210,8 +231,19 @@ class Wall(PlaneMember):
         x = self.geometry.length / 2 if load.x is None else load.x
         return x, self.geometry.height if load.y is None else load.y
 
+    def is_on_top(self, load: WallLoad) -> bool:
+        return self.load_point(load)[1] > self.geometry.height - _AT_THE_FACE
+
+    def load_lines(self) -> tuple[tuple[LoadLine, ...], ...]:
+        return tuple(wall_lines(self, load) for load in self.loads)
+
     def load_totals(self) -> tuple[float, ...]:
-        return tuple(load.force for load in self.loads)
+        """A moment counts as the force of a couple on the two halves of the wall."""
+        return tuple(math.hypot(*lines[0].force) for lines in self.load_lines())
+
+    def notices(self) -> Notices:
+        plated = (index for index, lines in enumerate(self.load_lines()) if lines[0].has_plate)
+        return super().notices() + self._plate_warnings([f"loads.{i}" for i in plated if not self.loads[i].plate])
 
 
 class ThicknessZone(Table):
@@ -273,8 +305,8 @@ class Region(PlaneMember):
         return tuple((polygons.anticlockwise(zone.outline), zone.thickness) for zone in self.geometry.zones)
 
     def contact(self, entry: RegionLoad | RegionSupport) -> tuple[Point, Point]:
-        """The ends of the plate or fixed edge, exactly on the outline."""
-        if isinstance(entry, RegionSupport) and entry.edge is not None:
+        """The ends of the plate or edge, exactly on the outline."""
+        if entry.edge is not None:
             first, last = (polygons.nearest_side(self.outline, end).foot for end in entry.edge)
             return first, last
         assert entry.x is not None and entry.y is not None
@@ -283,10 +315,19 @@ class Region(PlaneMember):
         return side.point_at(max(0.0, side.along - half)), side.point_at(min(length, side.along + half))
 
     def load_totals(self) -> tuple[float, ...]:
-        return tuple(load.force for load in self.loads)
+        return tuple(
+            (load.distributed or 0.0) * math.dist(*self.contact(load)) if load.force is None else load.force
+            for load in self.loads
+        )
+
+    def load_lines(self) -> tuple[tuple[LoadLine, ...], ...]:
+        return tuple(
+            (LoadLine(*self.contact(load), along(load.unit_vector, total), not load.edge, bool(load.edge)),)
+            for load, total in zip(self.loads, self.load_totals(), strict=True)
+        )
 
     def notices(self) -> Notices:
         keys = [f"supports.{index}" for index, entry in enumerate(self.supports) if not (entry.plate or entry.edge)]
-        keys += [f"loads.{index}" for index, load in enumerate(self.loads) if load.plate is None]
+        keys += [f"loads.{index}" for index, load in enumerate(self.loads) if not (load.plate or load.edge)]
         drawn = tuple(warning("drawing", "{note}", note=note) for note in self.geometry.drawing_notes or ())
         return super().notices() + self._plate_warnings(keys) + drawn

@@ -9,7 +9,7 @@ _ACTIONS = {"permanent": "G", "imposed": "Q", "snow": "S", "wind": "W", "design"
 
 def load_label(load: Load, value: float, unit: str = "kN") -> str:
     """`value` is in N and mm."""
-    shown = figure_text(value / 1e3 if unit == "kN" else value)
+    shown = figure_text(value / {"kN": 1e3, "kNm": 1e6}.get(unit, 1.0))
     return f"{_ACTIONS[load.action]} {shown} {unit}" + (", held" if load.constant else "")
 
 

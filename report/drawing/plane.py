@@ -6,12 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import Any
 
-from rcverify.engine.member import Beam, Region, Wall, polygons
-from rcverify.engine.member.openings import Box
+from rcverify.engine.loading.wall_statics import load_levels
+from rcverify.engine.member import Beam, Region, Wall
 from rcverify.engine.member.reinforcement import LOOPS, Bar, Tendon, Web
 from rcverify.report.drawing import sections
 from rcverify.report.drawing import sketch as pen
-from rcverify.report.drawing.labels import bar_label, load_label, web_label
+from rcverify.report.drawing.actions import beam_actions, region_actions, wall_actions
+from rcverify.report.drawing.labels import bar_label, web_label
 from rcverify.report.drawing.sketch import Point, Sketch, across, direction_of, figure_text, legend, moved, sheet
 
 Plane = Beam | Wall | Region
@@ -19,7 +20,6 @@ Steel = tuple[str, str, Sequence[Sequence[Point]]]
 """A colour, a label, and the lines that it stands for."""
 _FEW_BARS = 6
 UNITS = "Dimensions in mm. Loads as given, without factors."
-_DOWN, _UP = (0.0, -1.0), (0.0, 1.0)
 
 
 def concrete_of(member: Plane) -> Any:
@@ -144,37 +144,6 @@ def _openings(member: Plane) -> list[str]:
     return [f"Openings {size}, centred at {', '.join(centres)}." for size, centres in sizes.items()]
 
 
-def _beam_loads(sketch: Sketch, beam: Beam) -> None:
-    top = beam.box.top
-    reaches: list[float] = []  # How far each level of distributed loads is taken, with its labels.
-    points: dict[float, list[str]] = defaultdict(list)
-    for load in beam.loads:
-        start, end = beam.load_span(load)
-        if load.x is None:
-            label = load_label(load, load.distributed or 0, "kN/m")
-            level = next((level for level, reach in enumerate(reaches) if reach <= start), len(reaches))
-            reaches[level : level + 1] = [max(end, start + (pen.LETTER * len(label) + 6) * sketch.px)]
-            y = top + (4 + 30 * level) * sketch.px
-            sketch.spread((start, y), (end, y), _DOWN)
-            sketch.text((start, y + 22 * sketch.px), label, "start", pen.LOAD)
-        else:
-            sketch.plate((start, top), (end, top), _UP)
-            points[load.x].append(load_label(load, load.force or 0))
-    last, extra = -math.inf, 0
-    for x, labels in sorted(points.items()):
-        extra = 14 * max(map(len, points.values())) if x - last < 100 * sketch.px and not extra else 0
-        sketch.force((x, top + 3 * sketch.px), _DOWN, labels, max(32, 30 * len(reaches) + 12) + extra)
-        last = x
-
-
-def beam_actions(sketch: Sketch, beam: Beam) -> None:
-    for support in beam.supports:
-        half = beam.plate_length(support.plate) / 2
-        foot = sketch.plate((support.x - half, 0), (support.x + half, 0), _DOWN)
-        sketch.support(foot, _DOWN, slides=support.type == "roller")
-    _beam_loads(sketch, beam)
-
-
 def beam_drawing(beam: Beam) -> str:
     sketch, entries = _elevation(beam, 630, 240, _tendon_entries(beam))
     beam_actions(sketch, beam)
@@ -186,27 +155,11 @@ def beam_drawing(beam: Beam) -> str:
     return sheet([sketch], [sections.beam_section(beam), legend(entries, [*_openings(beam), UNITS], 60)])
 
 
-def wall_actions(sketch: Sketch, wall: Wall) -> None:
-    length, height, px = wall.box.right, wall.box.top, sketch.px
-    sketch.ground((-12 * px, 0), (length + 12 * px, 0), _DOWN)
-    sketch.shape(Box(0, length, height, height + 5 * px).corners, pen.GREY, "none")
-    loads: dict[tuple[Point, Point], list[str]] = defaultdict(list)
-    for load in wall.loads:
-        loads[wall.load_point(load), load.unit_vector].append(load_label(load, load.force))
-    for ((x, y), direction), labels in loads.items():
-        if direction == _DOWN:
-            sketch.force((x, y + 5 * px), direction, labels)
-        else:  # On the right, clear of the dimensions, whichever way it acts.
-            sketch.arrow((length + (36 if direction[0] > 0 else 2) * px, y), direction)
-            for row, label in enumerate(labels):
-                sketch.text((length + 42 * px, y - 13 * row * px), label, "start", pen.LOAD)
-
-
 def wall_drawing(wall: Wall) -> str:
     sketch, entries = _elevation(wall, 400, 320)
     wall_actions(sketch, wall)
     edges = [opening.box for opening in wall.openings]
-    levels = [wall.load_point(load)[1] for load in wall.loads]
+    levels = load_levels(wall)
     sketch.chains([0, wall.box.right, *(x for box in edges for x in (box.left, box.right))])
     sketch.chains([0, wall.box.top, *levels, *(y for box in edges for y in (box.bottom, box.top))], upright=True)
     top = f"The stiff loading beam is {'free to rotate' if wall.geometry.top == 'free' else 'held against rotation'}."
@@ -215,45 +168,10 @@ def wall_drawing(wall: Wall) -> str:
     return sheet([sketch], [sections.wall_section(wall), legend(entries, [*_openings(wall), top, *floors, UNITS], 58)])
 
 
-def _outwards(region: Region, start: Point, end: Point) -> Point:
-    side = polygons.nearest_side(region.outline, ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2))
-    return across(direction_of(side.last, side.first))
-
-
-def region_actions(sketch: Sketch, region: Region) -> None:
-    for support in region.supports:
-        start, end = region.contact(support)
-        outwards = _outwards(region, start, end)
-        if support.type == "fixed":
-            sketch.ground(start, end, outwards)
-            continue
-        foot = sketch.plate(start, end, outwards)
-        if support.type == "roller":
-            axis = int(support.holds[1])
-            sign = math.copysign(1, outwards[axis]) if abs(outwards[axis]) > 1e-6 else -1.0
-            outwards = (0.0, sign) if axis else (sign, 0.0)
-        sketch.support(foot, outwards, slides=support.type == "roller")
-    loads: dict[tuple[Point, Point, Point], list[str]] = defaultdict(list)
-    for load in region.loads:
-        start, end = region.contact(load)
-        outwards = _outwards(region, start, end)
-        loads[sketch.plate(start, end, outwards), load.unit_vector, outwards].append(load_label(load, load.force))
-    for (at, direction, outwards), labels in loads.items():
-        if direction[0] * outwards[0] + direction[1] * outwards[1] < -0.1:
-            sketch.force(at, direction, labels)
-            continue
-        tip = moved(moved(at, outwards, 6 * sketch.px), direction, 36 * sketch.px)  # It pulls, or drags along the face.
-        sketch.arrow(tip, direction)
-        anchor = "end" if direction[0] + outwards[0] < -0.5 else "start"
-        for row, label in enumerate(labels):
-            x, y = moved(tip, (-1 if anchor == "end" else 1, 0), 6 * sketch.px)
-            sketch.text((x, y + (4 + 13 * row) * sketch.px), label, anchor, pen.LOAD)
-
-
 def region_drawing(region: Region) -> str:
     sketch, entries = _elevation(region, 480, 340)
     region_actions(sketch, region)
-    placed = [load.x for load in region.loads] + [each.x for each in region.supports if each.x is not None]
+    placed = [x for x in (*(it.x for it in region.loads), *(it.x for it in region.supports)) if x is not None]
     sketch.chains([*placed, *(x for x, _ in region.outline)])
     sketch.chains((y for _, y in region.outline), upright=True)
     zones = ", ".join(f"{thickness:g}" for _, thickness in region.zones)

@@ -64,6 +64,7 @@ def beam_profile(beam: Beam) -> Profile:
         "arching": sum(support.type == "pin" for support in beam.supports) > 1,
         "overhang": any(load.x is not None and not left <= load.x <= right for load in beam.loads),
         "distributed": spread > sum(total for load, total in totals if load.x is not None) / 3,
+        "hung": any(map(beam.hangs, beam.loads)),
         "bent": any(bar.points for bar in beam.bars),
         "patchy": not parameters["rho_v"] and any(web.direction == "vertical" and web.ratio != 0 for web in beam.web),
         "curtailed": any(start > left or end < right for start, end in reaches),

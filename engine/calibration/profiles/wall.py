@@ -22,8 +22,9 @@ def wall_profile(wall: Wall) -> Profile:
         if web.direction == "vertical" and (box := wall.web_box(web)).bottom <= 0:
             web_area = web.ratio_in(shape.thickness) * shape.thickness * (box.right - box.left)
             steel.append((web_area, materials.steels[f"web.{index}"].fy))
-    lateral = [(load.force, wall.load_point(load)[1]) for load in wall.loads if load.direction == "horizontal"]
-    axial = sum(load.force for load in wall.loads if load.direction == "vertical")
+    lines = [line for entry in wall.load_lines() for line in entry]
+    lateral = [(abs(line.force[0]), line.middle[1]) for line in lines if line.force[0]]
+    axial = -sum(line.force[1] for line in lines)
     moment = sum(force * level for force, level in lateral)
     parameters = {
         "fy": weighted(steel),
@@ -38,7 +39,7 @@ def wall_profile(wall: Wall) -> Profile:
         "openings": wall.openings,
         "bent": any(bar.points for bar in wall.bars),
         "restrained": shape.top == "restrained",
-        "levels": len({level for _, level in lateral}) > 1,
+        "levels": len({level for _, level in lateral}) > 1 or any(load.force is None for load in wall.loads),
         "upright": not moment,
     }
     return profile(wall, materials, "wall", parameters, features)

@@ -13,7 +13,7 @@ from rcverify.engine.code_checks.fields.plates import Plate, plates_of
 from rcverify.engine.code_checks.fields.runs import Carried, carried
 from rcverify.engine.code_checks.fields.without_tension import CRACKED
 from rcverify.engine.code_checks.protocol import Review
-from rcverify.engine.member import Beam, Region
+from rcverify.engine.member.bar_ends import Plane
 from rcverify.engine.member.lines import Array, Line
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.results.checks import Check, Findings, most_severe
@@ -42,7 +42,7 @@ _TIES = (
 _WIDTH = assumption("plate-width", "Each plate is as wide as the concrete that it bears on.")
 
 
-def _ties(member: Beam | Region, plate: Plate, field: Carried, force: float) -> int:
+def _ties(member: Plane, plate: Plate, field: Carried, force: float) -> int:
     """In how many directions."""
     assert field.run.analysis
     directions: list[Array] = []
@@ -55,7 +55,7 @@ def _ties(member: Beam | Region, plate: Plate, field: Carried, force: float) -> 
     return max(count, plate.least_ties)
 
 
-def _check(trace: Trace, member: Beam | Region, plate: Plate, field: Carried) -> Check | None:
+def _check(trace: Trace, member: Plane, plate: Plate, field: Carried) -> Check | None:
     middle = np.mean(plate.ends, axis=0)
     spots = field.run.analysis.spots if field.run.analysis else ()
     here = [spot for spot in spots if spot.key == "plate" and math.dist((spot.x, spot.y), middle) < 1]
@@ -79,7 +79,7 @@ def node_note(check: Check) -> str:
     return _TIES[check.details["ties"]]
 
 
-def nodes(review: Review[Beam | Region]) -> Findings:
+def nodes(review: Review[Plane]) -> Findings:
     if not review.analyses:
         return Findings()
     member, fields, checks = review.member, carried(review.analyses, CRACKED), []

@@ -39,25 +39,26 @@ def _of_a_beam(beam: Beam, depth: float) -> Iterator[Plate]:
         is_at_an_end = min(support.x, beam.box.width - support.x) < half + beam.box.height / 2
         ends = (support.x - half, 0.0), (support.x + half, 0.0)
         yield Plate(f"supports.{index}", ends, support.plate is not None, depth, int(is_at_an_end))
-    for index, load in enumerate(beam.loads):
-        if load.x is not None:
-            first, last = ((x, beam.box.top) for x in beam.load_span(load))
-            yield Plate(f"loads.{index}", (first, last), load.plate is not None, depth)
 
 
 def _of_a_region(region: Region, depth: float) -> Iterator[Plate]:
     for index, support in enumerate(region.supports):
         if support.type != "fixed":
             yield Plate(f"supports.{index}", region.contact(support), support.plate is not None, depth)
-    for index, load in enumerate(region.loads):
-        yield Plate(f"loads.{index}", region.contact(load), load.plate is not None, depth)
+
+
+def _of_the_loads(member: Plane, depth: float) -> Iterator[Plate]:
+    for index, (line, *_) in enumerate(member.load_lines()):
+        if line.has_plate:
+            yield Plate(f"loads.{index}", (line.start, line.end), member.loads[index].plate is not None, depth)
 
 
 def plates_of(member: Plane) -> list[Plate]:
     """Of the entries that share a plate, the first names it."""
     depth = _NODE_DEPTH * min(member.box.width, member.box.height)
     distinct: dict[tuple[Point, Point], Plate] = {}
-    if isinstance(member, Beam | Region):
-        for plate in _of_a_beam(member, depth) if isinstance(member, Beam) else _of_a_region(member, depth):
-            distinct.setdefault(plate.ends, plate)
+    plates = [*_of_a_beam(member, depth)] if isinstance(member, Beam) else []
+    plates += _of_a_region(member, depth) if isinstance(member, Region) else ()
+    for plate in (*plates, *_of_the_loads(member, depth)):
+        distinct.setdefault(plate.ends, plate)
     return list(distinct.values())

@@ -50,7 +50,7 @@ _ASSUMED = assumption(
 _IN_SHEAR = assumption(
     "tension-in-shear",
     "Without tension, the concrete stands in for the code's minimum links where they are missing. It hangs up "
-    "nothing beside an opening or a support that pulls.",
+    "nothing beside an opening, a load below the top face, or a support that pulls.",
 )
 
 
@@ -120,12 +120,15 @@ class _MissingLinks:
 
 
 def beam_without_tension(review: Review[Beam]) -> Findings:
-    """Near an opening, or a support that pulls, real steel must hang the shear up."""
+    """Near an opening, a hung load or a support that pulls, real steel must hang the shear up."""
     box, missing = review.member.box, _MissingLinks(review, "vertical")
     openings = [(opening.box.left, opening.box.right) for opening in review.member.openings]
 
     def stand_ins(case: LoadCase, way: Way) -> list[Web]:
-        bare = [*openings, *pulling_supports(cast("Beam", way.member), case).values()]
+        beam = cast("Beam", way.member)
+        acting = (load for load, factor in zip(beam.loads, case.factors.loads, strict=True) if factor)
+        hung = (beam.load_span(load) for load in acting if beam.hangs(load))
+        bare = [*openings, *hung, *pulling_supports(beam, case).values()]
         holes = [(left - box.height / 2, right + box.height / 2) for left, right in bare]
         return missing.outside(holes)
 

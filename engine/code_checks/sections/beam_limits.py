@@ -21,6 +21,8 @@ def obstacles(beam: Beam, loads: Array, slight_moment: float) -> Iterator[str]:
     height, length = beam.geometry.section.height, beam.geometry.length
     if beam.openings:
         yield "Plane sections do not hold beside openings.0."
+    if any(map(beam.hangs, beam.loads)):
+        yield "A load acts below the top face, and the sectional rules do not hang it up."
     if not (beam.bars or beam.tendons):
         yield "The beam has no [[bars]] and no [[tendons]]."
     supports = sorted((support.x, index) for index, support in enumerate(beam.supports))

@@ -17,6 +17,7 @@ from rcverify.engine.code_checks.sections.steel import links_at, wall_chord, wal
 from rcverify.engine.code_checks.sections.wall_detailing import wall_detailing
 from rcverify.engine.code_checks.sections.ways import Beside
 from rcverify.engine.loading.beam_statics import Array
+from rcverify.engine.loading.wall_statics import load_levels, mean_forces, wall_forces
 from rcverify.engine.member import Wall
 from rcverify.engine.member.sections import Layer
 from rcverify.engine.results.checks import Check, Findings
@@ -42,7 +43,7 @@ class _Levels:
     def __init__(self, trace: Trace, wall: Wall) -> None:
         self.web, geometry = Webs(trace, wall), wall.geometry
         height, length = geometry.height, geometry.length
-        marks = [0.0, height, *(wall.load_point(load)[1] for load in wall.loads)]
+        marks = [0.0, height, *load_levels(wall)]
         marks += [y for path in wall.bar_paths() for _, y in path] + [y for w in wall.web for y in w.span(0.0, height)]
         y = np.unique(
             np.r_[
@@ -68,26 +69,14 @@ class _Levels:
         self.e_0 = trace.apply(e_0, "wall", h=from_file("geometry.length", length))
 
 
-def _forces(wall: Wall, case: DesignLoads, y: Array) -> Array:
-    """Shear and its moment, compression and its moment, and the moment of a unit inclination."""
-    height, forces = wall.geometry.height, np.zeros((5, len(y)))
-    forces[2] = case.factors.self_weight * wall.self_weight_total() * (1 - y / height)
-    forces[4] = forces[2] * (height - y) / 2
-    for load, factor in zip(wall.loads, case.factors.loads, strict=True):
-        (x, level), (right, up) = wall.load_point(load), load.unit_vector
-        parts = right, right * (level - y), -up, -up * (x - wall.geometry.length / 2), -up * (level - y)
-        forces += factor * load.force * (level > y) * np.array(np.broadcast_arrays(*parts))
-    return forces
-
-
 class _Case:
     def __init__(self, levels: _Levels, loads: DesignLoads, *, has_truss: bool) -> None:
         wall, y, self.levels, self.name, self.has_truss = loads.member, levels.y, levels, loads.case, has_truss
         assert isinstance(wall, Wall)
-        V, self.lateral, self.N, eccentric, self.tilted = _forces(wall, loads, y)
+        V, self.lateral, self.N, eccentric, self.tilted = wall_forces(wall, loads.factors, y)
         if wall.geometry.top == "restrained":  # The top does not turn, so the moments have no mean.
-            fine = _forces(wall, loads, (np.arange(1000) + 0.5) / 1000 * wall.geometry.height).mean(axis=1)
-            eccentric, self.tilted = eccentric - fine[1] - fine[3], np.abs(self.tilted - fine[4])
+            mean = mean_forces(wall, loads.factors)
+            eccentric, self.tilted = eccentric - mean.lateral - mean.eccentric, np.abs(self.tilted - mean.tilted)
         self.M, self.stretches = self.lateral + eccentric, Stretches(y, -V)
         shear, b_w = np.abs(V), np.full_like(y, wall.web_thickness)
         steel = levels.d, levels.A_sl, levels.rho_w, levels.f_ywk
@@ -160,7 +149,7 @@ def _obstacles(wall: Wall) -> Iterator[str]:
     geometry = wall.geometry
     if wall.openings:
         yield "Plane sections do not hold beside openings.0."
-    lateral = [wall.load_point(load)[1] for load in wall.loads if load.direction == "horizontal" and load.force]
+    lateral = load_levels(wall, only_lateral=True)
     ratio, least = (
         max(lateral, default=geometry.height) / geometry.length,
         _SQUAT if geometry.top == "free" else SLENDER,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcverify.engine.loading.wall_statics import load_levels, mean_moment, wall_forces
 from rcverify.engine.member import Wall
 from rcverify.engine.member.lines import Array
 from rcverify.engine.member.openings import Box
@@ -91,15 +92,26 @@ def strips(wall: Wall, storey: Storey) -> Iterator[Strip]:
 
 def _resultants(wall: Wall, factors: LoadFactors, level: float) -> tuple[float, list[float]]:
     """The compression just above a level, and the moments about the wall's middle that press on its right end."""
-    length, height = wall.geometry.length, wall.geometry.height
-    force, moment, on_top = factors.self_weight * wall.self_weight_total() * (1 - level / height), 0.0, 0.0
-    for load, factor in zip(wall.loads, factors.loads, strict=True):
-        (x, y), (right, up), size = wall.load_point(load), load.unit_vector, factor * load.force
-        force -= size * up * (y > level)
-        moment += size * (right * (y - level) - up * (x - length / 2)) * (y > level)
-        on_top += size * (right * y**2 / (2 * height) - up * (x - length / 2))
+    found = wall_forces(wall, factors, np.array([level]))
+    force, moment = float(found.compression[0]), float(found.lateral[0] + found.eccentric[0])
     # A top that cannot rotate takes some moment, up to the elastic one that keeps it level.
-    return force, [moment, moment - on_top] if wall.geometry.top == "restrained" else [moment]
+    return force, [moment, moment - mean_moment(wall, factors)] if wall.geometry.top == "restrained" else [moment]
+
+
+def _local_excess(wall: Wall, cut: Sequence[Strip], factors: LoadFactors, level: float) -> Array:
+    """What the strips below a load on a part of the wall carry beyond their even share of it.
+
+    The load spreads at one in two to each side, and counts as it is half a storey below it.
+    """
+    storey, length, excess = cut[0].storey, wall.geometry.length, np.zeros(len(cut))
+    left, right = np.array([(strip.left, strip.right) for strip in cut]).T
+    for load, (line, *_), factor in zip(wall.loads, wall.load_lines(), factors.loads, strict=True):
+        if not (load.is_lateral or wall.is_on_top(load)) and (y := line.start[1]) > level:
+            spread = (max(y - storey.top, 0.0) + storey.height / 2) / 2
+            start, end = max(line.start[0] - spread, 0.0), min(line.end[0] + spread, length)
+            shares = (np.minimum(right, end) - np.maximum(left, start)).clip(0.0) / (end - start)
+            excess -= factor * line.force[1] * (shares - (right - left) / length).clip(0.0)
+    return excess
 
 
 def _forces(wall: Wall, cut: Sequence[Strip], factors: LoadFactors, levels: Array) -> tuple[Array, Array]:
@@ -124,6 +136,7 @@ def _forces(wall: Wall, cut: Sequence[Strip], factors: LoadFactors, levels: Arra
                 # Cracked strips take none of the axial force, so the pressed ones share all of it.
                 whole[row] = np.maximum(whole[row], found)
                 axial[row] = np.maximum(axial[row], found * min(force / max(found.sum(), 1e-9), 1.0))
+        whole[row], axial[row] = np.array([whole[row], axial[row]]) + _local_excess(wall, cut, factors, level)
     return whole, axial
 
 
@@ -134,9 +147,9 @@ def _far_end(heights: Array, shares: Array) -> float:
 
 
 def compressions(wall: Wall, cut: Sequence[Strip], factors: LoadFactors) -> list[Compression]:
-    """Of each strip of one storey. The force is linear between the levels of the loads."""
+    """Of each strip of one storey. Between the levels of the loads, the force lies on or below a straight line."""
     bottom, top = cut[0].storey.bottom, cut[0].storey.top - 1
-    beside_loads = (wall.load_point(load)[1] + side for load in wall.loads for side in (-1, 0))
+    beside_loads = (level + side for level in load_levels(wall) for side in (-1, 0))
     levels = np.unique([bottom, top, *(level for level in beside_loads if bottom < level < top)])
     heights = (levels - bottom) / (top - bottom)
     whole, axial = _forces(wall, cut, factors, levels)

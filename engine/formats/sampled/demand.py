@@ -17,6 +17,7 @@ from rcverify.engine.formats.resistances import resistance_of, why_unusable
 from rcverify.engine.formats.sampled.member_model import is_demand, unknown_variable
 from rcverify.engine.formats.target import sensitivities
 from rcverify.engine.loading.arrangements import VARIABLE_ACTIONS
+from rcverify.engine.member.loads import MAGNITUDES
 from rcverify.engine.probability.distributions import Array
 from rcverify.engine.probability.limit_state import NoResultError
 from rcverify.engine.probability.variables import RandomVariable, Variables, by_cov, stated_variable
@@ -30,7 +31,6 @@ if TYPE_CHECKING:
 THETA_R, THETA_E, SELF_WEIGHT = "model.resistance", "model.load", "loads.self_weight"
 _CODECAL = "JCSS CodeCal 2.0, the Eurocode calibration model of November 2021"
 _GUMBEL_SCALE = math.sqrt(6) / math.pi
-_MAGNITUDES = {"force": "N", "distributed": "N/mm", "shear": "MPa", "normal_x": "MPa", "normal_y": "MPa"}
 _USUAL_SCATTER = 0.07
 """Of a resistance that is not yet sampled: between that of the steel and that of the concrete."""
 _GROWTH = 0.5
@@ -97,7 +97,7 @@ def model_uncertainty(situation: Situation, model: ModelChoice, V_R: float = _US
 
 
 def _magnitude(load: Any) -> tuple[float, str]:
-    found = ((abs(getattr(load, name, None) or 0.0), unit) for name, unit in _MAGNITUDES.items())
+    found = ((abs(getattr(load, name, None) or 0.0), unit) for name, unit in MAGNITUDES.items())
     return next(((value, unit) for value, unit in found if value), (0.0, "N"))
 
 
@@ -105,9 +105,9 @@ def _places(situation: Situation) -> list[list[int]]:
     """The growing loads, grouped where they differ only in size. Proportional cases have the same groups."""
     member, groups = _member(situation), dict[Hashable, list[int]]()
     for index, load in enumerate(member.loads):
-        place = tuple(value for name, value in load if name not in (*_MAGNITUDES, "action", "category"))
+        place = tuple(value for name, value in load if name not in (*MAGNITUDES, "action", "category"))
         size = _magnitude(load)[0]
-        shape = tuple(round((getattr(load, name, None) or 0.0) / (size or 1), 9) for name in _MAGNITUDES)
+        shape = tuple(round((getattr(load, name, None) or 0.0) / (size or 1), 9) for name in MAGNITUDES)
         groups.setdefault((place, shape), []).append(index)
     scaled = situation.loading.scaled.loads
     return [group for group in groups.values() if any(scaled[i] * _magnitude(member.loads[i])[0] for i in group)]
@@ -121,7 +121,7 @@ def share_requests(situation: Situation) -> list[Request]:
         return []
 
     def grown(load: Any) -> Any:
-        sizes = {name: getattr(load, name, None) for name in _MAGNITUDES}
+        sizes = {name: getattr(load, name, None) for name in MAGNITUDES}
         return load.model_copy(update={name: size * (1 + _GROWTH) for name, size in sizes.items() if size})
 
     def request(place: list[int]) -> Request:

@@ -15,7 +15,7 @@ _MEND = 'Check a strip of it as kind = "column"'
 
 def _compression(wall: Wall, case: DesignLoads) -> float:
     loads = zip(wall.loads, case.factors.loads, strict=True)
-    applied = sum(factor * load.force for load, factor in loads if load.direction == "vertical")
+    applied = sum(factor * (load.force or 0.0) for load, factor in loads if load.direction == "vertical")
     return applied + case.factors.self_weight * wall.self_weight_total() / 2
 
 

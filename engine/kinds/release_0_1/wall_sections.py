@@ -28,7 +28,7 @@ def _forces(wall: Wall, case: DesignLoads, y: Array) -> tuple[Array, Array, Arra
     compression = case.factors.self_weight * wall.self_weight_total() * (1 - y / wall.geometry.height)
     for load, factor in zip(wall.loads, case.factors.loads, strict=True):
         (x, level), (right, up) = wall.load_point(load), load.unit_vector
-        force = factor * load.force * (level > y)
+        force = factor * (load.force or 0.0) * (level > y)
         shear += force * right
         moment += force * (right * (level - y) - up * (x - wall.geometry.length / 2))
         compression -= force * up

@@ -11,6 +11,7 @@ from rcverify.engine.member.external import External
 from rcverify.engine.member.faults.registry import FORM, SLACK, Faults, check, one_form, stretch_within, unused, within
 from rcverify.engine.member.fields import Point
 from rcverify.engine.member.kinds import AnalysedMember
+from rcverify.engine.member.load_lines import wall_lines
 from rcverify.engine.member.loads import BeamLoad, BeamSupport, Load, PanelLoad, RegionLoad, RegionSupport, WallLoad
 from rcverify.engine.member.panel import Panel
 from rcverify.engine.member.plane import Beam, Region, Wall
@@ -63,6 +64,8 @@ def beam_load_is_on_the_beam(member: Beam, key: str, load: BeamLoad) -> Faults:
         yield from stretch_within(key, member.load_span(load), 0, member.geometry.length)
     else:
         yield from _plate_faults(member, key, load.x, load.plate)
+    if load.y is not None and not within(load.y, 0, height := member.geometry.section.height):
+        yield Fault(f"{key}.y", f"{load.y:g} mm is outside the beam", f"Give 0 for the soffit, up to {height:g} mm.")
 
 
 @check(Beam, each="supports")
@@ -88,14 +91,51 @@ def supports_lie_apart(member: Beam) -> Faults:
             yield Fault(f"supports.{second}", f"overlaps supports.{first}{mechanism}", "Move them apart.")
 
 
+@check(Wall, each="loads", stage=FORM)
+def wall_load_has_a_form(member: Wall, key: str, load: WallLoad) -> Faults:
+    yield from one_form(
+        key, load, "force", "distributed", "moment", extras={"force": "x plate", "distributed": "from to"}
+    )
+    if load.moment is not None:
+        yield from unused(key, load, "direction", "for a moment")
+    elif load.direction is None:
+        yield Fault(f"{key}.direction", "is missing", 'Give "horizontal" or "vertical".')
+    elif not load.is_lateral:
+        yield from unused(key, load, "towards", "for a vertical load")
+        if load.force is not None and (load.x is None or member.is_on_top(load)):
+            yield from unused(key, load, "plate", "on the stiff beam at the top, or without x")
+    elif load.force is not None:
+        yield from unused(key, load, "x plate", "for a horizontal load")
+    else:
+        yield from unused(key, load, "y", "for a horizontal load that runs `from` one level `to` another")
+
+
 @check(Wall, each="loads")
 def wall_load_is_on_the_wall(member: Wall, key: str, load: WallLoad) -> Faults:
-    yield from unused(key, load, "y towards" if load.direction == "vertical" else "x", f"for a {load.direction} load")
-    if load.x is not None and not within(load.x, 0, member.geometry.length):
-        yield Fault(f"{key}.x", f"{load.x:g} mm is outside the wall", f"Give 0 to {member.geometry.length:g} mm.")
-    if load.y is not None and not within(load.y, 5, member.geometry.height):
-        mend = f"Give a level above the base, up to {member.geometry.height:g} mm."
-        yield Fault(f"{key}.y", f"{load.y:g} mm is outside the wall", mend)
+    length, height = member.geometry.length, member.geometry.height
+    line = wall_lines(member, load)[0]
+    if load.distributed is not None:
+        reach = height if load.is_lateral else length
+        yield from stretch_within(key, load.span(0.0, reach), 0, reach)
+    elif load.x is not None and not within(load.x, 0, length):
+        yield Fault(f"{key}.x", f"{load.x:g} mm is outside the wall", f"Give 0 to {length:g} mm.")
+    elif not (within(line.start[0], 0, length) and within(line.end[0], 0, length)):
+        yield Fault(key, "its plate reaches past the end of the wall", "Move it, or shorten the plate.")
+    if load.y is not None and not within(load.y, 5, height):
+        yield Fault(
+            f"{key}.y", f"{load.y:g} mm is outside the wall", f"Give a level above the base, up to {height:g} mm."
+        )
+
+
+@check(Beam, Wall, needs=("loads", "geometry", "openings"))
+def no_load_stands_in_an_opening(member: Beam | Wall) -> Faults:
+    """A horizontal force is left to the concrete beside the opening."""
+    for index, lines in enumerate(member.load_lines()):
+        for number, box in enumerate(opening.box for opening in member.openings):
+            level = (line for line in lines if line.force[1] and box.bottom + SLACK < line.start[1] < box.top - SLACK)
+            if any(line.start[0] < box.right - SLACK and line.end[0] > box.left + SLACK for line in level):
+                mend = "Change its level, or give the parts beside the opening as entries of their own."
+                yield Fault(f"loads.{index}", f"passes through openings.{number}", mend)
 
 
 @check(Panel, each="loads", stage=FORM)
@@ -115,6 +155,11 @@ def region_support_has_a_form(member: Region, key: str, support: RegionSupport) 
         yield from unused(key, support, "edge direction" if support.type == "pin" else "edge", where)
 
 
+@check(Region, each="loads", stage=FORM)
+def region_load_has_a_form(member: Region, key: str, load: RegionLoad) -> Faults:
+    yield from one_form(key, load, "force x y", "distributed edge", extras={"force x y": "plate"})
+
+
 def _off_the_outline(member: Region, key: str, point: Point) -> Faults:
     side = polygons.nearest_side(member.outline, point)
     if side.distance > ON_THE_OUTLINE:
@@ -123,7 +168,7 @@ def _off_the_outline(member: Region, key: str, point: Point) -> Faults:
 
 
 def contact_is_on_one_side(member: Region, key: str, entry: RegionLoad | RegionSupport) -> Faults:
-    if isinstance(entry, RegionSupport) and entry.edge is not None:
+    if entry.edge is not None:
         off = [fault for end in entry.edge for fault in _off_the_outline(member, f"{key}.edge", end)]
         yield from off
         (x0, y0), (x1, y1) = entry.edge

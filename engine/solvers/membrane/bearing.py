@@ -32,10 +32,12 @@ class Bearing:
             middle = np.mean([start, end], axis=0, keepdims=True)
             per_load.append(
                 [
-                    abs(normal @ load.force) / math.dist(load.start, load.end) * line.lengths.sum() / area
-                    if distance_to_segment(middle, np.array(load.start), np.array(load.end))[0] < 1e-2
-                    else 0.0
-                    for (load,) in problem.loads
+                    sum(
+                        abs(normal @ load.force) / math.dist(load.start, load.end) * line.lengths.sum() / area
+                        for load in entry
+                        if distance_to_segment(middle, np.array(load.start), np.array(load.end))[0] < 1e-2
+                    )
+                    for entry in problem.loads
                 ]
             )
             per_reaction.append(

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from rcverify.engine.member.base import UNIT_WEIGHT
+from rcverify.engine.member.load_lines import LoadLine
 from rcverify.engine.results.analysis import Point
 from rcverify.engine.solvers.membrane.elements import Integration, integrate, line_points
 from rcverify.engine.solvers.membrane.layout import Floats, Indices, Integers
-from rcverify.engine.solvers.membrane.problem import Bar, BondedEnd, LineLoad, Problem, Support, Web
+from rcverify.engine.solvers.membrane.problem import Bar, BondedEnd, Problem, Support, Web
 from rcverify.engine.solvers.meshing.mesh import Mesh, build_mesh, distance_to_outline, distance_to_segment
 
 
@@ -91,10 +92,12 @@ def _line_shares(mesh: Mesh, start: Point, end: Point) -> Floats:
     return np.bincount(mesh.cells[line.cells].ravel(), shares.ravel(), len(mesh.nodes)).astype(float)
 
 
-def _nodal_forces(mesh: Mesh, loads: tuple[LineLoad, ...]) -> Floats:
+def _nodal_forces(mesh: Mesh, loads: tuple[LoadLine, ...], *, is_whole: bool) -> Floats:
+    """In a whole member, the concrete beside an opening takes what a line would put into it."""
     forces = np.zeros_like(mesh.nodes)
     for load in loads:
-        forces += np.outer(_line_shares(mesh, load.start, load.end), load.force)
+        shares = _line_shares(mesh, load.start, load.end)
+        forces += np.outer(shares / shares.sum() if is_whole and shares.sum() < 1 - 1e-6 else shares, load.force)
     return forces.ravel()
 
 
@@ -165,7 +168,9 @@ def build_model(problem: Problem, element_nodes: int = 4) -> Model:
 
     weights = UNIT_WEIGHT * (integration.volumes * ~mesh.is_stiff[:, None]) @ integration.values
     weight = np.outer(np.bincount(mesh.cells.ravel(), weights.ravel(), len(mesh.nodes)), (0.0, -1.0)).ravel()
-    loads = np.array([*(_nodal_forces(mesh, entry) for entry in problem.loads), weight])
+    loads = np.array(
+        [*(_nodal_forces(mesh, entry, is_whole=problem.mirror is None) for entry in problem.loads), weight]
+    )
 
     lowest = np.arange(len(mesh.nodes))
     np.minimum.at(lowest, mesh.cells, mesh.cells.min(axis=1, keepdims=True))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from rcverify.engine.member.load_lines import LoadLine
 from rcverify.engine.results.analysis import Point
 from rcverify.engine.results.notices import Notices
 from rcverify.engine.solvers.meshing.shape import Shape
@@ -56,20 +57,12 @@ class Support:
 
 
 @dataclass(frozen=True)
-class LineLoad:
-    start: Point
-    end: Point
-    force: Point
-    """The total, spread evenly."""
-
-
-@dataclass(frozen=True)
 class Problem:
     shape: Shape
     bars: tuple[Bar, ...]
     webs: tuple[Web, ...]
     supports: tuple[Support, ...]
-    loads: tuple[tuple[LineLoad, ...], ...]
+    loads: tuple[tuple[LoadLine, ...], ...]
     """For each entry of `[[loads]]`."""
     plates: tuple[tuple[Point, Point], ...] = ()
     mirror: float | None = None
@@ -80,6 +73,6 @@ class Problem:
     is_upright: bool = False
     """Its axis runs along y."""
     is_beam: bool = False
-    """A rectangle on seats, loaded from above. It has a critical crack, may lift off, and may be symmetric."""
+    """A rectangle on seats, loaded downwards. It has a critical crack, may lift off, and may be symmetric."""
     is_uniform: bool = False
     """One weightless cell under stresses. Its curve shows a strain, and it cracks all at once."""

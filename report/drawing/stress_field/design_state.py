@@ -11,13 +11,11 @@ from numpy.typing import NDArray
 from rcverify.engine.code_checks.fields.parts import at_design_load
 from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.member import Beam
-from rcverify.engine.member.loads import BeamLoad
+from rcverify.engine.member.loads import MAGNITUDES, BeamLoad
 from rcverify.engine.results.analysis import BarStress
 from rcverify.engine.results.cases import Case
 from rcverify.engine.verification.inputs import trace_for
 from rcverify.report.drawing.plane import Plane
-
-_SIZES = ("force", "distributed")
 
 
 @dataclass(frozen=True)
@@ -34,8 +32,8 @@ def tie_of(member: Plane, bar: BarStress, scale: float) -> Tie:
 
 
 def _end_to_end(beam: Beam, loads: Sequence[BeamLoad]) -> tuple[BeamLoad, ...]:
-    """Distributed loads that overlap become one for each stretch."""
-    spans = [(*beam.load_span(load), load.distributed) for load in loads if load.distributed]
+    """Distributed loads on the top face that overlap become one for each stretch."""
+    spans = [(*beam.load_span(load), load.distributed) for load in loads if load.distributed and not beam.hangs(load)]
     stretches = pairwise(sorted({x for span in spans for x in span[:2]}))
 
     def total(stretch: tuple[float, float]) -> float:
@@ -47,7 +45,7 @@ def _end_to_end(beam: Beam, loads: Sequence[BeamLoad]) -> tuple[BeamLoad, ...]:
         for size, group in levels
         if size
     )
-    return *spread, *(load for load in loads if load.x is not None)
+    return *spread, *(load for load in loads if load.x is not None or beam.hangs(load))
 
 
 def with_design_loads(member: Plane, case: Case) -> Plane:
@@ -57,7 +55,7 @@ def with_design_loads(member: Plane, case: Case) -> Plane:
     factors = {(load.source, load.part): load.factor for load in case.combination.loads}
     sums: dict[Any, float] = {}
     for load, origin in zip(model.member.loads, model.origins, strict=True):
-        size = next(name for name in _SIZES if getattr(load, name, None) is not None)
+        size = next(name for name in MAGNITUDES if getattr(load, name, None) is not None)
         plain = load.model_copy(update={"action": "design", "category": None, "constant": False, size: 0.0})
         value = factors.get((f"loads.{origin.index}", origin.part), 0.0) * getattr(load, size)
         sums[plain, size] = sums.get((plain, size), 0.0) + value

@@ -1,10 +1,11 @@
 """A panel as a problem in plane stress."""
 
 from rcverify.engine.member import Panel
+from rcverify.engine.member.load_lines import LoadLine, along
 from rcverify.engine.member.openings import Box
 from rcverify.engine.results.notices import assumption
-from rcverify.engine.solvers.membrane.posing.parts import X, Y, scaled, webs_of
-from rcverify.engine.solvers.membrane.problem import LineLoad, Problem, Support
+from rcverify.engine.solvers.membrane.posing.parts import X, Y, webs_of
+from rcverify.engine.solvers.membrane.problem import Problem, Support
 from rcverify.engine.solvers.meshing.shape import Shape, rectangle
 
 PANEL_SIZE = 100.0
@@ -16,10 +17,10 @@ def panel_problem(panel: Panel) -> Problem:
     face = PANEL_SIZE * panel.geometry.thickness
     loads = tuple(
         (
-            LineLoad(b, c, scaled((load.normal_x, load.shear), face)),
-            LineLoad(d, a, scaled((load.normal_x, load.shear), -face)),
-            LineLoad(c, d, scaled((load.shear, load.normal_y), face)),
-            LineLoad(a, b, scaled((load.shear, load.normal_y), -face)),
+            LoadLine(b, c, along((load.normal_x, load.shear), face)),
+            LoadLine(d, a, along((load.normal_x, load.shear), -face)),
+            LoadLine(c, d, along((load.shear, load.normal_y), face)),
+            LoadLine(a, b, along((load.shear, load.normal_y), -face)),
         )
         for load in panel.loads
     )

@@ -56,7 +56,3 @@ def webs_of(member: PlaneMember | Panel, box_of: Callable[[Any], Box]) -> tuple[
         area = web.ratio_in(member.web_thickness) * member.web_thickness
         webs.append(Web(f"web.{index}", int(web.direction == "vertical"), area, (left, bottom, right, top)))
     return tuple(webs)
-
-
-def scaled(direction: Point, size: float) -> Point:
-    return direction[0] * size, direction[1] * size

@@ -3,8 +3,8 @@
 from rcverify.engine.member import Region
 from rcverify.engine.member.polygons import signed_area
 from rcverify.engine.results.notices import assumption
-from rcverify.engine.solvers.membrane.posing.parts import X, Y, bars_of, scaled, shape_of, webs_of
-from rcverify.engine.solvers.membrane.problem import LineLoad, Problem, Support
+from rcverify.engine.solvers.membrane.posing.parts import X, Y, bars_of, shape_of, webs_of
+from rcverify.engine.solvers.membrane.problem import Problem, Support
 
 
 def _cells_across(region: Region) -> float:
@@ -22,11 +22,13 @@ def region_problem(region: Region) -> Problem:
         for direction, is_held in zip((X, Y), support.holds, strict=True)
         if is_held
     )
-    loads = tuple((LineLoad(*region.contact(load), scaled(load.unit_vector, load.force)),) for load in region.loads)
-    plates = [(s.start, s.end) for s in supports if s.holds == "mean"] + [(load.start, load.end) for (load,) in loads]
+    loads = region.load_lines()
+    plates = [(s.start, s.end) for s in supports if s.holds == "mean"]
+    plates += [(line.start, line.end) for (line,) in loads if line.has_plate]
+    contacts = [(each.start, each.end) for each in supports] + [(line.start, line.end) for (line,) in loads]
     wording = "Supports are rigid in the directions that they hold, and plates are free to rotate."
     return Problem(
-        shape_of(region, _cells_across(region), plates + [(support.start, support.end) for support in supports]),
+        shape_of(region, _cells_across(region), contacts),
         bars_of(region),
         webs_of(region, region.web_box),
         supports,

@@ -7,11 +7,12 @@ import pytest
 
 from rcverify.engine.errors import InputError
 from rcverify.engine.materials.strategies import DEFAULT, STRATEGIES
+from rcverify.engine.member.load_lines import LoadLine
 from rcverify.engine.results.material_set import ConcreteValues, MaterialSet, SteelValues
 from rcverify.engine.solvers.membrane import model as models
 from rcverify.engine.solvers.membrane import skyline
 from rcverify.engine.solvers.membrane.elements import integrate
-from rcverify.engine.solvers.membrane.problem import Bar, LineLoad, Problem, Support
+from rcverify.engine.solvers.membrane.problem import Bar, Problem, Support
 from rcverify.engine.solvers.membrane.stations import Effort, iterate, limits_for, unloaded
 from rcverify.engine.solvers.membrane.structure import build_structure
 from rcverify.engine.solvers.meshing.mesh import Mesh, build_mesh
@@ -27,7 +28,7 @@ def strip(length, depth, size, force, bars=(), circles=()):
     """Held along its left edge, and loaded evenly along its right one."""
     left = (0.0, 0.0), (0.0, depth)
     shape = Shape(rectangle(0, 0, length, depth), THICKNESS, size, circles=circles)
-    load = LineLoad((length, 0.0), (length, depth), force)
+    load = LoadLine((length, 0.0), (length, depth), force)
     return Problem(shape, bars, (), (Support(*left, X, "all"), Support(*left, Y)), ((load,),))
 
 
@@ -103,7 +104,7 @@ def work_to_break(strategy, size, sign, displacements):
     """Of a guided prism with one weak cell, pulled or pushed through the given displacements, per area."""
     a, b, c, d = corners = rectangle(0, 0, size, 100)
     guides = Support(a, d, X, "all"), Support(b, c, X, "all"), Support(d, c, Y, "rotation")
-    load = LineLoad(d, c, (0.0, sign))
+    load = LoadLine(d, c, (0.0, sign))
     model = models.build_model(
         Problem(Shape(corners, THICKNESS, size), (), (), (Support(a, b, Y, "all"), *guides), ((load,),))
     )

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from rcverify.engine.materials.strategies import DEFAULT, STRATEGIES
+from rcverify.engine.member.load_lines import LoadLine
 from rcverify.engine.results.material_set import ConcreteValues, MaterialSet
 from rcverify.engine.solvers.membrane.model import build_model
 from rcverify.engine.solvers.membrane.output import plane_field
-from rcverify.engine.solvers.membrane.problem import LineLoad, Problem, Support
+from rcverify.engine.solvers.membrane.problem import Problem, Support
 from rcverify.engine.solvers.membrane.stations import Effort, iterate, limits_for, unloaded
 from rcverify.engine.solvers.membrane.structure import build_structure
 from rcverify.engine.solvers.meshing.shape import Shape, rectangle
@@ -24,7 +25,7 @@ def cell(strategy, x, y, xy):
     corners = a, b, c, d = rectangle(0.0, 0.0, SIDE, SIDE)
     supports = Support(a, a, (1.0, 0.0), "all"), Support(a, a, (0.0, 1.0), "all"), Support(b, b, (0.0, 1.0), "all")
     sides = (b, c, (x, xy)), (d, a, (-x, -xy)), (c, d, (xy, y)), (a, b, (-xy, -y))
-    loads = tuple(LineLoad(start, end, (SIDE * sx, SIDE * sy)) for start, end, (sx, sy) in sides)
+    loads = tuple(LoadLine(start, end, (SIDE * sx, SIDE * sy)) for start, end, (sx, sy) in sides)
     model = build_model(Problem(Shape(corners, 1.0, SIDE), (), (), supports, (loads,)))
     return model, build_structure(model, MATERIALS, strategy)
 

@@ -37,10 +37,10 @@ def _options(function: Callable[..., Any]) -> dict[str, Any]:
     return options | {"error_model": "numpy", "nogil": True, "fastmath": _FAST_MATH.get(package, False)}
 
 
-def _jit(function: Kernel, inline: str) -> Kernel:
+def _jit(function: Kernel, **more: Any) -> Kernel:
     import numba
 
-    options = _options(function) | {"inline": inline}
+    options = _options(function) | more
     before = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_code_folder(function.__module__))
     try:
@@ -52,7 +52,12 @@ def _jit(function: Kernel, inline: str) -> Kernel:
 
 
 def compiled(function: Kernel) -> Kernel:
-    return _jit(function, "never")
+    return _jit(function, _nrt=True)
+
+
+def in_place(function: Kernel) -> Kernel:
+    """It makes no array and returns none. So it need not count references, which small arrays would notice."""
+    return _jit(function, _nrt=False)
 
 
 def inlined(function: Kernel) -> Kernel:
@@ -61,7 +66,7 @@ def inlined(function: Kernel) -> Kernel:
     It is for hot loops, where passing arrays to a call would cost more than the work, and for laws that the fibres
     use, because the copy takes on its caller's fast arithmetic.
     """
-    return _jit(function, "always")
+    return _jit(function, inline="always")
 
 
 def _part(function: Kernel) -> Kernel:
@@ -90,7 +95,7 @@ def one_of(*laws: Callable[..., Result]) -> Callable[..., Result]:
 def announce_compiling(kernel: Any) -> None:
     """Say so on standard error if `kernel` is about to be compiled, since that looks like a hang."""
     with _announcing:
-        if not hasattr(kernel, "signatures") or kernel.signatures or kernel in _announced:
+        if not hasattr(kernel, "overloads") or kernel.overloads or kernel in _announced:
             return
         _announced.add(kernel)
     folder = kernel.stats.cache_path

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 from typing import TYPE_CHECKING
 
-from rcverify.engine.loading.column_planes import slenderness
+from rcverify.engine.loading.column_planes import bending_angle, is_in_space, slenderness
 from rcverify.engine.member import Beam, Column, Panel
 from rcverify.engine.member.material_sets import value_set
 from rcverify.engine.member.openings import Box
@@ -42,6 +42,7 @@ UNUSUAL = {
     "arching": "two supports that hold it horizontally",
     "hanging": "a load below its top face",
     "creep": "creep",
+    "biaxial": "bending about both axes",
     "mesh": "an element size of its own",
     "tension": "a tensile strength or fracture energy of its own",
 }
@@ -104,7 +105,8 @@ def _of_the_kind(member: AnalysedMember, materials: MaterialSet) -> dict[str, fl
         return {}
     if isinstance(member, Column):  # Creep acts through the deflection, which grows with the square of the slenderness.
         creep = member.analysis.creep
-        return {"creep": creep / (1 + creep) * (slenderness(member) / 40) ** 2}
+        skew = 0.7 * math.sin(2 * bending_angle(member)) if is_in_space(member) else 0.0
+        return {"creep": creep / (1 + creep) * (slenderness(member) / 40) ** 2, "biaxial": skew}
     found = {"openings": _openings(member)}
     if isinstance(member, Beam):
         found["prestress"] = _prestress(member, materials)

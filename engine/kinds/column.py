@@ -3,7 +3,6 @@
 from rcverify.engine.calibration.profiles.column import column_profile
 from rcverify.engine.code_checks.fields.without_tension import column_without_tension
 from rcverify.engine.code_checks.sections.column import column_checks, column_sections
-from rcverify.engine.code_checks.stability.biaxial import biaxial_checks
 from rcverify.engine.code_checks.stability.column_planes import plane_checks
 from rcverify.engine.code_checks.unmet_rules import unmet_beside_the_analysis
 from rcverify.engine.code_checks.veto import veto
@@ -31,7 +30,6 @@ COLUMN = Kind(
         NON_LINEAR: (column_without_tension, unmet_beside_the_analysis),
     },
     checks=(column_checks, plane_checks),
-    on_each_route=(biaxial_checks,),
     notices=(PERFECT_BOND, OTHER_STATES, _DETAILING),
     solver=FIBRE,
     profile=column_profile,

@@ -12,7 +12,7 @@ from itertools import chain, combinations
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import Beam, Column, Member, Panel, Region, Wall
 from rcverify.engine.member.load_lines import wall_lines
-from rcverify.engine.member.loads import Load
+from rcverify.engine.member.loads import END_MOMENTS, Load
 
 VARIABLE_ACTIONS = ("imposed", "snow", "wind")
 SELF_WEIGHT = -1
@@ -90,7 +90,8 @@ def wall_arrangements(wall: Wall) -> list[Arrangement]:
 def column_arrangements(column: Column) -> list[Arrangement]:
     def likeness(index: int) -> Hashable:
         load = column.loads[index]
-        return load.direction, load.sign, load.end_eccentricities, load.eccentricity_z
+        moments = (getattr(load, name) for names in END_MOMENTS.values() for name in names)
+        return load.direction, load.sign, load.plane, load.end_eccentricities, load.eccentricity_z, *moments
 
     return _upright_arrangements(column, likeness)
 

@@ -3,12 +3,12 @@
 import math
 from dataclasses import replace
 
-from rcverify.engine.loading.column_planes import Plane, bends, imperfection_of, planes
+from rcverify.engine.loading.column_planes import Plane, bends, couples_its_planes, imperfection_of, in_space, planes
 from rcverify.engine.loading.patterns import Model, own_origins
 from rcverify.engine.loading.wind import column_from_both_sides
 from rcverify.engine.member import Column
 from rcverify.engine.member.column import BARS_IN_A_RING
-from rcverify.engine.member.loads import ColumnLoad
+from rcverify.engine.member.loads import END_MOMENTS, ColumnLoad
 from rcverify.engine.results.notices import assumption
 from rcverify.standards import Trace
 from rcverify.standards.en1992_2004.sections import e_0
@@ -16,6 +16,7 @@ from rcverify.standards.provenance import derived
 
 _TURNS_BY_BARS = 12
 _ECCENTRICITIES = ("eccentricity", "eccentricity_top", "eccentricity_bottom", "eccentricity_z")
+_MOMENTS = *END_MOMENTS["height"], *END_MOMENTS["width"]
 
 
 def compressing(column: Column) -> list[ColumnLoad]:
@@ -27,16 +28,15 @@ def has_minimum(column: Column) -> bool:
 
 
 def _centric(load: ColumnLoad) -> ColumnLoad:
-    if load.direction == "lateral":
-        return load.model_copy(update={"constant": False, "distributed" if load.force is None else "force": 0.0})
-    eccentricities = {name: ColumnLoad.model_fields[name].default for name in _ECCENTRICITIES}
-    return load.model_copy(update={"constant": False, **eccentricities})
+    sizes = (*_MOMENTS, "force", "distributed") if load.direction == "lateral" else _MOMENTS
+    zeros = {name: 0.0 for name in sizes if getattr(load, name) is not None}
+    return load.model_copy(update={"constant": False, **zeros, **dict.fromkeys(_ECCENTRICITIES)})
 
 
 def _assured_eccentricity(plane: Plane) -> float:
     """What the axial loads have at one end, whichever of them act."""
     loads = compressing(plane.member)
-    pairs = [(load.eccentricity_z or 0.0,) * 2 if plane.label == "width" else load.end_eccentricities for load in loads]
+    pairs = [[each / (load.force or 1.0) for each in load.end_moments(plane.label)] for load in loads]
     return max(0.0, *(min(sign * pair[end] for pair in pairs) for sign in (1, -1) for end in (0, 1)))
 
 
@@ -92,11 +92,17 @@ def _turned(model: Model) -> list[Model]:
     return found
 
 
+def _across_both(trace: Trace, column: Column) -> list[Model]:
+    if not couples_its_planes(column):
+        return []
+    return [Model("across the height and the width at once", in_space(column, trace), own_origins(column))]
+
+
 def column_models(trace: Trace, column: Column) -> list[Model]:
-    """In each plane, with its rings turned each way, and with the wind from each side."""
+    """In each plane and in space, with its rings turned each way, and with the wind from each side."""
     return [
         model
-        for plane in in_each_plane(trace, column)
+        for plane in (*in_each_plane(trace, column), *_across_both(trace, column))
         for turned in _turned(plane)
         for model in column_from_both_sides(turned)
     ]

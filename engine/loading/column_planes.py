@@ -5,14 +5,20 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from rcverify.engine.loading.column_statics import effective_length
+import numpy as np
+
+from rcverify.engine.loading.column_statics import effective_length, first_order
 from rcverify.engine.member import Column
-from rcverify.engine.member.column_profiles import profile_of
-from rcverify.engine.member.loads import ColumnLoad
+from rcverify.engine.member.column_profiles import bar_rows, is_mirrored, profile_of
+from rcverify.engine.member.loads import END_MOMENTS, ColumnLoad
+from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.results.notices import Notices, assumption
 from rcverify.standards.en1992_2004.sections import e_i, theta_i
 from rcverify.standards.provenance import derived, from_file
 from rcverify.standards.trace import Trace
+
+PLANES = "height", "width"
+_MODULAR_RATIO = 15
 
 
 @dataclass(frozen=True)
@@ -34,23 +40,26 @@ def _recommended_imperfection(length: float, buckling_length: float) -> float:
     return _code_imperfection(length, buckling_length, Trace())
 
 
+def stated_imperfection(column: Column) -> float | None:
+    settings = column.analysis
+    return (
+        settings.imperfection_z
+        if column.plane == "width" and settings.imperfection_z is not None
+        else settings.imperfection
+    )
+
+
 def imperfection_of(column: Column, trace: Trace | None = None) -> float:
     """The file's imperfection, or the code's. Only a trace brings national parameters."""
-    if column.analysis.imperfection is not None:
-        return column.analysis.imperfection
+    if (stated := stated_imperfection(column)) is not None:
+        return stated
     lengths = column.geometry.length, effective_length(column)
     return _recommended_imperfection(*lengths) if trace is None else _code_imperfection(*lengths, trace)
 
 
-def _bends_in_height(load: ColumnLoad) -> bool:
-    return bool(load.force or load.distributed) and (load.direction == "lateral" or any(load.end_eccentricities))
-
-
 def bends(column: Column, plane: str) -> bool:
     """Whether the loads themselves bend it across its "height" or "width"."""
-    if plane == "width":
-        return any(load.eccentricity_z for load in column.loads)
-    return any(map(_bends_in_height, column.loads))
+    return any(load.bends(plane) for load in column.loads)
 
 
 def is_biaxial(column: Column) -> bool:
@@ -58,34 +67,110 @@ def is_biaxial(column: Column) -> bool:
     return bends(column, "width") and bends(column, "height")
 
 
-def _across_width(load: ColumnLoad) -> ColumnLoad:
-    """Nothing is constant, for without the lateral loads nothing might be left to scale."""
-    update: dict[str, Any] = {"constant": False}
-    if load.direction == "lateral":
-        update["distributed" if load.force is None else "force"] = 0.0
-    return load.model_copy(update=update)
+def _is_lopsided(column: Column) -> bool:
+    """Whether bars at places of their own bend it across its width."""
+    return any(bar.z for bar in column.bars) and not is_mirrored(column.seen_across("width"), column.steel_specs())
+
+
+def is_in_space(column: Column) -> bool:
+    """Whether one analysis of it bends it in both planes."""
+    return column.analysis.planes == "both" and (bends(column, "width") or _is_lopsided(column))
+
+
+def couples_its_planes(column: Column) -> bool:
+    """Whether the two planes, each on its own, miss something."""
+    if not is_in_space(column):
+        return False
+    return is_biaxial(column) or _is_lopsided(column) or not is_mirrored(column, column.steel_specs())
+
+
+def analysed_planes(column: Column) -> tuple[Column, ...]:
+    return tuple(map(column.seen_across, PLANES)) if is_in_space(column) else (column,)
+
+
+def _depth(plane: Column) -> float:
+    low, high = profile_of(plane).faces
+    return high - low
+
+
+def _eccentricity(plane: Column, factors: LoadFactors) -> float:
+    """The largest moment over the largest compression, and how far the bars move the elastic centroid."""
+    force, moment = first_order(plane, factors, np.linspace(0.0, plane.geometry.length, 21))
+    of_bars = sum(lever * area for _, lever, area in bar_rows(plane)) * _MODULAR_RATIO / plane.geometry.section.area
+    return float(np.abs(moment).max() / max(force.max(), 1.0) + abs(of_bars))
+
+
+def bending_angle(column: Column) -> float:
+    """Of a column in space, from 0 across its height to a right angle across its width. Each load counts once."""
+    factors = LoadFactors((1.0,) * len(column.loads))
+    y, z = (_eccentricity(plane, factors) / _depth(plane) for plane in analysed_planes(column))
+    return math.atan2(z, y)
+
+
+def bending_depth(column: Column) -> float:
+    if not is_in_space(column):
+        return _depth(column)
+    height, width = map(_depth, analysed_planes(column))
+    return height + (width - height) * math.sin(bending_angle(column)) ** 2
+
+
+def imperfections_of(column: Column, loading: Loading) -> tuple[float, ...]:
+    """In space, each is at most its plane's own eccentricity. So the result tends to that of the other plane alone,
+    while the case of its own plane has the whole imperfection."""
+    if not is_in_space(column):
+        return (imperfection_of(column),)
+    held, scaled = loading.held, loading.scaled
+    whole = LoadFactors(tuple(np.add(held.loads, scaled.loads)), held.self_weight + scaled.self_weight)
+    return tuple(min(imperfection_of(plane), _eccentricity(plane, whole)) for plane in analysed_planes(column))
+
+
+def _loads_in(column: Column, plane: str) -> tuple[ColumnLoad, ...]:
+    """Without the lateral loads of the other plane. Then nothing is constant, for nothing might be left to scale."""
+    other = PLANES[plane == "height"]
+    lateral = (load for load in column.loads if load.direction == "lateral")
+    if plane == "height" and not any(load.bends(other) for load in lateral):
+        return column.loads
+    loads = []
+    for load in column.loads:
+        update: dict[str, Any] = {"constant": False}
+        if load.direction == "lateral":
+            own = ("force", "distributed") if (load.plane or "height") == other else ()
+            update |= {name: 0.0 for name in (*own, *END_MOMENTS[other]) if getattr(load, name) is not None}
+        loads.append(load.model_copy(update=update))
+    return tuple(loads)
 
 
 def planes(column: Column, trace: Trace | None = None) -> tuple[Plane, ...]:
     """One member for each plane of bending that is to be verified, with its imperfection as a number."""
-    imperfection, wanted = imperfection_of(column, trace), column.analysis.planes
+    wanted = column.analysis.planes
     is_compressed = any(load.direction == "axial" and load.force for load in column.loads)
     labels: tuple[str, ...]
     if wanted != "both":
         labels, note = (wanted,), "Only bending in the plane of the {wanted} is verified, as the file asks."
-    elif is_compressed or column.self_weight_total():
-        labels = ("height", "width")
-        note = "Each axis is verified on its own, with the same length and ends. Lateral loads act along the height."
+    elif is_compressed or column.self_weight_total() or bends(column, "width"):
+        labels, note = PLANES, "Each axis is verified on its own, with the lateral loads that act in its plane."
     else:
         labels, note = ("height",), "Nothing bends or compresses the column across its width."
-    found, notice = [], assumption("planes", note, wanted=wanted)
+    found, notice, sizes = [], assumption("planes", note, wanted=wanted), dict[object, float]()
     for label in labels:
-        settings = column.analysis.model_copy(update={"planes": label, "imperfection": imperfection})
-        loads = tuple(map(_across_width, column.loads)) if label == "width" else column.loads
-        found.append(Plane(label, column.model_copy(update={"analysis": settings, "loads": loads}), (notice,)))
+        seen = column.seen_across(label)
+        if (key := (effective_length(seen), stated_imperfection(seen))) not in sizes:
+            sizes[key] = imperfection_of(seen, trace)
+        settings = seen.analysis.model_copy(update={"imperfection": sizes[key], "imperfection_z": None})
+        member = column.model_copy(update={"analysis": settings, "loads": _loads_in(column, label)})
+        found.append(Plane(label, member, (notice,)))
     return tuple(found)
 
 
+def in_space(column: Column, trace: Trace) -> Column:
+    """With its imperfections as numbers."""
+    y, z = (imperfection_of(plane, trace) for plane in analysed_planes(column))
+    return column.model_copy(
+        update={"analysis": column.analysis.model_copy(update={"imperfection": y, "imperfection_z": z})}
+    )
+
+
 def slenderness(column: Column) -> float:
-    """Effective length over the radius of gyration of the gross section, in the plane that is analysed."""
-    return effective_length(column) / math.sqrt(profile_of(column).second_moment / column.geometry.section.area)
+    """Effective length over the radius of gyration of the gross section, in the more slender plane that is analysed."""
+    area = column.geometry.section.area
+    return max(effective_length(it) / math.sqrt(profile_of(it).second_moment / area) for it in analysed_planes(column))

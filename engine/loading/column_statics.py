@@ -6,9 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcverify.engine.member import Column
-from rcverify.engine.member.column_profiles import bends_across_width
 from rcverify.engine.member.lines import Array
-from rcverify.engine.member.loads import ColumnLoad
 from rcverify.engine.results.load_factors import LoadFactors
 
 
@@ -44,30 +42,29 @@ ENDS = {
 
 
 def effective_length(column: Column) -> float:
-    return ENDS[column.geometry.ends].effective_length * column.geometry.length
-
-
-def end_eccentricities(column: Column, load: ColumnLoad) -> tuple[float, float]:
-    """At the base and at the top, in the plane that is analysed."""
-    if bends_across_width(column):
-        return load.eccentricity_z or 0.0, load.eccentricity_z or 0.0
-    return load.end_eccentricities
+    geometry = column.geometry
+    stated = geometry.effective_length_z if column.plane == "width" else geometry.effective_length
+    return stated or ENDS[column.ends].effective_length * geometry.length
 
 
 def first_order(column: Column, factors: LoadFactors, x: Array) -> tuple[Array, Array]:
     """Axial force and moment without the imperfection. For fixed ends, the top's restraining moment is left out."""
-    length, braced = column.geometry.length, ENDS[column.geometry.ends].is_braced
+    length, braced, plane = column.geometry.length, ENDS[column.ends].is_braced, column.plane
     above = 1.0 - x / length
     force, moment = factors.self_weight * column.self_weight_total() * above, np.zeros(len(x))
     for load, total, factor in zip(column.loads, column.load_totals(), factors.loads, strict=True):
         size = factor * total
         if size == 0.0:
             continue
+        base, top = load.end_moments(plane)
         if load.direction == "axial":
-            base, top = end_eccentricities(column, load)
             force += size
-            moment += size * (top + (base - top) * above if braced else top)
-        elif not bends_across_width(column):
+            if not braced:  # The eccentricity at the top holds all the way down.
+                lower, upper = load.eccentricities(plane)
+                base += total * (upper - lower)
+        if base or top:
+            moment += factor * (top + (base - top) * above)
+        if load.pushes_across(plane):
             is_point = load.force is not None
             overhang = np.maximum(column.load_position(load) - x, 0.0) if is_point else length * above**2 / 2
             at_base = column.load_position(load) if is_point else length / 2

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rcverify.engine.loading.column_planes import imperfection_of
+from rcverify.engine.loading.column_planes import analysed_planes, imperfection_of
 from rcverify.engine.loading.column_statics import ENDS, first_order
 from rcverify.engine.member import Column
 from rcverify.engine.member.material_sets import Materials
@@ -90,9 +90,10 @@ def _perimeter(column: Column) -> float:
 def _effects(column: Column, factors: LoadFactors) -> tuple[float, float]:
     """The largest compression, and the largest first-order moment with the imperfection."""
     x = np.linspace(0.0, column.geometry.length, 41)
-    force, moment = first_order(column, factors, x)
+    forces, moments = zip(*(first_order(plane, factors, x) for plane in analysed_planes(column)), strict=True)
+    force, moment = forces[0], np.hypot.reduce(moments)
     # Without any eccentricity, the least one gives the ratio of the axial forces.
-    tilt = max(imperfection_of(column), 1e-3) * ENDS[column.geometry.ends].imperfection_moment(x, force)
+    tilt = max(imperfection_of(column), 1e-3) * ENDS[column.ends].imperfection_moment(x, force)
     return float(force.max()), float((np.abs(moment) + tilt).max())
 
 

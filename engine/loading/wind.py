@@ -7,8 +7,10 @@ from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from rcverify.engine.loading.column_planes import is_in_space
 from rcverify.engine.loading.patterns import Model, as_given
 from rcverify.engine.member import Column, Wall
+from rcverify.engine.member.column_profiles import is_mirrored
 from rcverify.engine.results.notices import assumption
 
 if TYPE_CHECKING:
@@ -17,7 +19,9 @@ if TYPE_CHECKING:
 _BOTH_SIDES = assumption("wind-both-ways", "Wind whose side the file does not state blows from either side.")
 
 
-def _from_both_sides(model: Model, free: frozenset[int], turned: Mapping[str, str], is_symmetric: bool) -> list[Model]:
+def _from_both_sides(
+    model: Model, free: frozenset[int], turned: Mapping[str, str], is_symmetric: bool, name: str = "wind"
+) -> list[Model]:
     if not free:
         return [model]
     model = replace(model, notices=(*model.notices, _BOTH_SIDES))
@@ -25,7 +29,7 @@ def _from_both_sides(model: Model, free: frozenset[int], turned: Mapping[str, st
         return [model]
     loads = (load.model_copy(update=turned) if index in free else load for index, load in enumerate(model.member.loads))
     member = model.member.model_copy(update={"loads": tuple(loads)})
-    label = ", ".join(filter(None, (model.label, "wind reversed")))
+    label = ", ".join(filter(None, (model.label, f"{name} reversed")))
     return [model, replace(model, label=label, member=member, differs_by=free)]
 
 
@@ -61,27 +65,27 @@ def wall_models(trace: Trace, wall: Wall) -> list[Model]:
     return _from_both_sides(as_given(trace, wall)[0], free, {"towards": "left"}, is_symmetric)
 
 
-def _is_symmetric(column: Column, free: frozenset[int]) -> bool:
-    section, specs = column.geometry.section, column.steel_specs()
-
-    def bars(sign: int) -> Counter[Hashable]:
-        return Counter(
-            (round(sign * (place.y - section.height / 2), 3), place.area, bar.start, bar.end, specs[f"bars.{index}"])
-            for index, bar in enumerate(column.bars)
-            for place in column.bar_places(bar)
-        )
-
-    others = [load for index, load in enumerate(column.loads) if index not in free]
-    is_centric = not any(load.direction == "lateral" or any(load.end_eccentricities) for load in others)
-    return is_centric and section.shape in ("rectangle", "circle") and bars(1) == bars(-1)
-
-
-def column_from_both_sides(model: Model) -> list[Model]:
+def _across(model: Model, plane: str) -> list[Model]:
+    """Wind that bends both planes turns with that across the height."""
     column = model.member
     assert isinstance(column, Column)
     free = frozenset(
         index
-        for index, (load, size) in enumerate(zip(column.loads, column.load_totals(), strict=True))
-        if size and (load.action, load.direction, load.sense) == ("wind", "lateral", None)
+        for index, load in enumerate(column.loads)
+        if (load.action, load.direction, load.sense) == ("wind", "lateral", None)
+        and load.bends(plane)
+        and not (plane == "width" and load.bends("height"))
     )
-    return _from_both_sides(model, free, {"sense": "negative"}, _is_symmetric(column, free))
+    others = (load for index, load in enumerate(column.loads) if index not in free)
+    is_symmetric = (
+        bool(free)
+        and not any(load.bends(plane) for load in others)
+        and not is_in_space(column)
+        and is_mirrored(column.seen_across(plane), column.steel_specs())
+    )
+    name = "wind" if plane == "height" else "wind across the width"
+    return _from_both_sides(model, free, {"sense": "negative"}, is_symmetric, name)
+
+
+def column_from_both_sides(model: Model) -> list[Model]:
+    return [each for first in _across(model, "height") for each in _across(first, "width")]

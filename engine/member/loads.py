@@ -13,6 +13,7 @@ from rcverify.engine.member.fields import (
     Place,
     Point,
     Position,
+    SignedMoment,
     SignedStress,
     Size,
     Stress,
@@ -22,10 +23,12 @@ from rcverify.engine.member.reinforcement import Extent
 
 Action = Literal["permanent", "imposed", "snow", "wind", "design"]
 Category = Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]
+END_MOMENTS = {"height": ("moment_bottom", "moment_top"), "width": ("moment_z_bottom", "moment_z_top")}
 MAGNITUDES = {
     "force": "N",
     "distributed": "N/mm",
     "moment": "N*mm",
+    **{name: "N*mm" for names in END_MOMENTS.values() for name in names},
     "stress": "MPa",
     "shear": "MPa",
     "normal_x": "MPa",
@@ -113,6 +116,13 @@ class ColumnLoad(Load):
     eccentricity_top: Position | None = None
     eccentricity_bottom: Position | None = None
     eccentricity_z: Position | None = Field(None, description="At both ends, across the width")
+    moment_top: SignedMoment | None = Field(None, description="Positive if it compresses the face of larger y")
+    moment_bottom: SignedMoment | None = Field(None, description="With the sign of moment_top, single curvature")
+    moment_z_top: SignedMoment | None = Field(None, description="Positive if it compresses the face of larger z")
+    moment_z_bottom: SignedMoment | None = None
+    plane: Literal["height", "width"] | None = Field(
+        None, description="In which a lateral force acts; by default height"
+    )
     position: Position | None = Field(
         None, description="Height of a lateral load; by default the middle of a pinned column, else the top"
     )
@@ -130,6 +140,23 @@ class ColumnLoad(Load):
         if self.eccentricity is not None:
             return self.eccentricity, self.eccentricity
         return self.eccentricity_bottom or 0.0, self.eccentricity_top or 0.0
+
+    def eccentricities(self, plane: str) -> tuple[float, float]:
+        return (self.eccentricity_z or 0.0,) * 2 if plane == "width" else self.end_eccentricities
+
+    def end_moments(self, plane: str) -> tuple[float, float]:
+        """At the bottom and at the top: those that it states, and those of its eccentricities."""
+        (bottom, top), (lower, upper) = END_MOMENTS[plane], self.eccentricities(plane)
+        sign, force = self.sign, self.force or 0.0
+        return sign * (getattr(self, bottom) or 0.0) + force * lower, sign * (getattr(self, top) or 0.0) + force * upper
+
+    def bends(self, plane: str) -> bool:
+        return self.pushes_across(plane) or any(self.end_moments(plane))
+
+    def pushes_across(self, plane: str) -> bool:
+        return (
+            self.direction == "lateral" and (self.plane or "height") == plane and bool(self.force or self.distributed)
+        )
 
 
 class BondLoad(Load):

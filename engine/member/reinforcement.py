@@ -98,6 +98,9 @@ class ColumnBar(BarGroup):
     """A row or a ring of bars along a column."""
 
     y: Position | None = Field(None, description="Level of a row in the section")
+    z: Annotated[tuple[Position, ...], Field(min_length=1, max_length=100)] | None = Field(
+        None, description="Place of each bar of a row, from the middle of the width; by default evenly spaced"
+    )
     ring: Size | None = Field(None, description="Diameter of the circle through the centres of a ring of bars")
     turn: Annotated[float, InUnit("deg", "45 deg", 0, 360)] | None = Field(
         None, description="Of a ring's first bar from the lowest point; by default `check` finds the worst"

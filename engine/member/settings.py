@@ -42,6 +42,7 @@ class ColumnAnalysisSettings(AnalysisSettings):
     strategies = tuple(name for name, strategy in STRATEGIES.items() if strategy.is_for_fibres)
 
     imperfection: Gap | None = Field(None, description="Added eccentricity; by default the code's")
+    imperfection_z: Gap | None = Field(None, description="The same across the width; by default `imperfection`")
     tension: Literal["none"] | None = Field(None, description='"none" leaves out the tensile strength of concrete')
     creep: Annotated[float, Bare(0, 6)] = Field(0.0, description="Effective creep ratio; by default `check` derives it")
     confinement: StrictBool = Field(True, description="Whether ties strengthen the core")

@@ -141,9 +141,13 @@ class Analysis(Noticed):
     spots: tuple[Spot, ...] = ()
     indicators: Mapping[str, float] = dataclasses.field(default_factory=dict, hash=False)
     """Mechanical quantities of the state at the peak, on which the model factor depends."""
+    load_path: tuple[tuple[float, float, float, float], ...] = ()
+    """Of a column without tension, up to its peak: the load factor, and in the section that fails the compression and
+    the moments across the height and across the width."""
 
     def to_json(self) -> dict[str, Any]:
-        found = {key: value for key, value in fields_as_json(self).items() if key != "indicators" or value}
+        later = "indicators", "load_path"
+        found = {key: value for key, value in fields_as_json(self).items() if key not in later or value}
         return found | {"assumptions": list(self.assumptions), "warnings": list(self.warnings)}
 
     @property

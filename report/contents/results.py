@@ -9,6 +9,7 @@ from rcverify.engine.results.routes import STRESS_FIELD
 from rcverify.report.contents import analyses, inputs, safety, stress_field
 from rcverify.report.contents.calculations import calculations
 from rcverify.report.contents.front import front_page
+from rcverify.report.contents.interaction import interaction_diagram
 from rcverify.report.contents.model_factor import model_factor
 from rcverify.report.document import Banner, Block, Document, Heading, Notes, Signatures, notes, table
 from rcverify.report.lookup import is_by_format
@@ -47,6 +48,7 @@ def check_document(result: CheckResult, *, brief: bool = False) -> Document:
     ]
     by_the_code = [
         ("Stress field", stress_field.chapter(result, member)),
+        ("Interaction diagram", interaction_diagram(result, member)),
         ("Checks by the code", [*safety.further_checks(result), *safety.code_checks(result)]),
     ]
     parts = [

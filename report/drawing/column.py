@@ -1,16 +1,27 @@
 """The drawing of a column."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 from rcverify.engine.member import Column
-from rcverify.engine.member.loads import ColumnLoad
+from rcverify.engine.member.loads import END_MOMENTS, ColumnLoad
 from rcverify.engine.member.openings import Box
+from rcverify.engine.member.reinforcement import ColumnBar
 from rcverify.report.drawing import plane, sections
 from rcverify.report.drawing import sketch as pen
-from rcverify.report.drawing.labels import bar_label, load_label, web_label
-from rcverify.report.drawing.sketch import Sketch, legend, sheet
+from rcverify.report.drawing.labels import action_label, bar_label, load_label, web_label
+from rcverify.report.drawing.sketch import Sketch, figure_text, legend, sheet
 
-_ENDS = {"pinned": "Both ends pinned.", "cantilever": "Fixed base, free top.", "fixed": "Fixed ends, free to sway."}
+_ENDS = {"pinned": "both ends pinned", "cantilever": "fixed base, free top", "fixed": "fixed ends, free to sway"}
+
+
+def _end_moments(load: ColumnLoad) -> list[str]:
+    found = []
+    for symbol, names in zip(("M", "M(z)"), END_MOMENTS.values(), strict=True):
+        bottom, top = (figure_text(load.sign * (getattr(load, name) or 0) / 1e6) for name in names)
+        if getattr(load, names[0]) or getattr(load, names[1]):
+            found.append(f"{symbol} = {top} (top), {bottom} (base) kNm")
+    return found
 
 
 def _axial_label(load: ColumnLoad) -> str:
@@ -21,13 +32,33 @@ def _axial_label(load: ColumnLoad) -> str:
     return label + (f", e(z) = {load.eccentricity_z:g}" if load.eccentricity_z else "")
 
 
+def _lateral_label(load: ColumnLoad) -> str:
+    return load_label(load, load.force) if load.force else load_label(load, load.distributed or 0, "kN/m")
+
+
+def _unseen(column: Column) -> Iterator[str]:
+    """What the elevation cannot show."""
+    geometry = column.geometry
+    for index, load in enumerate(column.loads):
+        parts = _end_moments(load)
+        if load.pushes_across("width"):
+            height = f" at {figure_text(column.load_position(load))}" if load.force else ""
+            parts.append(f"{_lateral_label(load).partition(' ')[2]} across the width{height}")
+        if parts:
+            yield f"loads.{index} ({action_label(load)}): {'; '.join(parts)}."
+    if geometry.ends_z:
+        yield f"Across the width: {_ENDS[geometry.ends_z]}."
+    for plane, length in (("height", geometry.effective_length), ("width", geometry.effective_length_z)):
+        if length:
+            yield f"Effective length across the {plane}: {figure_text(length)}."
+
+
 def _column_loads(sketch: Sketch, column: Column) -> None:
     length, depth, px = column.geometry.length, column.geometry.section.height, sketch.px
     lateral: dict[tuple[float, float], list[str]] = defaultdict(list)
     for load in column.loads:
-        if load.direction == "lateral":
-            label = load_label(load, load.force) if load.force else load_label(load, load.distributed or 0, "kN/m")
-            lateral[column.load_position(load) if load.force else -1, load.sign].append(label)
+        if load.pushes_across("height"):
+            lateral[column.load_position(load) if load.force else -1, load.sign].append(_lateral_label(load))
     if axial := [_axial_label(load) for load in column.loads if load.direction == "axial"]:
         sketch.force((depth / 2, length + 10 * px), (0, -1), axial)
     for (y, sign), labels in lateral.items():
@@ -39,6 +70,12 @@ def _column_loads(sketch: Sketch, column: Column) -> None:
         for row, label in enumerate(labels):
             place = face + sign * 21 * px, length / 4 - 13 * row * px
             sketch.text(place, label, "start" if sign > 0 else "end", pen.LOAD)
+
+
+def _place(bar: ColumnBar) -> str:
+    if bar.ring is not None:
+        return f"on a ring of Ø{bar.ring:g}"
+    return f"y = {bar.y:g}" + (f", z = {' / '.join(map(figure_text, bar.z))}" if bar.z else "")
 
 
 def column_drawing(column: Column) -> str:
@@ -66,15 +103,18 @@ def column_drawing(column: Column) -> str:
             sketch.circle((x, length + 5 * px), 2.2, "#fff", pen.INK)
         sketch.line([(-14 * px, length + px), (depth + 14 * px, length + px)], pen.INK, 2)
         sketch.ground((-14 * px, length + 8 * px), (depth + 14 * px, length + 8 * px), (0, 1))
-    heights = [column.load_position(load) for load in column.loads if load.direction == "lateral" and load.force]
+    heights = [column.load_position(load) for load in column.loads if load.pushes_across("height") and load.force]
     sketch.chains([0, *heights, length], upright=True)
     _column_loads(sketch, column)
-    places = (f"y = {bar.y:g}" if bar.ring is None else f"on a ring of Ø{bar.ring:g}" for bar in column.bars)
+    places = map(_place, column.bars)
     entries = [
         (pen.STEEL, bar_label(f"bars.{index}", bar, place, with_ends=False))
         for index, (bar, place) in enumerate(zip(column.bars, places, strict=True))
     ]
     remarks = [f"Ties, {web_label(f'web.{i}', ties, column.web_thickness)}." for i, ties in enumerate(column.web)]
     side = "right" if is_pinned else "left"
-    remarks += [f"{_ENDS[geometry.ends]} In the elevation y runs to the {side}; e is the eccentricity along y."]
+    remarks += [
+        f"{_ENDS[geometry.ends].capitalize()}. In the elevation y runs to the {side}; e is the eccentricity along y.",
+        *_unseen(column),
+    ]
     return sheet([sketch, sections.column_section(column)], [legend(entries, [*remarks, plane.UNITS], 104)])

@@ -7,10 +7,14 @@ from rcverify.report.drawing.sketch import figure_text
 _ACTIONS = {"permanent": "G", "imposed": "Q", "snow": "S", "wind": "W", "design": "design"}
 
 
+def action_label(load: Load) -> str:
+    return _ACTIONS[load.action]
+
+
 def load_label(load: Load, value: float, unit: str = "kN") -> str:
     """`value` is in N and mm."""
     shown = figure_text(value / {"kN": 1e3, "kNm": 1e6}.get(unit, 1.0))
-    return f"{_ACTIONS[load.action]} {shown} {unit}" + (", held" if load.constant else "")
+    return f"{action_label(load)} {shown} {unit}" + (", held" if load.constant else "")
 
 
 def _extent(entry: Extent) -> str:

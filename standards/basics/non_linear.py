@@ -83,6 +83,11 @@ def model_share(gamma_Gl: Ratio, gamma_R: Ratio) -> Ratio:
     return maximum(gamma_Gl / gamma_R, 1.06)
 
 
+@rule(RCVERIFY.whole(), "Elliptical interaction of the shears in the two planes of a column", symbol="u")
+def combined_shear(u_i: Ratios) -> Ratio:
+    return sqrt(total(u_i**2))
+
+
 @rule(RCVERIFY.whole(), "Straight-line interaction of bending about two axes, which is on the safe side", symbol="u")
 def biaxial_utilisation(u_i: Ratios) -> Ratio:
     return total(u_i)

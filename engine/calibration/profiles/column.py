@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from rcverify.engine.calibration.profiles.measuring import weighted
 from rcverify.engine.calibration.ranges import Profile, profile
-from rcverify.engine.loading.column_planes import slenderness
+from rcverify.engine.loading.column_planes import bends, slenderness
 from rcverify.engine.member.material_sets import value_set
 
 if TYPE_CHECKING:
@@ -33,6 +33,6 @@ def column_profile(column: Column) -> Profile:
         "pinned": ends == "pinned",
         "upright": not moment,
         "creep": column.analysis.creep,
-        "biaxial": any(load.eccentricity_z for load in column.loads),
+        "biaxial": bends(column, "width"),
     }
     return profile(column, materials, "column", parameters, features)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -19,11 +20,13 @@ from rcverify.engine.code_checks.sections.shear import Sections, Webs, governing
 from rcverify.engine.code_checks.sections.stating import compared, or_inconclusive
 from rcverify.engine.code_checks.sections.steel import Links, Longitudinal, links_at
 from rcverify.engine.loading.beam_statics import Array
+from rcverify.engine.loading.column_planes import PLANES, is_in_space
 from rcverify.engine.member import Column
 from rcverify.engine.member.reinforcement import Ties
-from rcverify.engine.results.checks import Check, Findings
+from rcverify.engine.results.checks import Check, Findings, Verdict, most_severe
 from rcverify.engine.results.notices import assumption
 from rcverify.standards import Trace
+from rcverify.standards.basics.non_linear import combined_shear
 from rcverify.standards.provenance import derived
 
 _CIRCLE = assumption(
@@ -104,11 +107,33 @@ def _shear(trace: Trace, column: Column, cases: Sequence[DesignLoads], moments: 
     return compared(trace, "shear", action, resistance, mechanism.clause, case.case, x, place)
 
 
+def _in_both_planes(trace: Trace, checks: Sequence[Check]) -> Check:
+    """The largest shear of each plane, as if they acted together."""
+    title, parts = (
+        "Shear in both planes at once",
+        [derived(f"shear used {it.place}", it.utilisation or 0.0) for it in checks],
+    )
+    used = trace.apply(combined_shear, title, u_i=parts)
+    verdict: Verdict = "pass" if used <= 1 else "fail"
+    found = Check("shear.both-planes", title, verdict, float(used), None, None, str(combined_shear.citation))
+    return replace(found, counts=True, scales_with_load=True, case=most_severe(checks).case, failure_mode="shear")
+
+
 def column_checks(review: Review[Column]) -> Findings:
-    trace, column, cases = review.trace, review.member, review.loads
+    """The cases in space have the shears of those in each plane."""
+    trace, column = review.trace, review.member
     moments = moments_at_the_peak if review.analyses and review.analyses.is_by_ranges else design_moments
-    check = replace(or_inconclusive("shear", cases[0].case, _shear, trace, column, cases, moments), counts=True)
-    return Findings((check,), (_CIRCLE,) if column.geometry.section.shape == "circle" else ())
+
+    def shear_in(*planes: str) -> Check:
+        cases = [case for case in review.loads if cast("Column", case.member).analysis.planes in planes]
+        return replace(or_inconclusive("shear", cases[0].case, _shear, trace, column, cases, moments), counts=True)
+
+    if any(is_in_space(cast("Column", case.member)) for case in review.loads):
+        each = [shear_in(plane) for plane in PLANES]
+        checks = [most_severe(each), *[_in_both_planes(trace, each)] * all(it.utilisation for it in each)]
+    else:
+        checks = [shear_in("both", *PLANES)]
+    return Findings(tuple(checks), (_CIRCLE,) if column.geometry.section.shape == "circle" else ())
 
 
 def column_sections(review: Review[Column]) -> Findings:

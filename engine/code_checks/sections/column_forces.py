@@ -36,11 +36,15 @@ def design_shear(column: Column, factors: LoadFactors, analysis: Analysis | None
     x = np.array(field.stations) if field else stations(column)
     force, moment = first_order(column, factors, x)
     # An imperfection that is an eccentricity changes along the column only with the self-weight.
-    tilt = imperfection_of(column) * ENDS[column.geometry.ends].imperfection_moment(x, force)
+    tilt = imperfection_of(column) * ENDS[column.ends].imperfection_moment(x, force)
     sizes = np.diff(x)
     loads = np.abs(np.diff(moment)) / sizes
     # A distributed load makes the shear largest at an end of each length.
-    spread = sum(factor * (load.distributed or 0.0) for factor, load in zip(factors.loads, column.loads, strict=True))
+    spread = sum(
+        factor * (load.distributed or 0.0)
+        for factor, load in zip(factors.loads, column.loads, strict=True)
+        if load.pushes_across(column.plane)
+    )
     rise = np.abs(np.diff(field.deflection)) if field else 0.0
     shear = loads + spread * sizes / 2 + (np.abs(np.diff(tilt)) + force[:-1] * rise) / sizes
     return tuple(map(ShearAt, x[:-1].tolist(), x[1:].tolist(), shear.tolist(), force[1:].tolist()))
@@ -49,7 +53,7 @@ def design_shear(column: Column, factors: LoadFactors, analysis: Analysis | None
 def design_moments(column: Column, factors: LoadFactors, analysis: Analysis | None, x: Array) -> Array:
     """As magnitudes. A larger one lowers the shear resistance, so each has the whole sway at the peak of `analysis`."""
     force, moment = first_order(column, factors, x)
-    if column.geometry.ends == "fixed":  # Its ends do not turn, so the curvatures add up to nothing.
+    if column.ends == "fixed":  # Its ends do not turn, so the curvatures add up to nothing.
         moment = moment - np.diff(x) @ (moment[:-1] + moment[1:]) / 2 / x[-1]
     sway = np.ptp(analysis.field.deflection) if analysis and isinstance(analysis.field, LineField) else 0.0
     return np.asarray(np.abs(moment) + force.max() * (sway + imperfection_of(column)))

@@ -1,23 +1,28 @@
 """What the planes in which a column is verified leave open."""
 
 from collections.abc import Iterator, Sequence
+from typing import cast
 
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.formats.geometry.column import SLENDER
 from rcverify.engine.loading.column_models import compressing, has_minimum
-from rcverify.engine.loading.column_planes import bends, imperfection_of, slenderness
+from rcverify.engine.loading.column_planes import PLANES, bends, imperfection_of, slenderness, stated_imperfection
 from rcverify.engine.member import Column
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.notices import Notice, not_checked, warning
+from rcverify.engine.solvers.job import with_settings
 from rcverify.standards import Trace
 
 
 def _warnings(trace: Trace, column: Column, cases: Sequence[DesignLoads]) -> Iterator[Notice]:
     if not compressing(column):
         return
-    if (stated := column.analysis.imperfection) is not None:
-        plain = column.model_copy(update={"analysis": column.analysis.model_copy(update={"imperfection": None})})
-        if stated < round(usual := imperfection_of(plain, trace.scratch()), 1):
+    plain = cast("Column", with_settings(column, imperfection=None, imperfection_z=None))
+    for plane in PLANES:
+        stated = stated_imperfection(column.seen_across(plane))
+        if stated is not None and stated < round(
+            usual := imperfection_of(plain.seen_across(plane), trace.scratch()), 1
+        ):
             wording = "The stated imperfection of {stated:.1f} mm is below the code's {usual:.1f} mm."
             yield warning("small-imperfection", wording, stated=stated, usual=usual)
     most = max(slenderness(case.member) for case in cases if isinstance(case.member, Column))

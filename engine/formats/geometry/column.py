@@ -17,7 +17,6 @@ from rcverify.engine.formats.geometry import (
     built_size,
 )
 from rcverify.engine.loading.column_planes import imperfection_of, slenderness
-from rcverify.engine.loading.column_statics import end_eccentricities
 from rcverify.engine.member import Column
 from rcverify.engine.member.column_profiles import bends_across_width
 from rcverify.engine.member.loads import ColumnLoad
@@ -47,17 +46,20 @@ def perturbed(
     imperfection, loads = imperfection_of(column) + eccentricity, column.loads
     if imperfection < 0.0 and (sense := _sense_of_eccentricity(column)):
         imperfection, loads = 0.0, tuple(_shifted(column, load, sense * imperfection) for load in loads)
+    across = column.analysis.imperfection_z
+    imperfections = {"imperfection": abs(imperfection), "imperfection_z": across and max(across + eccentricity, 0.0)}
     return column.model_copy(
         update={
             "geometry": column.geometry.model_copy(update={"section": section.model_copy(update=sizes)}),
-            "bars": tuple(_moved(bar, section.height, height, ring, cover) for bar in column.bars),
+            "bars": tuple(_moved(bar, section.height, (height, width, ring), cover) for bar in column.bars),
             "loads": loads,
-            "analysis": column.analysis.model_copy(update={"imperfection": abs(imperfection)}),
+            "analysis": column.analysis.model_copy(update=imperfections),
         }
     )
 
 
-def _moved(bar: ColumnBar, old_height: float, growth: float, ring_growth: float, cover: float) -> ColumnBar:
+def _moved(bar: ColumnBar, old_height: float, growths: tuple[float, float, float], cover: float) -> ColumnBar:
+    growth, width_growth, ring_growth = growths
     update: dict[str, Any] = {}
     if bar.ring is not None:
         update["ring"] = bar.ring + ring_growth - 2.0 * cover
@@ -65,6 +67,8 @@ def _moved(bar: ColumnBar, old_height: float, growth: float, ring_growth: float,
         offset = bar.y - old_height / 2
         side = 0.0 if abs(offset) < 1e-6 * old_height else math.copysign(1.0, offset)
         update["y"] = bar.y + growth / 2 + side * (growth / 2 - cover)
+    if bar.z is not None:
+        update["z"] = tuple(z + math.copysign(bool(z), z) * (width_growth / 2 - cover) for z in bar.z)
     if bar.side_distance is not None:
         update["side_distance"] = bar.side_distance + cover
     return bar.model_copy(update=update)
@@ -72,7 +76,7 @@ def _moved(bar: ColumnBar, old_height: float, growth: float, ring_growth: float,
 
 def _sense_of_eccentricity(column: Column) -> float:
     """The sign of the larger end moment, or zero."""
-    moments = [[(load.force or 0.0) * end for end in end_eccentricities(column, load)] for load in column.loads]
+    moments = [load.end_moments(column.plane) for load in column.loads]
     larger = max(map(sum, zip(*moments, strict=True)), key=abs, default=0.0)
     return math.copysign(1.0, larger) if larger else 0.0
 
@@ -80,10 +84,10 @@ def _sense_of_eccentricity(column: Column) -> float:
 def _shifted(column: Column, load: ColumnLoad, shift: float) -> ColumnLoad:
     if load.direction != "axial":
         return load
-    base, top = (end + shift for end in end_eccentricities(column, load))
+    base, top = (end + shift for end in load.eccentricities(column.plane))
     if bends_across_width(column):
         return load.model_copy(update={"eccentricity_z": top})
-    if base == top or column.geometry.ends != "pinned":
+    if base == top or column.ends != "pinned":
         return load.model_copy(update={"eccentricity": top, "eccentricity_top": None, "eccentricity_bottom": None})
     return load.model_copy(update={"eccentricity": None, "eccentricity_top": top, "eccentricity_bottom": base})
 

@@ -7,11 +7,11 @@ from rcverify.engine.code_checks.default_settings import settings_checks
 from rcverify.engine.code_checks.protocol import Checker
 from rcverify.engine.code_checks.sections.beside_analysis import differences_from_sections
 from rcverify.engine.code_checks.sections.column import column_checks
-from rcverify.engine.code_checks.stability.biaxial import biaxial_checks
 from rcverify.engine.code_checks.stability.column_planes import plane_checks
 from rcverify.engine.kinds.release_0_1.bar_ends import bar_end_checks
 from rcverify.engine.kinds.release_0_1.beam_arrangements import beam_arrangements, span_by_span
 from rcverify.engine.kinds.release_0_1.beam_sections import beam_checks
+from rcverify.engine.kinds.release_0_1.biaxial import biaxial_checks
 from rcverify.engine.kinds.release_0_1.cracked import cracked_beam_checks, cracked_checks
 from rcverify.engine.kinds.release_0_1.growing_compression import growing_compression
 from rcverify.engine.kinds.release_0_1.wall_buckling import buckling_checks

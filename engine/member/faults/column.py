@@ -4,7 +4,7 @@ from rcverify.engine.errors import Fault
 from rcverify.engine.member.column import Column
 from rcverify.engine.member.faults.registry import FORM, Faults, check, one_form, stretch_within, unused, within
 from rcverify.engine.member.faults.reinforcement import MOST_STEEL, level_faults
-from rcverify.engine.member.loads import ColumnLoad
+from rcverify.engine.member.loads import END_MOMENTS, ColumnLoad
 from rcverify.engine.member.reinforcement import ColumnBar, Extent
 
 MOST_SLENDER = 500
@@ -20,7 +20,11 @@ def has_bars(member: Column) -> Faults:
 
 @check(Column, each="bars", stage=FORM)
 def bars_are_a_row_or_a_ring(member: Column, key: str, bar: ColumnBar) -> Faults:
-    yield from one_form(key, bar, "y", "ring", extras={"y": "side_distance", "ring": "turn"})
+    yield from one_form(key, bar, "y", "ring", extras={"y": "side_distance z", "ring": "turn"})
+    if bar.z is not None:
+        yield from unused(key, bar, "side_distance", "beside z")
+        if bar.count is not None and bar.count != len(bar.z):
+            yield Fault(f"{key}.z", f"has {len(bar.z)} places for {bar.count} bars", "Give one for each bar.")
 
 
 @check(Column, each="bars")
@@ -29,6 +33,10 @@ def bars_lie_in_the_section(member: Column, key: str, bar: ColumnBar) -> Faults:
     if bar.y is not None:
         outside = list(level_faults(f"{key}.y", bar.y, bar.diameter, 0, section.height))
         yield from outside
+        reach = (section.width_at(bar.y) - (bar.diameter or 1)) / 2
+        if not outside and not all(within(z, -reach, reach) for z in bar.z or ()):
+            mend = f"It counts from the middle of the width: give {-reach:g} to {reach:g} mm."
+            yield Fault(f"{key}.z", "puts a bar outside the section", mend)
         if not outside and bar.side_distance is not None:
             first, last = (bar.diameter or 1) / 2, section.width_at(bar.y) / 2
             if not within(bar.side_distance, first, last):
@@ -74,19 +82,39 @@ def mesh_is_sensible(member: Column) -> Faults:
 
 @check(Column)
 def imperfection_is_plausible(member: Column) -> Faults:
-    imperfection = member.analysis.imperfection
-    if imperfection is not None and imperfection > member.geometry.length / 5:
-        yield Fault("analysis.imperfection", "is over a fifth of the length", "Check the number and its unit.")
+    for name in ("imperfection", "imperfection_z"):
+        if (getattr(member.analysis, name) or 0.0) > member.geometry.length / 5:
+            yield Fault(f"analysis.{name}", "is over a fifth of the length", "Check the number and its unit.")
+
+
+@check(Column)
+def effective_lengths_fit_the_ends(member: Column) -> Faults:
+    """The ends decide where the second-order moments act, so a stated length must be one that they can have."""
+    geometry = member.geometry
+    for plane, name in (("height", "effective_length"), ("width", "effective_length_z")):
+        stated, ends = getattr(geometry, name), geometry.ends_in(plane)
+        low, high = (0.5, 1.0) if ends == "pinned" else (1.0, 10.0)
+        if stated is not None and not within(stated, low * geometry.length, high * geometry.length):
+            problem = f'{stated:g} mm is not {low:g} to {high:g} times the length, as the ends "{ends}" need'
+            yield Fault(f"geometry.{name}", problem, 'A braced column is "pinned"; one that sways is a "cantilever".')
 
 
 @check(Column, each="loads", stage=FORM)
 def load_has_a_form(member: Column, key: str, load: ColumnLoad) -> Faults:
+    moments = [" ".join(names) for names in END_MOMENTS.values() if any(getattr(load, it) is not None for it in names)]
+    for pair in moments:
+        yield from one_form(key, load, pair)
     if load.direction == "lateral":
-        yield from one_form(key, load, "force", "distributed", extras={"force": "position"})
+        if moments:
+            yield from unused(key, load, "force distributed position plane", "beside the end moments of a lateral load")
+        else:
+            yield from one_form(key, load, "force", "distributed", extras={"force": "position"})
         yield from unused(key, load, _ECCENTRICITIES, "for a lateral load")
         return
     yield from one_form(key, load, "force")
-    yield from unused(key, load, "distributed position sense", "for an axial load")
+    yield from unused(key, load, "distributed position sense plane", "for an axial load")
+    if moments and load.force == 0:
+        yield Fault(f"{key}.force", "is zero", 'Give end moments without a force as direction = "lateral".')
     if load.eccentricity is not None:
         yield from unused(key, load, "eccentricity_top eccentricity_bottom", "beside eccentricity")
     elif member.geometry.ends != "pinned":
@@ -98,14 +126,15 @@ def load_has_a_form(member: Column, key: str, load: ColumnLoad) -> Faults:
 @check(Column, each="loads")
 def load_acts_on_the_column(member: Column, key: str, load: ColumnLoad) -> Faults:
     geometry = member.geometry
-    for name in _ECCENTRICITIES.split():
+    for name in (*_ECCENTRICITIES.split(), *END_MOMENTS["height"], *END_MOMENTS["width"]):
         eccentricity = getattr(load, name)
-        if eccentricity and geometry.ends == "fixed":
+        if eccentricity and geometry.ends_in("width" if "_z" in name else "height") == "fixed":
             mend = "Remove it: a fixed end takes its moment. Give the sway force as a lateral load."
             yield Fault(f"{key}.{name}", "has no effect between fixed ends", mend)
-        elif eccentricity and abs(eccentricity) > 200 * geometry.section.height:
+        elif eccentricity and name.startswith("eccentricity") and abs(eccentricity) > 200 * geometry.section.height:
             yield Fault(f"{key}.{name}", "is over 200 times the section's height", "Check the number and its unit.")
-    highest = geometry.length - (5 if geometry.ends == "pinned" else 0)
+    is_pinned = geometry.ends_in(load.plane or "height") == "pinned"
+    highest = geometry.length - 5 * is_pinned
     if load.position is not None and not within(load.position, 5, highest):
-        mend = f"Give a height above the base, and {'below' if geometry.ends == 'pinned' else 'up to'} the top."
+        mend = f"Give a height above the base, and {'below' if is_pinned else 'up to'} the top."
         yield Fault(f"{key}.position", f"{load.position:g} mm is at a support or outside the column", mend)

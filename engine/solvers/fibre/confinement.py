@@ -70,7 +70,7 @@ def _rectangular_core(column: Column, cage: _Cage, legs: int, cross_legs: int) -
     section = column.geometry.section
     levels = sorted({place.y for place in cage.places})
     outer_rows = [[place.z for place in cage.places if place.y == level] for level in (levels[0], levels[-1])]
-    along_height, along_width = levels[-1] - levels[0], 2.0 * min(max(row) for row in outer_rows)
+    along_height, along_width = levels[-1] - levels[0], 2.0 * min(min(max(row), -min(row)) for row in outer_rows)
     if along_height <= 0.0 or along_width <= 0.0:
         return None
     low, high = max(levels[0] - cage.margin, 0.0), min(levels[-1] + cage.margin, section.height)

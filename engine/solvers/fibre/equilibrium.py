@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcverify.engine.compiled import compiled
+from rcverify.engine.compiled import compiled, in_place
 from rcverify.engine.solvers.fibre import layout as at
 from rcverify.engine.solvers.fibre.layout import Chain, Floats, History, SectionResponse, Sections, State
-from rcverify.engine.solvers.fibre.section import face_strain, respond, share_of_limit, virgin_history
+from rcverify.engine.solvers.fibre.section import curvatures, face_strain, respond, share_of_limit, virgin_history
 from rcverify.engine.solvers.fibre.stiffness import (
     Tangent,
     Vector,
@@ -55,8 +55,8 @@ class Work(NamedTuple):
     lengths: Floats
     response: Floats
     """[station] A `SectionResponse`."""
-    elastic: tuple[float, float]
-    """Axial and bending stiffness of the unloaded section."""
+    elastic: tuple[float, float, float]
+    """Axial and bending stiffnesses of the unloaded section."""
     tangent: Tangent
     residual: Vector
     change: Vector
@@ -65,29 +65,30 @@ class Work(NamedTuple):
 
 @compiled
 def new_work(sections: Sections, chain: Chain) -> Work:
-    n = len(chain.x)
+    n, planes, size = len(chain.x), len(chain.sway), len(chain.free)
     history, response = virgin_history(sections), np.zeros((n, _RESPONSE_FIELDS))
-    accepted = State(np.zeros(n), np.zeros(n), np.zeros(n + 2))
-    trial = State(np.zeros(n), np.zeros(n), np.zeros(n + 2))
+    accepted = State(np.zeros(n), np.zeros(n * planes), np.zeros(size))
+    trial = State(np.zeros(n), np.zeros(n * planes), np.zeros(size))
     respond(sections, history, trial, response)
     unloaded = read(SectionResponse, response, (0,))
-    elastic = (unloaded.axial, unloaded.bending)
-    tangent = Tangent(np.zeros(n), np.zeros(n), np.zeros((n + 2, 3)), new_vector(n), new_vector(n))
-    lengths = chain.length.copy()
-    return Work(
-        history, accepted, trial, lengths, response, elastic, tangent, new_vector(n), new_vector(n), np.zeros(n)
-    )
+    elastic = (unloaded.axial, unloaded.bending, unloaded.bending_z)
+    band = np.zeros((size, 3 * planes))
+    tangent = Tangent(np.zeros(n), np.zeros(n * planes), band, new_vector(chain), new_vector(chain))
+    lengths, residual, change = chain.length.copy(), new_vector(chain), new_vector(chain)
+    return Work(history, accepted, trial, lengths, response, elastic, tangent, residual, change, np.zeros(n * planes))
 
 
-@compiled
+@in_place
 def copy_state(source: State, target: State) -> None:
     for i in range(len(source.strain)):
-        target.strain[i], target.curvature[i] = source.strain[i], source.curvature[i]
+        target.strain[i] = source.strain[i]
+    for i in range(len(source.curvature)):
+        target.curvature[i] = source.curvature[i]
     for i in range(len(source.unknowns)):
         target.unknowns[i] = source.unknowns[i]
 
 
-@compiled
+@in_place
 def balance(chain: Chain, work: Work, drive: Drive) -> float:
     """Fill the residual and the gradient at the trial state. Returns the load factor."""
     trial, accepted, gradient, residual = work.trial, work.accepted, work.tangent.gradient, work.residual
@@ -105,21 +106,22 @@ def balance(chain: Chain, work: Work, drive: Drive) -> float:
     return factor
 
 
-@compiled
+@in_place
 def residual_force(chain: Chain, work: Work) -> float:
-    axial, lateral = work.residual
-    total = (abs(lateral[0]) + abs(lateral[-1])) / chain.x[-1]
+    (axial, lateral), planes, total = work.residual, len(chain.sway), 0.0
+    for i in range(len(lateral)):
+        total += abs(lateral[i]) if planes <= i < len(lateral) - planes else abs(lateral[i]) / chain.x[-1]
     for i in range(len(axial)):
-        total += abs(lateral[i + 1]) + abs(axial[i]) / (work.lengths[i] * len(axial))
+        total += abs(axial[i]) / (work.lengths[i] * len(axial))
     return float(total)
 
 
-@compiled
+@in_place
 def stable_tangent(chain: Chain, work: Work, drive: Drive, factor: float) -> bool:
     """Factorise the stiffness, adding elastic stiffness until it is stable. True if it needed none."""
     shift, tangent = _LEAST_SHIFT, work.tangent
     while shift < 1e9:
-        added = (shift * work.elastic[0], shift * work.elastic[1])
+        added = (shift * work.elastic[0], shift * work.elastic[1], shift * work.elastic[2])
         negative = factorise(chain, work.lengths, work.response, added, drive.held, factor, tangent)
         if negative <= 1:
             back_substitute(chain, tangent, tangent.gradient, tangent.flexibility)
@@ -130,11 +132,13 @@ def stable_tangent(chain: Chain, work: Work, drive: Drive, factor: float) -> boo
     return shift == _LEAST_SHIFT
 
 
-@compiled
+@in_place
 def strain_of_change(sections: Sections, chain: Chain, work: Work, change: Vector) -> float:
     """Fill in the curvatures of a change, and return the largest strain that it causes."""
+    planes = len(chain.sway)
     for i in range(len(work.lengths)):
-        work.change_of_curvature[i] = kink_at(chain.kink, change.lateral, i) / work.lengths[i]
+        for own in range(i * planes, (i + 1) * planes):
+            work.change_of_curvature[own] = kink_at(chain.kink, change.lateral, i, own, planes) / work.lengths[i]
     return face_strain(sections, change.axial, work.change_of_curvature)
 
 
@@ -142,17 +146,17 @@ def strain_of_change(sections: Sections, chain: Chain, work: Work, change: Vecto
 def _buckling_mode(sections: Sections, chain: Chain, work: Work, spring: float) -> None:
     """Inverse iteration into `work.change`, from a start that has no symmetry."""
     n = len(work.lengths)
-    forces, response = new_vector(n), np.zeros((n, _RESPONSE_FIELDS))
-    depth = sections.faces[1] - sections.faces[0]
+    forces, response = new_vector(chain), np.zeros((n, _RESPONSE_FIELDS))
     for i in range(n):
         work.change.axial[i] = 1.0 + 0.1 * np.cos(3.0 * i / n)
-        work.change_of_curvature[i] = (2.0 - i / n) / depth
+    for i in range(len(work.change_of_curvature)):
+        work.change_of_curvature[i] = (2.0 - i / len(work.change_of_curvature)) / sections.depth
     for _ in range(12):
         size = face_strain(sections, work.change.axial, work.change_of_curvature)
         for i in range(n):
-            force = -work.elastic[0] * work.change.axial[i] / size
-            moment = -work.elastic[1] * work.change_of_curvature[i] / size
-            write(SectionResponse(force, moment, 0.0, 0.0, 0.0), response, (i,))
+            force, bent = -work.elastic[0] * work.change.axial[i] / size, curvatures(work.change_of_curvature, n, i)
+            moment, moment_z = -work.elastic[1] * bent[0] / size, -work.elastic[2] * bent[1] / size
+            write(SectionResponse(force, moment, 0.0, 0.0, 0.0, moment_z, 0.0, 0.0, 0.0), response, (i,))
         forces.axial[:] = 0.0
         forces.lateral[:] = 0.0
         subtract_resistance(chain, work.lengths, response, forces)
@@ -160,11 +164,12 @@ def _buckling_mode(sections: Sections, chain: Chain, work: Work, spring: float) 
         strain_of_change(sections, chain, work, work.change)
 
 
-@compiled
+@in_place
 def _move(sections: Sections, chain: Chain, work: Work, drive: Drive, distance: float) -> float:
     trial, change = work.trial, work.change
     for i in range(len(trial.strain)):
         trial.strain[i] += distance * change.axial[i]
+    for i in range(len(trial.curvature)):
         trial.curvature[i] += distance * work.change_of_curvature[i]
     for i in range(len(trial.unknowns)):
         trial.unknowns[i] += distance * change.lateral[i]
@@ -172,7 +177,7 @@ def _move(sections: Sections, chain: Chain, work: Work, drive: Drive, distance: 
     return balance(chain, work, drive)
 
 
-@compiled
+@in_place
 def _descend(sections: Sections, chain: Chain, work: Work, drive: Drive, first: float, furthest: float) -> float:
     """Move along `work.change` to near the lowest energy on that line. Returns the load factor there."""
     low, high, here = 0.0, np.inf, 0.0
@@ -196,7 +201,7 @@ def _descend(sections: Sections, chain: Chain, work: Work, drive: Drive, first: 
     return factor
 
 
-@compiled
+@in_place
 def find_equilibrium(
     sections: Sections, chain: Chain, work: Work, drive: Drive, may_branch: bool
 ) -> tuple[int, float, int]:

@@ -1,5 +1,6 @@
 """How a column fails, from its state at the peak load."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,10 +52,22 @@ class Evidence:
         )
 
 
+def _shortening(path: Path, state: int, ys: Floats, zs: Floats) -> Floats:
+    """[station, place]"""
+    curvature, curvature_z = path.curvature[state], path.curvature_z[state]
+    return np.asarray(path.strain[state][:, None] + curvature[:, None] * ys + curvature_z[:, None] * zs)
+
+
 def bar_tension(sections: Sections, path: Path, state: int) -> Floats:
     """[station, bar]: tensile strain, or zero."""
-    strain = path.strain[state][:, None] + path.curvature[state][:, None] * sections.bar_lever
+    strain = _shortening(path, state, sections.bar_lever, sections.bar_lever_z)
     return np.where((strain < 0.0) & (sections.bar_area > 0.0), -strain, 0.0)
+
+
+def in_each_plane(sections: Sections, chain: Chain, path: Path) -> list[tuple[Chain, Path, float]]:
+    """With the depth of the section in it."""
+    faces = (sections.faces, sections.faces_z)[: len(chain.sway)]
+    return [(chain.of_plane(p), path.of_plane(p), float(each.max() - each.min())) for p, each in enumerate(faces)]
 
 
 def _second_order_moment(chain: Chain, path: Path, state: int) -> Floats:
@@ -77,28 +90,33 @@ def _lowest_of_largest(values: Floats) -> int:
 
 
 def diagnose(sections: Sections, chain: Chain, path: Path, state: int) -> tuple[Failure, Evidence]:
-    low, high = sections.faces.tolist()
-    strain, curvature = path.strain[state], path.curvature[state]
+    faces, planes = _shortening(path, state, sections.faces, sections.faces_z), in_each_plane(sections, chain, path)
     tension = bar_tension(sections, path, state)
     steel = Columns(Steel, sections.steel)
     yielding = (tension * steel.modulus / steel.fy).max(axis=1, initial=0.0)
-    most = strain + np.maximum(curvature * low, curvature * high)
     cover = Constants._make(sections.concrete[0, at.COVER].tolist())
-    crushing = most / cover.peak_strain
+    crushing = faces.max(axis=1) / cover.peak_strain
     severity = np.maximum(yielding, crushing)
     i = _lowest_of_largest(severity)
-    moment, added = abs(float(path.moment[state, i])), abs(float(_second_order_moment(chain, path, state)[i]))
+
+    def second_order(state: int) -> Floats:
+        """Over the depth, so that both planes count alike."""
+        return np.asarray(
+            np.sqrt(sum((_second_order_moment(one, own, state) / depth) ** 2 for one, own, depth in planes))
+        )
+
+    moment = math.hypot(*(own.moment[state, i] / depth for _, own, depth in planes))
     evidence = Evidence(
         yielding=float(yielding[i]),
         rupture=float((tension[i] / steel.eps_u).max(initial=0.0)),
         crushing=float(crushing[i]),
-        cracking=bool(most[i] - abs(curvature[i]) * (high - low) < -cover.crack_strain),
-        second_order=min(added / moment, 1.0) if moment > 1.0 else 0.0,
+        cracking=bool(faces[i].min() < -cover.crack_strain),
+        second_order=min(float(second_order(state)[i]) / moment, 1.0) if moment * sections.depth > 1.0 else 0.0,
     )
     length = float(chain.x[-1])
     # Buckling belongs to the whole column, and so does a failure that no section is spared from.
     is_everywhere = evidence.mode == "instability" or severity.min() >= 0.8 * severity.max()
-    reach = length if is_everywhere else max(high - low, length / 4)
+    reach = length if is_everywhere else max(sections.depth, length / 4)
     if evidence.mode == "instability":  # A column may still be straight at the peak; its buckle shows afterwards.
-        i = _lowest_of_largest(np.abs(_second_order_moment(chain, path, -1)))
+        i = _lowest_of_largest(second_order(-1))
     return Failure(evidence.mode, float(chain.x[i]), 0.0, reach, str(evidence)), evidence

@@ -2,6 +2,9 @@
 
 A section's axial force and strain are positive in compression, as a column's loads are. Those of a fibre are positive
 in tension, as in every law, and section.py turns the one into the other.
+
+A column bends in one plane or in two. With two, each curvature, moment and unknown is followed by that across the
+width. With one, every lever that ends in `_z` is zero.
 """
 
 from typing import NamedTuple
@@ -17,6 +20,8 @@ TOLERANCE = 1e-6
 # The curves of a station, and the load patterns.
 COVER, CORE = 0, 1
 HELD, SCALED = 0, 1
+ROWS = 8
+"""Of each state on a path."""
 # Why a path ended.
 LOAD_FELL, STRAIN_LIMIT, COLLAPSED, HELD_NOT_CARRIED, NOT_CONVERGED, OUT_OF_STEPS = range(6)
 
@@ -25,19 +30,24 @@ class Sections(NamedTuple):
     """The fibres of every station. Levers run from the centroid of the gross section."""
 
     lever: Floats
-    """[layer]"""
+    lever_z: Floats
+    """[layer] In space, each is a cell of a grid."""
     area: Floats
     """[station, curve, layer]"""
     concrete: Floats
     """[station, curve] The `Constants` of the concrete's law."""
     bar_lever: Floats
+    bar_lever_z: Floats
     """[bar]"""
     bar_area: Floats
     """[station, bar]"""
     steel: Floats
     """[bar] A `Steel`."""
     faces: Floats
-    """The levers of the two faces."""
+    faces_z: Floats
+    """The levers of the two faces; in space, of the corners."""
+    depth: float
+    """In the direction of bending."""
     crushing_strain: float
     """The analysis ends when a face reaches it."""
 
@@ -50,6 +60,10 @@ class SectionResponse(NamedTuple):
     axial: float
     coupling: float
     bending: float
+    moment_z: float
+    coupling_z: float
+    bending_z: float
+    between_planes: float
 
 
 class Chain(NamedTuple):
@@ -71,6 +85,12 @@ class Chain(NamedTuple):
     """[pattern, station]"""
     moment: Floats
     """[pattern, station] First order."""
+    sway: Floats
+    """[plane] The square of its effective length over that of its ends. It multiplies the second-order moments."""
+
+    def of_plane(self, plane: int) -> "Chain":
+        own = slice(plane, None, len(self.sway))
+        return self._replace(free=self.free[own], moment=self.moment[:, own], sway=self.sway[own])
 
 
 class State(NamedTuple):
@@ -96,6 +116,10 @@ class Path(NamedTuple):
     iterations: int
     cutbacks: int
 
+    def of_plane(self, plane: int) -> "Path":
+        """Its curvatures, deflections and moments."""
+        return self._replace(rows=self.rows[:, [0, 5, 6, 7, 4, 1, 2, 3]]) if plane else self
+
     @property
     def strain(self) -> Floats:
         return self.rows[:, 0]
@@ -103,6 +127,10 @@ class Path(NamedTuple):
     @property
     def curvature(self) -> Floats:
         return self.rows[:, 1]
+
+    @property
+    def curvature_z(self) -> Floats:
+        return self.rows[:, 5]
 
     @property
     def deflection(self) -> Floats:

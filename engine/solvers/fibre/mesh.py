@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from rcverify.engine.loading.column_planes import analysed_planes
 from rcverify.engine.loading.column_statics import ENDS
 from rcverify.engine.member import Column
 from rcverify.engine.solvers.fibre.layout import Floats
@@ -28,7 +29,8 @@ def stations(column: Column) -> Floats:
         count = math.ceil((high - low) / size - 1e-6)
         x += [low + (high - low) * step / count for step in range(1, count)] + [high]
     # Yielding gathers at a clamped end, and a long element there would lend it too much rotation.
-    restrained, first, last = ENDS[column.geometry.ends].restrained, x[1], length - x[-2]
+    restrained = {each for plane in analysed_planes(column) for each in ENDS[plane.ends].restrained}
+    first, last = x[1], length - x[-2]
     x += [first * share for share in _NEAR_A_CLAMP if 0 in restrained]
     x += [length - last * share for share in _NEAR_A_CLAMP if -1 in restrained]
     return np.array(sorted(x))

@@ -1,9 +1,10 @@
 """What an analysis of a column says about itself."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from rcverify.engine.loading.column_planes import is_biaxial
+from rcverify.engine.loading.column_planes import bending_angle, is_biaxial, is_in_space
 from rcverify.engine.materials.fibre_concrete.table import CompressionLaw
 from rcverify.engine.member import Column
 from rcverify.engine.member.column_profiles import bends_across_width
@@ -14,13 +15,24 @@ from rcverify.engine.solvers.fibre.failure import Evidence
 _LARGE_SLOPE = 0.15
 
 
-def assumptions(column: Column, law: CompressionLaw, imperfection: float, is_confined: bool) -> Iterator[Notice]:
-    settings = column.analysis
+def _of_the_planes(column: Column) -> Notice:
+    if is_in_space(column):
+        wording = "The column bends about both axes at once, and does not twist. Its shape is shown across the {axis}."
+        return assumption("two-planes", wording, axis="width" if bending_angle(column) > math.pi / 4 else "height")
     wording = "One analysis bends the column in one plane, here that of the section's {axis}. Each axis needs its own."
-    yield assumption("one-plane", wording, axis="width" if bends_across_width(column) else "height")
+    return assumption("one-plane", wording, axis="width" if bends_across_width(column) else "height")
+
+
+def assumptions(column: Column, law: CompressionLaw, sizes: Sequence[float], is_confined: bool) -> Iterator[Notice]:
+    """`sizes` are those of the imperfection in each plane."""
+    settings, imperfection = column.analysis, max(sizes)
+    yield _of_the_planes(column)
     yield assumption("plane-sections", "Sections stay plane and bars do not buckle. Fibres cannot fail in shear.")
     yield assumption("compression-law", "{law}", law=law.assumption)
-    if imperfection:
+    if imperfection and len(sizes) > 1:
+        wording = "The imperfection is {y:.1f} mm across the height or {z:.1f} mm across the width, whichever is worse."
+        yield assumption("imperfections", wording, y=sizes[0], z=sizes[1])
+    elif imperfection:
         wording = "An imperfection of {size:.1f} mm acts in the worse direction."
         yield assumption("imperfection", wording, size=imperfection)
     else:
@@ -41,14 +53,15 @@ def assumptions(column: Column, law: CompressionLaw, imperfection: float, is_con
 
 def warnings(column: Column, evidence: Evidence | None, field: LineField | None) -> Iterator[Notice]:
     length = column.geometry.length
-    if is_biaxial(column):
+    if is_biaxial(column) and not is_in_space(column):
         wording = "The loads bend the column about both axes at once. One plane alone overstates its resistance."
         yield warning("biaxial", wording)
     if any(0.0 < end < length for bar in column.bars for end in bar.span(0.0, length)):
         wording = "Bars that end within the column count in full up to their ends. Give them less their anchorage."
         yield warning("curtailed-column-bars", wording)
     if bends_across_width(column) and any(
-        load.direction == "lateral" and (load.force or load.distributed) for load in column.loads
+        load.direction == "lateral" and load.plane != "width" and (load.force or load.distributed)
+        for load in column.loads
     ):
         wording = "Lateral loads act along the height of the section, so they are left out of this plane."
         yield warning("lateral-loads-left-out", wording)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcverify.engine.compiled import compiled
+from rcverify.engine.compiled import compiled, in_place
 from rcverify.engine.materials.fibre_concrete.law import Constants
 from rcverify.engine.solvers.fibre import layout as at
 from rcverify.engine.solvers.fibre.equilibrium import (
@@ -20,7 +20,7 @@ from rcverify.engine.solvers.fibre.equilibrium import (
     strain_of_change,
 )
 from rcverify.engine.solvers.fibre.layout import Chain, Floats, Path, SectionResponse, Sections, State
-from rcverify.engine.solvers.fibre.section import face_strain, remember, respond, share_of_limit
+from rcverify.engine.solvers.fibre.section import face_compression, face_strain, remember, respond, share_of_limit
 from rcverify.engine.solvers.fibre.stiffness import dot
 from rcverify.engine.solvers.records import read
 
@@ -35,40 +35,47 @@ _FALL_WHEN_CRUSHED, _FALL = 0.85, 0.5
 _MOST_STEPS = 600
 
 
-@compiled
+@in_place
 def _load_size(chain: Chain, pattern: int) -> float:
     size = 0.0
-    for i in range(len(chain.x)):
-        size = max(size, abs(chain.force[pattern, i]) + abs(chain.moment[pattern, i]) / chain.x[-1])
+    for i in range(chain.moment.shape[1]):
+        size = max(size, abs(chain.force[pattern, i // len(chain.sway)]) + abs(chain.moment[pattern, i]) / chain.x[-1])
     return size
 
 
-@compiled
+@in_place
 def _restart(sections: Sections, work: Work) -> None:
     copy_state(work.accepted, work.trial)
     respond(sections, work.history, work.trial, work.response)
 
 
-@compiled
+@in_place
 def _accept(sections: Sections, work: Work) -> None:
     copy_state(work.trial, work.accepted)
     remember(sections, work.history, work.accepted)
 
 
-@compiled
+@in_place
 def _compression(sections: Sections, state: State, i: int) -> float:
     """At the more compressed face of a station, over the concrete's peak strain."""
-    bending = max(state.curvature[i] * sections.faces[0], state.curvature[i] * sections.faces[1])
-    return float((state.strain[i] + bending) / read(Constants, sections.concrete, (i, at.COVER)).peak_strain)
+    return float(face_compression(sections, state, i) / read(Constants, sections.concrete, (i, at.COVER)).peak_strain)
 
 
-@compiled
+@in_place
+def _softens(section: SectionResponse) -> bool:
+    """Whether its stiffness is not positive definite."""
+    in_height = section.axial * section.bending - section.coupling**2
+    in_width = section.axial * section.bending_z - section.coupling_z**2
+    between = section.axial * section.between_planes - section.coupling * section.coupling_z
+    return section.axial < 0.0 or in_height < 0.0 or in_height * in_width < between**2
+
+
+@in_place
 def _open_hinges(sections: Sections, chain: Chain, work: Work, close_others: bool) -> bool:
     """Give each station that softens by crushing the length of a hinge. True if there is a new one."""
     opened = False
     for i in range(len(chain.x)):
-        section = read(SectionResponse, work.response, (i,))
-        softens = section.axial < 0.0 or section.axial * section.bending < section.coupling**2
+        softens = _softens(read(SectionResponse, work.response, (i,)))
         now, before = _compression(sections, work.trial, i), _compression(sections, work.accepted, i)
         # A short station may snap right through its softening. A collapse crushes others too, which are no hinges.
         if now > 1.0 and before > 0.9 and (softens or now > 2.0 * max(before, 1.0)):
@@ -79,7 +86,7 @@ def _open_hinges(sections: Sections, chain: Chain, work: Work, close_others: boo
     return opened
 
 
-@compiled
+@in_place
 def _take_step(
     sections: Sections, chain: Chain, work: Work, drive: Drive, may_branch: bool, is_small: bool
 ) -> tuple[int, float, int]:
@@ -96,7 +103,7 @@ def _take_step(
     return outcome, factor, total
 
 
-@compiled
+@in_place
 def _hold(sections: Sections, chain: Chain, work: Work, step_scale: float) -> tuple[bool, int]:
     """Apply the held loads. Returns whether they are carried, and the iterations."""
     size = _load_size(chain, at.HELD)
@@ -116,7 +123,7 @@ def _hold(sections: Sections, chain: Chain, work: Work, step_scale: float) -> tu
     return True, total
 
 
-@compiled
+@in_place
 def _compliance(chain: Chain, work: Work, rest: Drive) -> float:
     """The displacement of the scaled loads per unit of load factor, along the tangent."""
     balance(chain, work, rest)
@@ -124,15 +131,21 @@ def _compliance(chain: Chain, work: Work, rest: Drive) -> float:
     return dot(work.tangent.gradient, work.tangent.flexibility)
 
 
-@compiled
-def _record(rows: Floats, row: int, work: Work, factor: float, residual: float, travel: float) -> None:
+@in_place
+def _record(rows: Floats, row: int, chain: Chain, work: Work, factor: float, residual: float, travel: float) -> None:
+    """The deflections are those of the effective length, on which the axial force acts."""
+    planes = len(chain.sway)
+    rows[row] = 0.0
     for i in range(len(work.lengths)):
-        rows[row, 0, i], rows[row, 1, i] = work.trial.strain[i], work.trial.curvature[i]
-        rows[row, 2, i], rows[row, 3, i] = work.trial.unknowns[i + 1], read(SectionResponse, work.response, (i,)).moment
+        rows[row, 0, i], section = work.trial.strain[i], read(SectionResponse, work.response, (i,))
+        for p in range(planes):
+            rows[row, 4 * p + 1, i] = work.trial.curvature[i * planes + p]
+            rows[row, 4 * p + 2, i] = chain.sway[p] * work.trial.unknowns[(i + 1) * planes + p]
+            rows[row, 4 * p + 3, i] = section.moment_z if p else section.moment
     rows[row, 4, 0], rows[row, 4, 1], rows[row, 4, 2] = factor, residual, travel
 
 
-@compiled
+@in_place
 def _cut_for_peak(start: float, end: float, rise: float, last_rise: float, best: float, tolerance: float) -> float:
     """The share of a step to try instead, or 1 if no peak can hide in it.
 
@@ -155,10 +168,10 @@ def follow(sections: Sections, chain: Chain, step_scale: float) -> Path:
     """The whole analysis."""
     work = new_work(sections, chain)
     most_steps = int((_MOST_STEPS + 10 * len(chain.x)) / min(step_scale, 1.0))
-    rows = np.empty((most_steps + 1, 5, len(chain.x)))
+    rows = np.empty((most_steps + 1, at.ROWS, len(chain.x)))
     carried, iterations = _hold(sections, chain, work, step_scale)
     ending = at.OUT_OF_STEPS if carried else at.HELD_NOT_CARRIED
-    _record(rows, 0, work, 0.0, 0.0, 0.0)
+    _record(rows, 0, chain, work, 0.0, 0.0, 0.0)
     held_size, scaled_size = _load_size(chain, at.HELD), _load_size(chain, at.SCALED)
     count, cutbacks, factor, best, shrink, grows = 1, 0, 0.0, 0.0, 1.0, True
     # Without the held loads, which near their buckling load would make the spring too soft to hold anything.
@@ -196,7 +209,7 @@ def follow(sections: Sections, chain: Chain, step_scale: float) -> Path:
             tolerance = min(2.0 * tolerance, _LOOSEST_TOLERANCE)
         travel = rows[count - 1, 4, 2] + (factor + push - reached) / spring
         factor, best = reached, max(best, reached)
-        _record(rows, count, work, factor, residual_force(chain, work) / drive.reference, travel)
+        _record(rows, count, chain, work, factor, residual_force(chain, work) / drive.reference, travel)
         count += 1
         _accept(sections, work)
         _open_hinges(sections, chain, work, True)

@@ -1,13 +1,17 @@
 """One analysis of a column to failure."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from rcverify.engine.compiled import announce_compiling
-from rcverify.engine.loading.column_planes import imperfection_of
+from rcverify.engine.loading.column_planes import analysed_planes, bending_angle, imperfections_of, is_in_space
 from rcverify.engine.materials.fibre_concrete.table import COMPRESSION_LAWS
 from rcverify.engine.member import Column
+from rcverify.engine.member.column_profiles import is_mirrored
 from rcverify.engine.results.analysis import Analysis, Convergence, Failure, LineField, Point
 from rcverify.engine.solvers.fibre import layout as at
 from rcverify.engine.solvers.fibre.failure import Evidence, bar_tension, diagnose
@@ -71,31 +75,25 @@ def _run(sections: Sections, chain: Chain, step_scale: float) -> _Attempt:
     return _Attempt(chain, path, None)
 
 
-def _is_symmetric(sections: Sections) -> bool:
-    """Whether the section is its own mirror image at every station."""
-    areas = sections.area
-    if abs(sections.faces.sum()) > 1e-6 or np.abs(areas - areas[:, :, ::-1]).max() > 1e-6:
-        return False
-    bars = [
-        (round(lever, 6), sections.bar_area[:, j].tolist(), sections.steel[j].tolist())
-        for j, lever in enumerate(sections.bar_lever.tolist())
-    ]
-    return sorted(bars) == sorted((-lever, area, steel) for lever, area, steel in bars)
-
-
-def _directions(sections: Sections, chain: Chain, imperfection: float) -> tuple[float, ...]:
-    """Both, unless the section is symmetric and all the loads bend it the same way."""
-    if imperfection == 0.0:
-        return (1.0,)
-    signs = tuple(sign for sign in (1.0, -1.0) if (sign * chain.moment).min() >= -1e-3)
-    return signs[:1] if signs and _is_symmetric(sections) else (1.0, -1.0)
+def _imperfect(column: Column, job: Job, perfect: Chain) -> list[Chain]:
+    """In each plane and direction, unless the section is symmetric and all the loads bend it the same way."""
+    chains = []
+    for place, (plane, size) in enumerate(
+        zip(analysed_planes(column), imperfections_of(column, job.loading), strict=True)
+    ):
+        moment = perfect.of_plane(place).moment
+        signs = tuple(sign for sign in (1.0, -1.0) if (sign * moment).min() >= -1e-3)
+        signs = signs[:1] if signs and size and is_mirrored(plane, job.materials.steels) else (1.0, -1.0)
+        chains += [with_imperfection(plane, perfect, sign * size, place) for sign in signs if size]
+    return chains or [perfect]
 
 
 def _curve(attempt: _Attempt, failure: Failure | None) -> tuple[Point, ...]:
     """The largest deflection; for a straight column that does not buckle, its shortening."""
     chain, path = attempt.chain, attempt.path
     bends = chain.moment.any() or (failure is not None and failure.mode == "instability")
-    displacement = np.abs(path.deflection).max(axis=1) if bends else path.travel / max(chain.force[at.SCALED, 0], 1e-9)
+    sway = np.hypot(path.deflection, path.of_plane(1).deflection)
+    displacement = sway.max(axis=1) if bends else path.travel / max(chain.force[at.SCALED, 0], 1e-9)
     return tuple(zip(displacement.tolist(), path.load_factor.tolist(), strict=True))
 
 
@@ -106,6 +104,14 @@ def _field(chain: Chain, path: Path, state: int) -> LineField:
     columns = chain.x, path.deflection[state], moment, path.curvature[state]
     larger = np.where(np.abs(below) > np.abs(above), below, above)
     return LineField(*(tuple(values.tolist()) for values in (*columns, larger)))
+
+
+def _load_path(column: Column, chain: Chain, path: Path, peak: int, failure: Failure) -> Iterator[Any]:
+    at_failure, factors = int(np.abs(chain.x - failure.x).argmin()), path.load_factor[: peak + 1]
+    held, scaled = chain.force[:, at_failure]
+    moments = [path.of_plane(plane).moment[: peak + 1, at_failure] for plane in (0, 1)]
+    rows = np.column_stack([factors, held + factors * scaled, *moments[:: -1 if column.plane == "width" else 1]])
+    return map(tuple, rows.tolist())
 
 
 def _convergence(attempt: _Attempt) -> Convergence:
@@ -130,28 +136,28 @@ def _convergence(attempt: _Attempt) -> Convergence:
 
 
 def solve(job: Job) -> Analysis:
-    """Analyse a column in one plane, with its imperfection in the worse direction."""
+    """Analyse a column in one plane or in space, with its imperfection in the worse direction."""
     column = job.member
     assert isinstance(column, Column)
     strategy = strategy_of(column)
     law, x = COMPRESSION_LAWS[strategy.compression], stations(column)
     sections = build_sections(column, job.materials, law, x)
-    perfect = build_chain(column, job.loading, x, float(sections.faces[1] - sections.faces[0]))
-    imperfection = imperfection_of(column)
+    perfect = build_chain(column, job.loading, x, sections.depth)
     announce_compiling(follow)
-    attempts = [
-        _run(sections, with_imperfection(column, perfect, sign * imperfection), float(job.step_scale))
-        for sign in _directions(sections, perfect, imperfection)
-    ]
+    attempts = [_run(sections, chain, float(job.step_scale)) for chain in _imperfect(column, job, perfect)]
     attempt = min(attempts, key=lambda attempt: attempt.rank)
     chain, path, peak = attempt.chain, attempt.path, attempt.peak
 
     failure = field = steel_strain = None
     evidence: Evidence | None = None
+    load_path: tuple[Any, ...] = ()
     if peak is not None:
         failure, evidence = diagnose(sections, chain, path, peak)
-        field = _field(chain, path, peak)  # Always kept: it is small, and the check of shear needs it.
+        shown = path.of_plane(int(is_in_space(column) and bending_angle(column) > math.pi / 4))
+        field = _field(chain, shown, peak)  # Always kept: it is small, and the check of shear needs it.
         steel_strain = float(bar_tension(sections, path, peak).max(initial=0.0))
+        if column.analysis.tension == "none" and not attempt.under_held_loads:
+            load_path = tuple(_load_path(column, chain, path, peak, failure))
     return Analysis(
         load_factor=None if peak is None or attempt.under_held_loads else float(path.load_factor[peak]),
         failure=failure,
@@ -162,9 +168,10 @@ def solve(job: Job) -> Analysis:
         fails_under_held_loads=attempt.under_held_loads,
         largest_steel_strain=steel_strain,
         field=field,
+        load_path=load_path,
         indicators={} if peak is None or evidence is None else indicators_of(sections, chain, path, peak, evidence),
         notices=(
-            *assumptions(column, law, imperfection, is_confined=sections.area.shape[1] > 1),
+            *assumptions(column, law, imperfections_of(column, job.loading), is_confined=sections.area.shape[1] > 1),
             *warnings(column, evidence, field),
         ),
     )

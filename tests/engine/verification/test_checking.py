@@ -54,10 +54,11 @@ def test_the_json_result():
 
 
 def shifting_with_the_pattern(job):
-    """Without the imposed load the beam is weak, and its mode depends on the concrete."""
+    """Without the imposed load the beam is weak, and weak concrete crushes well before the steel yields."""
     alone = not job.loading.scaled.loads[1]
-    mode = "crushing" if alone and job.materials.concrete.fc < 25 else "bending"
-    return answer((170 if alone else 300) * f_y(job) / total(job, job.loading.scaled), mode)
+    if alone and job.materials.concrete.fc < 25:
+        return answer(100 / total(job, job.loading.scaled), "crushing")
+    return answer((170 if alone else 300) * f_y(job) / total(job, job.loading.scaled), "bending")
 
 
 def test_leaving_out_crossed_runs_never_changes_the_result(monkeypatch):
@@ -166,12 +167,6 @@ def test_a_column_above_its_squash_load_has_no_resistance():
     loads = [axial("design", 6000, constant=True), {"action": "design", "direction": "lateral", "force": "1 kN"}]
     result = check(column(loads, 2000, tables=HEIGHT_ONLY))
     assert (result.verdict, result.design_resistance) == ("fail", None)
-
-
-@pytest.mark.parametrize(("force", "verdict"), [(150, "pass"), (260, "inconclusive"), (500, "fail")])
-def test_bending_about_both_axes_passes_only_on_the_straight_line(force, verdict):
-    member = column([axial("design", force, eccentricity="20 mm", eccentricity_z="20 mm")], gamma_Rd=1.15)
-    assert check(member, runner=solving(carrying(1000))).verdict == verdict
 
 
 @pytest.mark.parametrize(("friction", "is_held"), [(0.5, True), (-0.5, False)])

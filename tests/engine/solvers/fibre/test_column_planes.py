@@ -58,8 +58,8 @@ def test_check_finds_the_weak_axis():
     assert (verdict("height"), verdict("both")) == ("pass", "fail")
 
 
-def test_bending_about_both_axes_is_warned_of():
-    member = column(loads=[axial(eccentricity=30, eccentricity_z=20)])
+def test_one_plane_of_a_column_that_bends_in_both_is_warned_of():
+    member = column(loads=[axial(eccentricity=30, eccentricity_z=20)], planes="height")
     assert is_biaxial(member)
     assert not is_biaxial(column(loads=[axial(eccentricity_z=20)]))
     assert any("both axes" in warning for warning in run(member).warnings)

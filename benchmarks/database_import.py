@@ -14,7 +14,7 @@ from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
 
-from rcverify.database.sheets.decoding import MAX_ROWS
+from rcverify.standards.sheets.decoding import MAX_ROWS
 
 HEADER = "deep-beam,series,b [mm],h [mm],d [mm],a [mm],rho,fc [MPa],fy [MPa],rho_v,fyv [MPa],resistance [kN]"
 MOST_GROWTH = 1.5  # Of the cost of a row, from the second largest size to the largest.

@@ -6,9 +6,9 @@ from rcverify.standards.exports import lazy_exports
 
 if TYPE_CHECKING:
     from rcverify.database.changes import ImportReport
-    from rcverify.database.errors import DataError
     from rcverify.database.records import Dataset, Finding, Specimen
     from rcverify.database.store import Store
+    from rcverify.standards.sheets.errors import DataError
 
 __all__ = ["DataError", "Dataset", "Finding", "ImportReport", "Specimen", "Store"]
 

@@ -15,8 +15,8 @@ from platformdirs import user_data_path
 from sqlalchemy import URL, Connection, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
-from rcverify.database.errors import DataError
 from rcverify.database.tables import Stored, table_of
+from rcverify.standards.sheets.errors import DataError
 
 # No extension is fetched or loaded, and SQL reaches no other file and no Python variable.
 SEALED = {

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rcverify.database.errors import DataError
 from rcverify.database.families import FAMILIES, Family
 from rcverify.database.importing.layout import PREDICTED, THETA
 from rcverify.database.importing.templates import EXPORT_ONLY, heading_of
 from rcverify.database.records import Specimen, given
-from rcverify.database.sheets.writing import Rows, replacing, write_table
+from rcverify.standards.sheets.errors import DataError
+from rcverify.standards.sheets.writing import Rows, replacing, write_table
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from rcverify.database import quantities as q
-from rcverify.database.errors import unknown
 from rcverify.database.parameters import Beam, BendingBeam, Column, Corbel, DeepBeam, Lap, Panel, Parameters, Wall
+from rcverify.standards.sheets.errors import unknown
 
 
 @dataclass(frozen=True)

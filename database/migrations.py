@@ -5,9 +5,9 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from rcverify.database.errors import DataError
 from rcverify.database.families import FAMILIES
 from rcverify.database.tables import Stored
+from rcverify.standards.sheets.errors import DataError
 
 # STEPS[n] holds the statements that turn a store of version n into one of version n + 1.
 STEPS: Mapping[int, Sequence[str]] = {

@@ -6,7 +6,7 @@ from typing import Any
 import duckdb
 from sqlalchemy import Connection
 
-from rcverify.database.errors import DataError
+from rcverify.standards.sheets.errors import DataError
 
 MAX_ROWS = 1_000_000
 MAX_SECONDS = 60.0

@@ -8,10 +8,10 @@ from dataclasses import asdict, replace
 from sqlalchemy import Connection, select
 
 from rcverify.database.connection import insert
-from rcverify.database.errors import DataError
 from rcverify.database.records import Prediction, StoredCalibration
 from rcverify.database.tables import CalibrationRow, PredictionRow, table_of
 from rcverify.database.versions import now
+from rcverify.standards.sheets.errors import DataError
 
 
 def write_predictions(connection: Connection, predictions: Iterable[Prediction]) -> None:

@@ -13,12 +13,12 @@ from sqlalchemy import Connection
 from rcverify.database import bundled, exporting, migrations, querying, results, verifying, versions
 from rcverify.database.changes import ImportReport, store_if_new
 from rcverify.database.connection import default_path, holds_database, make_room, transaction
-from rcverify.database.errors import DataError, unknown
 from rcverify.database.families import family_named
 from rcverify.database.importing.files import parse_file
 from rcverify.database.importing.gates import run_gates
 from rcverify.database.importing.parsing import plain_text
 from rcverify.database.records import Dataset, Finding, Prediction, Provenance, Specimen, StoredCalibration
+from rcverify.standards.sheets.errors import DataError, unknown
 
 if TYPE_CHECKING:
     import pandas as pd

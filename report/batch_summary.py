@@ -10,8 +10,6 @@ from xml.etree import ElementTree
 from rich.console import RenderableType
 from rich.text import Text
 
-from rcverify.database.errors import DataError
-from rcverify.database.sheets.writing import replacing, write_table
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.measure import Measure
@@ -19,6 +17,8 @@ from rcverify.engine.results.routes import ROUTES, RouteResult
 from rcverify.report.files import require_output
 from rcverify.report.routes import FOR_COMPARISON, NOT_APPLICABLE, bracketed
 from rcverify.report.terminal.parts import STYLES, Summary, amount, notes, number, plain, table
+from rcverify.standards.sheets.errors import DataError
+from rcverify.standards.sheets.writing import replacing, write_table
 
 VERDICTS = ("error", "inconclusive", "fail", "pass")
 _OF_A_ROUTE = ("applies", "verdict", "utilisation", "design_resistance", "reason")

@@ -10,13 +10,13 @@ from os import PathLike
 from pathlib import Path
 from typing import cast
 
-from rcverify.database.errors import DataError
-from rcverify.database.sheets.writing import replacing
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.analysis_result import AnalysisResult
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.reading import RESULTS, damaged, read_result
 from rcverify.report.document import Document, Json
+from rcverify.standards.sheets.errors import DataError
+from rcverify.standards.sheets.writing import replacing
 
 Result = CheckResult | AnalysisResult | Json
 

@@ -64,8 +64,10 @@ class Expression:
     def variable(
         self, trace: Trace, consequence_class: str, action: str, category: str | None = None, *, leading: bool
     ) -> Traced:
-        """The factor on "imposed" (category A to H, by default A), "snow" (category "high") or "wind"."""
+        """On "imposed" (category A to H, by default A), "snow" (category "high"), "wind" or "traffic"."""
         inputs = self._consequences(trace, consequence_class)
+        if action == "traffic":
+            inputs["gamma_Q"] = self._parameter(trace, "gamma_Q_traffic")
         if leading and self.has_leading:
             return trace.apply(self.basis.rules.leading_factor, "leading action", extrapolate=False, **inputs)
         inputs["psi_0"] = self._psi(trace, 0, action, category)

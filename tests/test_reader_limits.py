@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from rcverify.database.errors import DataError
 from rcverify.database.importing.mapping import read_mapping
+from rcverify.standards.sheets.errors import DataError
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 MEMORY, SECONDS = 1_500_000_000, 120

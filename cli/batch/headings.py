@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from rcverify.database.sheets.headings import Heading, heading_key
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member.fields import Table, shown
 from rcverify.engine.member.keys import choose_from, keys_of, leaves, tables_at
+from rcverify.standards.sheets.headings import Heading, heading_key
 from rcverify.standards.unit_names import in_usual_case
 from rcverify.standards.units import UnitError, convert, split_quantity
 

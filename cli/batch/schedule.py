@@ -10,14 +10,14 @@ from typing import Any
 from rcverify.cli.batch.entries import Entry
 from rcverify.cli.batch.headings import Column, column_of, columns_of
 from rcverify.cli.common import print_message
-from rcverify.database.errors import DataError
-from rcverify.database.sheets.decoding import Numeric
-from rcverify.database.sheets.headings import Heading, with_units
-from rcverify.database.sheets.numbers import NumberStyle, plain_digits
-from rcverify.database.sheets.reading import Row, Table, names_a_summary, read_tables
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member import Member, override, parse_member
 from rcverify.engine.member.reading.files import read_mapping
+from rcverify.standards.sheets.decoding import Numeric
+from rcverify.standards.sheets.errors import DataError
+from rcverify.standards.sheets.headings import Heading, with_units
+from rcverify.standards.sheets.numbers import NumberStyle, plain_digits
+from rcverify.standards.sheets.reading import Row, Table, names_a_summary, read_tables
 from rcverify.standards.unit_names import in_usual_case
 
 MOST_ROWS = 20_000

@@ -136,7 +136,7 @@ def query(
     """Run read-only SQL. Each family has a view: beams, deep_beams, bending_beams, corbels, walls and so on."""
     from rcverify.cli.commands import db_output
     from rcverify.database.exporting import write_rows
-    from rcverify.database.sheets.writing import csv_text
+    from rcverify.standards.sheets.writing import csv_text
 
     with _refusing(as_json):
         header, rows = _store(db).query_rows(sql)
@@ -198,7 +198,7 @@ def template(
     from rcverify.database import DataError
     from rcverify.database.families import family_named
     from rcverify.database.importing.templates import explanation, template_header
-    from rcverify.database.sheets.writing import csv_text, write_table
+    from rcverify.standards.sheets.writing import csv_text, write_table
 
     with _refusing():
         chosen = family_named(family)

@@ -12,7 +12,7 @@ import typer
 
 from rcverify.cli.common import print_message
 from rcverify.database.importing.parsing import plain_text
-from rcverify.database.sheets.writing import cell_text
+from rcverify.standards.sheets.writing import cell_text
 
 if TYPE_CHECKING:
     from rcverify.database import Dataset, Finding, ImportReport

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from rcverify.database.errors import DataError, unknown
+from rcverify.standards.sheets.errors import DataError, unknown
 from rcverify.standards.unit_names import measure
 
 LONGEST = 300

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from rcverify.database.records import Specimen, given
-from rcverify.database.sheets.headings import heading_key
+from rcverify.standards.sheets.headings import heading_key
 
 _CANDIDATES = 20  # Earlier rows compared with each row, among those that share its label and its author or load.
 

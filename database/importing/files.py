@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from rcverify.database.errors import DataError
 from rcverify.database.families import family_named
 from rcverify.database.importing.layout import Layout
 from rcverify.database.importing.parsing import Batch, parse_table
 from rcverify.database.importing.profiles import profile_of
 from rcverify.database.importing.templates import template_layout
 from rcverify.database.records import GUESSED
-from rcverify.database.sheets.reading import read_table
+from rcverify.standards.sheets.errors import DataError
+from rcverify.standards.sheets.reading import read_table
 
 
 @dataclass(frozen=True)

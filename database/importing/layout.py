@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
-from rcverify.database.errors import DataError, unknown
 from rcverify.database.families import Family
 from rcverify.database.quantities import Value
 from rcverify.database.records import Provenance
-from rcverify.database.sheets.headings import PLAIN_UNITS, Heading, heading_key, is_unit, split_heading
+from rcverify.standards.sheets.errors import DataError, unknown
+from rcverify.standards.sheets.headings import PLAIN_UNITS, Heading, heading_key, is_unit, split_heading
 from rcverify.standards.unit_names import as_weight, in_usual_case
 from rcverify.standards.units import UnitError, convert
 

@@ -6,16 +6,16 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from rcverify.database.errors import DataError, unknown
 from rcverify.database.families import Family, family_named
 from rcverify.database.importing.layout import INPUT, PREDICTED, THETA, Layout, Source, cell_key, unit_factor
 from rcverify.database.importing.parsing import CellReader, quantity_of
 from rcverify.database.importing.words import as_code
 from rcverify.database.quantities import Value
 from rcverify.database.records import Provenance
-from rcverify.database.sheets.decoding import Numeric, table_text
-from rcverify.database.sheets.numbers import NumberStyle
 from rcverify.standards.decoding import LONG_KEY, plain_lines
+from rcverify.standards.sheets.decoding import Numeric, table_text
+from rcverify.standards.sheets.errors import DataError, unknown
+from rcverify.standards.sheets.numbers import NumberStyle
 
 FORMAT = 1
 MAX_BYTES = 100_000

@@ -8,7 +8,6 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from rcverify.database import quantities as q
-from rcverify.database.errors import DataError
 from rcverify.database.families import Family
 from rcverify.database.importing.computing import Formula
 from rcverify.database.importing.layout import (
@@ -23,9 +22,10 @@ from rcverify.database.importing.layout import (
 )
 from rcverify.database.importing.words import as_code
 from rcverify.database.records import Finding, Published, Specimen, specimen_hash
-from rcverify.database.sheets.headings import Heading, heading_key, is_unit, split_heading, with_units
-from rcverify.database.sheets.numbers import NumberStyle
-from rcverify.database.sheets.reading import Row, Table, is_missing, names_a_summary
+from rcverify.standards.sheets.errors import DataError
+from rcverify.standards.sheets.headings import Heading, heading_key, is_unit, split_heading, with_units
+from rcverify.standards.sheets.numbers import NumberStyle
+from rcverify.standards.sheets.reading import Row, Table, is_missing, names_a_summary
 from rcverify.standards.unit_names import in_usual_case
 from rcverify.standards.units import same_dimension
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from rcverify.database.errors import DataError
 from rcverify.database.families import FAMILIES, Family
 from rcverify.database.importing.layout import PREDICTED, THETA, Layout, Source
-from rcverify.database.sheets.headings import Heading, heading_key, split_heading
+from rcverify.standards.sheets.errors import DataError
+from rcverify.standards.sheets.headings import Heading, heading_key, split_heading
 
 EXPORT_ONLY = ("dataset", "version", "row", "hash", "analysable", "missing", "flags")
 

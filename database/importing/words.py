@@ -2,8 +2,8 @@
 
 import re
 
-from rcverify.database.errors import DataError
-from rcverify.database.sheets.headings import heading_key
+from rcverify.standards.sheets.errors import DataError
+from rcverify.standards.sheets.headings import heading_key
 
 # Patterns for the word without its case, spaces and punctuation.
 _WORDS = {

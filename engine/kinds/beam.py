@@ -12,13 +12,15 @@ from rcverify.engine.code_checks.fields.without_tension import beam_without_tens
 from rcverify.engine.code_checks.sections.beam import beam_sections
 from rcverify.engine.code_checks.sections.beam_limits import overwide_flanges, whole_flanges
 from rcverify.engine.code_checks.sections.beside_analysis import limited_by_sections
+from rcverify.engine.code_checks.sections.worst_positions import beam_models
 from rcverify.engine.code_checks.stability.plates import thin_web_as_a_plate
-from rcverify.engine.code_checks.stability.second_order import second_order_beside_openings
+from rcverify.engine.code_checks.stability.second_order import second_order_of_a_beam
 from rcverify.engine.code_checks.unmet_rules import unmet_beside_the_analysis, unmet_beside_the_field
 from rcverify.engine.code_checks.veto import veto
 from rcverify.engine.formats.geometry.beam import BEAM_GEOMETRY
 from rcverify.engine.kinds.common import IN_PLANE_STRESS
-from rcverify.engine.loading.beam_arrangements import beam_arrangements, span_by_span
+from rcverify.engine.loading.axles import at_the_largest_moment
+from rcverify.engine.loading.beam_arrangements import beam_arrangements
 from rcverify.engine.loading.patterns import LoadPatterns
 from rcverify.engine.results.routes import NON_LINEAR, SECTIONS, STRESS_FIELD
 from rcverify.engine.routes.kind import Kind
@@ -28,7 +30,7 @@ from rcverify.engine.solvers.solver import MEMBRANE
 
 BEAM = Kind(
     procedure=by_analyses,
-    loads=LoadPatterns(beam_arrangements, span_by_span),
+    loads=LoadPatterns(beam_arrangements, beam_models, standing=at_the_largest_moment),
     routes={
         SECTIONS: (beam_sections, beam_without_tension, nodes, veto),
         STRESS_FIELD: (
@@ -49,7 +51,7 @@ BEAM = Kind(
         ),
     },
     checks=(anchorages, end_support_checks, thin_web_as_a_plate),
-    on_each_route=(second_order_beside_openings,),
+    on_each_route=(second_order_of_a_beam,),
     shown=(beam_without_tension, nodes),
     notices=IN_PLANE_STRESS,
     solver=MEMBRANE.posing(beam_problem),

@@ -14,7 +14,7 @@ from rcverify.engine.member import Beam, Column, Member, Panel, Region, Wall
 from rcverify.engine.member.load_lines import wall_lines
 from rcverify.engine.member.loads import END_MOMENTS, Load
 
-VARIABLE_ACTIONS = ("imposed", "snow", "wind")
+VARIABLE_ACTIONS = ("imposed", "snow", "wind", "traffic")
 SELF_WEIGHT = -1
 """Stands among the indices of `member.loads`."""
 MOST_FREE_GROUPS = 7
@@ -96,6 +96,20 @@ def column_arrangements(column: Column) -> list[Arrangement]:
     return _upright_arrangements(column, likeness)
 
 
+def arrangements_by_action(beam: Beam) -> list[Arrangement]:
+    """The forces on the ends of a span belong to all the loads of their action."""
+    groups = {beam.loads[min(group)].action: group for group in _grouped(beam.loads, lambda index: None)}
+    groups["permanent"] = groups.get("permanent", frozenset()) | weight_of(beam)
+    return [each for each in _every_way([*filter(None, groups.values())]) if not leaves_only_weight(beam, each)]
+
+
 def free_arrangements(member: Panel | Region) -> list[Arrangement]:
+    """The forces of one action on the cuts of a region act together."""
+
+    def likeness(index: int) -> Hashable:
+        if isinstance(member, Region) and tuple(sorted(member.contact(member.loads[index]))) in member.rigid_edges:
+            return None
+        return index
+
     weight = weight_of(member)
-    return _every_way([*_grouped(member.loads, lambda index: index), *([weight] if weight else [])])
+    return _every_way([*_grouped(member.loads, likeness), *([weight] if weight else [])])

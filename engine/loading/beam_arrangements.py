@@ -9,9 +9,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rcverify.engine.loading.arrangements import SELF_WEIGHT, VARIABLE_ACTIONS, Arrangement, Origin
+from rcverify.engine.loading.arrangements import (
+    SELF_WEIGHT,
+    VARIABLE_ACTIONS,
+    Arrangement,
+    Origin,
+    arrangements_by_action,
+)
 from rcverify.engine.loading.beam_statics import Array, Statics
-from rcverify.engine.loading.patterns import Model
+from rcverify.engine.loading.patterns import Model, as_given
+from rcverify.engine.loading.wind import span_from_both_sides
 
 if TYPE_CHECKING:
     from rcverify.engine.member import Beam
@@ -19,7 +26,7 @@ if TYPE_CHECKING:
 
 SHORTFALL = 0.002
 """Of the largest effect of its kind: how far below an envelope the arrangements may stay."""
-_USUAL_FACTORS = {"design": (1.0, 1.0), "permanent": (1.0, 1.35)} | dict.fromkeys(VARIABLE_ACTIONS, (0.0, 1.5))
+USUAL_FACTORS = {"design": (1.0, 1.0), "permanent": (1.0, 1.35)} | dict.fromkeys(VARIABLE_ACTIONS, (0.0, 1.5))
 """Favourable and unfavourable. They only weigh the loads against each other: the signs choose the arrangements."""
 
 
@@ -31,7 +38,7 @@ def split_at(beam: Beam, edges: Sequence[float]) -> Model:
     for index, load in enumerate(beam.loads):
         start, end = beam.load_span(load)
         cuts = [edge for edge in edges if start < edge < end]
-        if load.action not in VARIABLE_ACTIONS or load.x is not None or not cuts:
+        if load.action not in VARIABLE_ACTIONS or load.distributed is None or not cuts:
             loads.append(load)
             origins.append(Origin(index))
             continue
@@ -43,6 +50,8 @@ def split_at(beam: Beam, edges: Sequence[float]) -> Model:
 
 def span_by_span(trace: Trace, beam: Beam) -> list[Model]:
     """What lies over a bearing is no overhang."""
+    if any(load.is_on_the_ends for load in beam.loads):
+        return span_from_both_sides(as_given(trace, beam)[0])
     length, statics = beam.geometry.length, Statics(beam)
     is_edge = (statics.left_faces > 1e-3) & (statics.right_faces < length - 1e-3)
     return [split_at(beam, statics.supports[is_edge].tolist())]
@@ -62,8 +71,10 @@ def _influences(beam: Beam, factors: Array) -> Array:
 def beam_arrangements(beam: Beam) -> list[Arrangement]:
     """First with every load unfavourable. Then, for whichever effect is still furthest below its envelope, with the
     loads that relieve it favourable. A permanent entry has one factor over its whole length."""
+    if any(load.is_on_the_ends for load in beam.loads):
+        return arrangements_by_action(beam)
     actions = [*(load.action for load in beam.loads), "permanent"]
-    low, high = factors = np.array([_USUAL_FACTORS[action] for action in actions]).T
+    low, high = factors = np.array([USUAL_FACTORS[action] for action in actions]).T
     influences = _influences(beam, factors)
     relieves = (influences < -1e-9) & (low < high)
     envelope = (influences * np.where(relieves, low, high)).sum(axis=1)

@@ -20,7 +20,7 @@ from rcverify.standards.provenance import Traced, assumed, derived
 if TYPE_CHECKING:
     from rcverify.standards import Trace
 
-_SYMBOLS = {"design": "design loads", "permanent": "G", "imposed": "Q", "snow": "S", "wind": "W"}
+_SYMBOLS = {"design": "design loads", "permanent": "G", "imposed": "Q", "snow": "S", "wind": "W", "traffic": "T"}
 _ALREADY_FACTORED = assumed("a design load is already factored", 1.0)
 _ABSENT = assumed("a favourable variable load is absent", 0.0)
 
@@ -60,7 +60,7 @@ def _name(loads: Sequence[FactoredLoad]) -> str:
 
 
 def _leading_actions(model: Model, expression: Expression, favourable: Arrangement) -> Sequence[str | None]:
-    """All imposed loads are one action, as are all snow loads and all wind loads."""
+    """All imposed loads are one action, as are those of snow, of wind and of traffic."""
     present = {load.action for index, load in enumerate(model.member.loads) if index not in favourable}
     return [action for action in VARIABLE_ACTIONS if action in present and expression.has_leading] or [None]
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from rcverify.standards import Trace
     from rcverify.standards.provenance import Traced
 
-MOST_CASES = 1000
+MOST_CASES = 4000
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,9 @@ def _pattern(member: VerifiedMember, factors: LoadFactors, size: float) -> Hasha
     sums: dict[Hashable, float] = defaultdict(float)
     sums["self_weight"] = factors.self_weight
     for load, factor in zip(member.loads, factors.loads, strict=True):
-        place = tuple(value for name, value in load if name not in (*MAGNITUDES, "action", "category", "constant"))
+        place = tuple(
+            value for name, value in load if name not in (*MAGNITUDES, "action", "category", "constant", "case")
+        )
         for name in MAGNITUDES:
             sums[name, place] += factor * (getattr(load, name, None) or 0.0)
     return frozenset((key, f"{value / size:.11e}") for key, value in sums.items() if value)
@@ -123,7 +125,8 @@ class _Draft:
 
 def _drafts(trace: Trace, models: list[Model], patterns: LoadPatterns) -> Iterator[_Draft]:
     for given in models:
-        for factor_set in factor_sets(trace, given, patterns.arrangements(given.member), patterns.unit):
+        arrangements = given.arrangements or patterns.arrangements(given.member)
+        for factor_set in factor_sets(trace, given, arrangements, patterns.unit):
             if given.differs_by is not None and not any(factor_set.factors[index] for index in given.differs_by):
                 continue
             model = patterns.under(trace, given, factor_set)
@@ -137,7 +140,7 @@ def _drafts(trace: Trace, models: list[Model], patterns: LoadPatterns) -> Iterat
 
 
 def load_cases(trace: Trace, member: VerifiedMember, patterns: LoadPatterns) -> list[LoadCase]:
-    drafts = list(_drafts(trace, patterns.models(trace, member), patterns))
+    drafts = list(_drafts(trace, patterns.all_models(trace, member), patterns))
     if not drafts:
         raise InputError([Fault("loads", "no combination holds a load", "Add a [[loads]] entry.")])
     if len(drafts) > MOST_CASES:

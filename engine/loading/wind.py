@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.loading.column_planes import is_in_space
 from rcverify.engine.loading.patterns import Model, as_given
-from rcverify.engine.member import Column, Wall
+from rcverify.engine.member import Beam, Column, Wall
 from rcverify.engine.member.column_profiles import is_mirrored
 from rcverify.engine.results.notices import assumption
 
@@ -20,14 +20,20 @@ _BOTH_SIDES = assumption("wind-both-ways", "Wind whose side the file does not st
 
 
 def _from_both_sides(
-    model: Model, free: frozenset[int], turned: Mapping[str, str], is_symmetric: bool, name: str = "wind"
+    model: Model,
+    free: frozenset[int],
+    turned: Callable[[Any], Mapping[str, Any]],
+    is_symmetric: bool,
+    name: str = "wind",
 ) -> list[Model]:
     if not free:
         return [model]
     model = replace(model, notices=(*model.notices, _BOTH_SIDES))
     if is_symmetric:
         return [model]
-    loads = (load.model_copy(update=turned) if index in free else load for index, load in enumerate(model.member.loads))
+    loads = (
+        load.model_copy(update=turned(load)) if index in free else load for index, load in enumerate(model.member.loads)
+    )
     member = model.member.model_copy(update={"loads": tuple(loads)})
     label = ", ".join(filter(None, (model.label, f"{name} reversed")))
     return [model, replace(model, label=label, member=member, differs_by=free)]
@@ -62,7 +68,7 @@ def wall_models(trace: Trace, wall: Wall) -> list[Model]:
         if (load.action, load.is_lateral, load.towards) == ("wind", True, None)
     )
     is_symmetric = _wall_as_seen(wall, free, from_behind=False) == _wall_as_seen(wall, free, from_behind=True)
-    return _from_both_sides(as_given(trace, wall)[0], free, {"towards": "left"}, is_symmetric)
+    return _from_both_sides(as_given(trace, wall)[0], free, lambda load: {"towards": "left"}, is_symmetric)
 
 
 def _across(model: Model, plane: str) -> list[Model]:
@@ -84,8 +90,16 @@ def _across(model: Model, plane: str) -> list[Model]:
         and is_mirrored(column.seen_across(plane), column.steel_specs())
     )
     name = "wind" if plane == "height" else "wind across the width"
-    return _from_both_sides(model, free, {"sense": "negative"}, is_symmetric, name)
+    return _from_both_sides(model, free, lambda load: {"sense": "negative"}, is_symmetric, name)
 
 
 def column_from_both_sides(model: Model) -> list[Model]:
     return [each for first in _across(model, "height") for each in _across(first, "width")]
+
+
+def span_from_both_sides(model: Model) -> list[Model]:
+    """The sway of a frame turns the forces on the ends of its beams."""
+    beam, names = model.member, ("moment_left", "moment_right", "axial")
+    assert isinstance(beam, Beam)
+    free = frozenset(index for index, load in enumerate(beam.loads) if load.action == "wind" and load.is_on_the_ends)
+    return _from_both_sides(model, free, lambda load: {name: -(getattr(load, name) or 0.0) for name in names}, False)

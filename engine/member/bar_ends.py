@@ -74,14 +74,14 @@ class BarEnd:
         return self.line.point(min(self.line.length / 2, 15 * (self.bar.diameter or 0.0)))
 
     def leaves_the_member(self) -> bool:
-        """Into a wall's foundation or loading beam, or through a fixed edge."""
+        """Into a wall's foundation or loading beam, or through an edge that is fixed or cut."""
         member, tip = self.member, self.line.point(0.0)
         if isinstance(member, Wall):
             return self.bar.y is None and not 1 < tip[1] < member.geometry.height - 1
+        edges = list(member.rigid_edges)
         if isinstance(member, Region):
-            edges = (Line(member.contact(support)) for support in member.supports if support.edge)
-            return any(edge.nearest(np.array([tip]))[1][0] < 1 for edge in edges)
-        return False
+            edges += [member.contact(support) for support in member.supports if support.edge]
+        return any(Line(edge).nearest(np.array([tip]))[1][0] < 1 for edge in edges)
 
     def face_cover(self) -> float:
         outlines = (self.member.outline, *self.member.holes)
@@ -131,8 +131,8 @@ class BarEnd:
         x, y = self.line.at(along).T
         sense = 1 if x[0] < x[-1] else -1
         index, support = min(enumerate(beam.supports), key=lambda entry: sense * entry[1].x)
-        past = sense * (x - support.x) - beam.plate_length(support.plate) / 2
+        past = sense * (x - support.x) - beam.seat_length(support) / 2
         first = int((past >= 0).argmax())
-        if first == 0 or y[first] > beam.geometry.section.height / 2:
+        if support.is_an_end or first == 0 or y[first] > beam.geometry.section.height / 2:
             return None
         return index, float(np.interp(0.0, past[first - 1 : first + 1], along[first - 1 : first + 1]))

@@ -3,11 +3,12 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field
 
 from rcverify.engine.member.fields import Table, Text, refuse, shown
+from rcverify.engine.member.load_table import LoadTable
 from rcverify.engine.member.materials import Concrete, Steel
 from rcverify.engine.member.reinforcement import BarGroup, Web
 from rcverify.engine.member.settings import Correlation, Variable, Verification
@@ -120,6 +121,18 @@ class ConcreteMember(RandomMember):
     concrete: Concrete
     steel: Steel | None = Field(None, description="Of every bar and web entry that has none of its own")
     web: tuple[Web, ...] = Field((), max_length=MOST_ENTRIES)
+    load_table: LoadTable | None = None
+
+    def case_names(self) -> list[str]:
+        return list(dict.fromkeys(load.case for load in getattr(self, "loads", ()) if load.case))
+
+    def entries_in(self, case: str) -> list[int]:
+        return [index for index, load in enumerate(getattr(self, "loads", ())) if load.case in (case, None)]
+
+    def in_case(self, case: str) -> Self:
+        """With the loads that act in it."""
+        loads = getattr(self, "loads", ())
+        return self.model_copy(update={"loads": tuple(loads[index] for index in self.entries_in(case))})
 
     def steel_entries(self) -> Mapping[str, Sequence[BarGroup | Web]]:
         return {"web": self.web}

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, NamedTuple
 
 from rcverify.engine.member.fields import Point
 
 if TYPE_CHECKING:
-    from rcverify.engine.member.loads import WallLoad
-    from rcverify.engine.member.plane import Wall
+    from rcverify.engine.member.loads import BeamLoad, RegionLoad, WallLoad
+    from rcverify.engine.member.plane import Beam, Region, Wall
 
 
 class LoadLine(NamedTuple):
@@ -27,6 +28,28 @@ class LoadLine(NamedTuple):
 
 def along(direction: Point, size: float) -> Point:
     return direction[0] * size, direction[1] * size
+
+
+def end_lines(beam: Beam, load: BeamLoad) -> tuple[LoadLine, ...]:
+    """On the lower and the upper half of each face."""
+    section, axial, found = beam.geometry.section, load.axial or 0.0, []
+    half = section.height / 2
+    for x, inward, moment in ((0.0, 1, load.moment_left), (beam.geometry.length, -1, load.moment_right)):
+        upper = ((moment or 0.0) + axial * (section.centroid - half / 2)) / half
+        found.append(LoadLine((x, 0.0), (x, half), (inward * (axial - upper), 0.0)))
+        found.append(LoadLine((x, half), (x, 2 * half), (inward * upper, 0.0)))
+    return tuple(found)
+
+
+def region_lines(region: Region, load: RegionLoad) -> tuple[LoadLine, ...]:
+    start, end = region.contact(load)
+    length = math.dist(start, end)
+    if load.moment is None:
+        total = (load.distributed or 0.0) * length if load.force is None else load.force
+        return (LoadLine(start, end, along(load.unit_vector, total), not load.edge, bool(load.edge)),)
+    middle, to_the_left = LoadLine(start, end, (0.0, 0.0)).middle, (start[1] - end[1], end[0] - start[0])
+    size = 2 * load.moment / length**2
+    return LoadLine(start, middle, along(to_the_left, -size)), LoadLine(middle, end, along(to_the_left, size))
 
 
 def wall_lines(wall: Wall, load: WallLoad) -> tuple[LoadLine, ...]:

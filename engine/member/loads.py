@@ -13,15 +13,17 @@ from rcverify.engine.member.fields import (
     Place,
     Point,
     Position,
+    SignedForce,
     SignedMoment,
     SignedStress,
     Size,
     Stress,
     Table,
+    Text,
 )
 from rcverify.engine.member.reinforcement import Extent
 
-Action = Literal["permanent", "imposed", "snow", "wind", "design"]
+Action = Literal["permanent", "imposed", "snow", "wind", "traffic", "design"]
 Category = Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]
 END_MOMENTS = {"height": ("moment_bottom", "moment_top"), "width": ("moment_z_bottom", "moment_z_top")}
 MAGNITUDES = {
@@ -29,6 +31,9 @@ MAGNITUDES = {
     "distributed": "N/mm",
     "moment": "N*mm",
     **{name: "N*mm" for names in END_MOMENTS.values() for name in names},
+    "moment_left": "N*mm",
+    "moment_right": "N*mm",
+    "axial": "N",
     "stress": "MPa",
     "shear": "MPa",
     "normal_x": "MPa",
@@ -42,16 +47,32 @@ class Load(Table):
     action: Action = Field(description="A design load is already factored")
     category: Category | None = Field(None, description='A to H for an imposed load; "high" for Nordic or alpine snow')
     constant: StrictBool = Field(False, description="Held while the other loads grow")
+    case: Annotated[Text, Field(min_length=1, max_length=200)] | None = Field(
+        None, description="The name of the only load case in which it acts; by default it acts in all"
+    )
 
 
 class BeamLoad(Load, Extent):
-    """A downward load: `force` at `x`, or `distributed`."""
+    """A downward load, as a `force` at `x`, `distributed`, or moving `axles`; or what a frame puts on the ends."""
 
     force: Force | None = None
     x: Position | None = None
     plate: Size | None = Field(None, description="Length of the loading plate")
     distributed: LineLoad | None = Field(None, description="Force per length")
     y: Position | None = Field(None, description="Its level; by default the top face. At the soffit it hangs")
+    axles: Annotated[tuple[Force, ...], Field(min_length=1, max_length=20)] | None = Field(
+        None, description="The forces of a group that moves both ways, between `from` and `to`"
+    )
+    spacings: Annotated[tuple[Size, ...], Field(max_length=20)] | None = Field(
+        None, description="From each axle to the next"
+    )
+    moment_left: SignedMoment | None = Field(None, description="At an end that is cut; sagging is positive")
+    moment_right: SignedMoment | None = None
+    axial: SignedForce | None = Field(None, description="On the centroid of both ends; compression is positive")
+
+    @property
+    def is_on_the_ends(self) -> bool:
+        return (self.moment_left, self.moment_right, self.axial) != (None, None, None)
 
 
 class WallLoad(Load, Extent):
@@ -86,14 +107,15 @@ class PanelLoad(Load):
 
 
 class RegionLoad(Load):
-    """A `force` on a plate that is centred at a point of the outline, or a load `distributed` along an `edge`."""
+    """A `force` on a plate at a point of the outline; or a `force`, `distributed` load or `moment` on an `edge`."""
 
     force: Force | None = None
     x: Position | None = None
     y: Position | None = None
     plate: Size | None = Field(None, description="Length of the loading plate")
     distributed: LineLoad | None = Field(None, description="Force per length of the edge")
-    edge: tuple[Place, Place] | None = Field(None, description="The two ends [x, y] of a distributed load")
+    moment: SignedMoment | None = Field(None, description="Anticlockwise. Its edge is a cut, which stays straight")
+    edge: tuple[Place, Place] | None = Field(None, description="The two ends [x, y] of the loaded edge")
     direction: Literal["down", "up", "left", "right"] = "down"
     angle: Annotated[float, InUnit("deg", "20 deg", -180, 180)] | None = Field(
         None, description="By which the load is turned anticlockwise from its direction"
@@ -171,12 +193,24 @@ class ExternalLoad(Load):
     force: Force
 
 
+Stiffness = Annotated[float, InUnit("N/mm", "200 kN/mm", 100, 1e10)]
+
+
 class BeamSupport(Table):
-    """A support under the soffit."""
+    """A bearing under the soffit, or an end at which the beam is clamped or cut from a frame."""
 
     x: Position
-    type: Literal["pin", "roller"]
+    type: Literal["pin", "roller", "fixed", "cut"]
     plate: Size | None = Field(None, description="Length of the bearing plate")
+    stiffness: Stiffness | None = Field(None, description="Vertical; by default it is rigid")
+    rotational_stiffness: Annotated[float, InUnit("N*mm", "50000 kNm", 1e6, 1e17)] | None = Field(
+        None, description="Of a fixed end: the moment that would turn it by one radian"
+    )
+
+    @property
+    def is_an_end(self) -> bool:
+        """It holds the whole face, which stays plane, and the steel runs on through it."""
+        return self.type in ("fixed", "cut")
 
 
 class RegionSupport(Table):
@@ -190,6 +224,7 @@ class RegionSupport(Table):
         None, description="Of a roller's reaction; by default vertical"
     )
     edge: tuple[Place, Place] | None = Field(None, description="The two ends [x, y] of a fixed edge")
+    stiffness: Stiffness | None = Field(None, description="Of a roller, or vertically of a pin; by default it is rigid")
 
     @property
     def holds(self) -> tuple[bool, bool]:

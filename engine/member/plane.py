@@ -9,7 +9,7 @@ from pydantic import Field
 from rcverify.engine.member import polygons
 from rcverify.engine.member.base import MOST_ENTRIES, UNIT_WEIGHT, ConcreteMember
 from rcverify.engine.member.fields import Place, Point, Polyline, Size, Table, Text
-from rcverify.engine.member.load_lines import LoadLine, along, wall_lines
+from rcverify.engine.member.load_lines import LoadLine, end_lines, region_lines, wall_lines
 from rcverify.engine.member.loads import BeamLoad, BeamSupport, RegionLoad, RegionSupport, WallLoad
 from rcverify.engine.member.materials import Steel
 from rcverify.engine.member.openings import Box, Opening
@@ -58,6 +58,11 @@ class PlaneMember(ConcreteMember):
     def holes(self) -> tuple[Polyline, ...]:
         return tuple(opening.polygon for opening in self.openings)
 
+    @property
+    def rigid_edges(self) -> tuple[tuple[Point, Point], ...]:
+        """Where it is cut from a larger structure. They stay straight, and steel that reaches them is anchored."""
+        return ()
+
     def thickness_at(self, x: float, y: float) -> float:
         """Of a point in the concrete."""
         return next(
@@ -99,7 +104,7 @@ class BeamGeometry(Table):
 
 
 class Beam(PlaneMember):
-    """A beam or deep beam on two or more supports."""
+    """A beam or deep beam."""
 
     kind: Literal["beam"]
     geometry: BeamGeometry
@@ -134,12 +139,33 @@ class Beam(PlaneMember):
         half = self.plate_length(load.plate) / 2
         return load.x - half, load.x + half
 
-    def load_totals(self) -> tuple[float, ...]:
+    @property
+    def rigid_edges(self) -> tuple[tuple[Point, Point], ...]:
+        ends = (self.place_of(support) for support in self.supports if support.is_an_end)
+        return tuple(((x, 0.0), (x, self.geometry.section.height)) for x in ends)
+
+    def place_of(self, support: BeamSupport) -> float:
+        """An end is exactly at the end, whatever rounding its unit gave it."""
+        length = self.geometry.length
+        return length * (support.x > length / 2) if support.is_an_end else support.x
+
+    def seat_length(self, support: BeamSupport) -> float:
+        return 0.0 if support.is_an_end else self.plate_length(support.plate)
+
+    def downward_totals(self) -> tuple[float, ...]:
         """The whole force of each entry of `loads`."""
         spans = (self.load_span(load) for load in self.loads)
         return tuple(
-            load.force if load.force is not None else (load.distributed or 0.0) * (end - start)
+            (load.force or 0.0) + (load.distributed or 0.0) * (end - start) + sum(load.axles or ())
             for load, (start, end) in zip(self.loads, spans, strict=True)
+        )
+
+    def load_totals(self) -> tuple[float, ...]:
+        """End moments count as the larger one over the length."""
+        moments = (max(abs(load.moment_left or 0.0), abs(load.moment_right or 0.0)) for load in self.loads)
+        return tuple(
+            downward + moment / self.geometry.length + abs(load.axial or 0.0)
+            for load, downward, moment in zip(self.loads, self.downward_totals(), moments, strict=True)
         )
 
     def load_level(self, load: BeamLoad) -> float:
@@ -152,16 +178,20 @@ class Beam(PlaneMember):
     def load_lines(self) -> tuple[tuple[LoadLine, ...], ...]:
         """A force at the soffit pulls, so it bears on nothing."""
         found = []
-        for load, total in zip(self.loads, self.load_totals(), strict=True):
+        for load, total in zip(self.loads, self.downward_totals(), strict=True):
             (start, end), y, is_force = self.load_span(load), self.load_level(load), load.x is not None
-            found.append((LoadLine((start, y), (end, y), (0.0, -total), is_force and y > _AT_THE_FACE, not is_force),))
+            line = LoadLine((start, y), (end, y), (0.0, -total), is_force and y > _AT_THE_FACE, not is_force)
+            found.append(end_lines(self, load) if load.is_on_the_ends else (line,))
         return tuple(found)
 
     def notices(self) -> Notices:
-        keys = [f"supports.{index}" for index, support in enumerate(self.supports) if support.plate is None]
-        keys += [f"loads.{index}" for index, load in enumerate(self.loads) if load.x is not None and not load.plate]
+        keys = [
+            f"supports.{index}" for index, entry in enumerate(self.supports) if not (entry.plate or entry.is_an_end)
+        ]
+        plated = ((index, load) for index, load in enumerate(self.loads) if load.x is not None or load.axles)
+        keys += [f"loads.{index}" for index, load in plated if not load.plate]
         found = super().notices() + self._plate_warnings(keys)
-        if self._overturns():
+        if not self.rigid_edges and self._overturns():
             wording = "The loads on the overhang lift the far support: it is taken to hold the beam down."
             found += (warning("overturning", wording),)
         return found
@@ -314,17 +344,18 @@ class Region(PlaneMember):
         half, length = self.plate_length(entry.plate) / 2, math.dist(side.first, side.last)
         return side.point_at(max(0.0, side.along - half)), side.point_at(min(length, side.along + half))
 
+    @property
+    def rigid_edges(self) -> tuple[tuple[Point, Point], ...]:
+        edges = (sorted(self.contact(load)) for load in self.loads if load.moment is not None)
+        return tuple(dict.fromkeys((start, end) for start, end in edges))
+
     def load_totals(self) -> tuple[float, ...]:
-        return tuple(
-            (load.distributed or 0.0) * math.dist(*self.contact(load)) if load.force is None else load.force
-            for load in self.loads
-        )
+        """A moment counts as the force of a couple on the two halves of its edge."""
+        pairs = zip(self.loads, self.load_lines(), strict=True)
+        return tuple(math.hypot(*lines[0].force) if load.force is None else load.force for load, lines in pairs)
 
     def load_lines(self) -> tuple[tuple[LoadLine, ...], ...]:
-        return tuple(
-            (LoadLine(*self.contact(load), along(load.unit_vector, total), not load.edge, bool(load.edge)),)
-            for load, total in zip(self.loads, self.load_totals(), strict=True)
-        )
+        return tuple(region_lines(self, load) for load in self.loads)
 
     def notices(self) -> Notices:
         keys = [f"supports.{index}" for index, entry in enumerate(self.supports) if not (entry.plate or entry.edge)]

@@ -19,6 +19,7 @@ from rcverify.engine.results.analysis import Analysis
 from rcverify.engine.results.analysis_result import AnalysisResult
 from rcverify.engine.results.load_factors import LoadFactors, Loading
 from rcverify.engine.results.measure import Measure
+from rcverify.engine.results.notices import Notices
 from rcverify.engine.results.runs import Picture
 from rcverify.engine.runs import Runner
 from rcverify.engine.solvers.job import Job, strategy_of, with_settings
@@ -38,6 +39,7 @@ class Prepared:
     order: Order
     materials: Materials
     picture: bool
+    notices: Notices = ()
 
     @property
     def job(self) -> Job:
@@ -68,7 +70,7 @@ class Prepared:
             versions={"rcverify": product_version(), "solver": analysis.solver, "strategy": analysis.strategy},
         )
         bond = () if strategy_of(member).bars_slip else (PERFECT_BOND,)
-        return result.saying(*member.notices(), *bond, *self.materials.notices, *analysis.notices)
+        return result.saying(*member.notices(), *self.notices, *bond, *self.materials.notices, *analysis.notices)
 
 
 def service_loading(member: AnalysedMember) -> Loading:
@@ -93,14 +95,18 @@ def prepare(
         kind, member = kind_of(member, "analyse"), cast("AnalysedMember", member)
         if strategy:
             member = with_settings(member, strategy=strategies_for(member, [strategy])[0])
-        loading = service_loading(member)
-        sizes = zip(loading.scaled.loads, member.load_sizes(loading.scaled.loads), strict=True)
+        if len(names := member.case_names()) > 1:
+            mend = "Keep one, or let `check` verify them all."
+            raise InputError([Fault("loads", f"one analysis cannot take {len(names)} load cases", mend)])
+        standing, notices = kind.loads.standing(member)
+        loading = service_loading(standing)
+        sizes = zip(loading.scaled.loads, standing.load_sizes(loading.scaled.loads), strict=True)
         if not (size := sum(factor * size for factor, size in sizes)):
             raise InputError([Fault("loads", "no load is left to grow", "Take `constant = true` off one of them.")])
         materials = Materials(member, trace_for(member), extrapolate=True)
-        shared = SharedLoading("L1", member, loading, Measure.of(size, kind.loads.unit))
+        shared = SharedLoading("L1", standing, loading, Measure.of(size, kind.loads.unit))
         order = Order(shared, Request("mean"), materials.value_set("mean"), kind.solver)
-        return Prepared(member, file, order, materials, picture)
+        return Prepared(member, file, order, materials, picture, notices)
 
 
 def analyse(

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from rcverify.engine.member import Member
+from rcverify.engine.member.base import ConcreteMember
 from rcverify.engine.results.analysis_result import AnalysisResult
-from rcverify.engine.results.cases import FactoredLoad
+from rcverify.engine.results.cases import Case, FactoredLoad
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.fingerprints import leaves
 from rcverify.engine.results.measure import jsonable
@@ -24,10 +25,16 @@ def symbols(*texts: str) -> list[str]:
     return [Symbolic(text) for text in texts]
 
 
-def drawing(member: Member) -> list[Block]:
-    svg = member_drawing(member)
+def drawing(member: Member, case: Case | None = None) -> list[Block]:
+    """Of a member with named load cases, with the loads of that one."""
     key = " Entries are named as in the member file." if presentation_of(member.kind).names_entries else ""
-    return [Figure(svg, f"The member.{key} G is permanent, Q imposed, S snow and W wind.")] if svg else []
+    loads = getattr(member, "loads", ())
+    if case and isinstance(member, ConcreteMember) and (names := member.case_names()):
+        name = max((name for name in names if case.variant.startswith(name)), key=len)
+        member, key = member.in_case(name), f"{key} The loads are those of the case {name}."
+    traffic = " T is traffic." * any(load.action == "traffic" for load in loads)
+    svg = member_drawing(member)
+    return [Figure(svg, f"The member.{key} G is permanent, Q imposed, S snow and W wind.{traffic}")] if svg else []
 
 
 def _load_name(load: FactoredLoad) -> str:

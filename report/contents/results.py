@@ -12,7 +12,7 @@ from rcverify.report.contents.front import front_page
 from rcverify.report.contents.interaction import interaction_diagram
 from rcverify.report.contents.model_factor import model_factor
 from rcverify.report.document import Banner, Block, Document, Heading, Notes, Signatures, notes, table
-from rcverify.report.lookup import is_by_format
+from rcverify.report.lookup import case_named, is_by_format
 from rcverify.report.presentations import noun_of
 from rcverify.report.symbols import Symbolic
 from rcverify.report.terminal.parts import amount, number
@@ -35,10 +35,11 @@ def _document(result: CheckResult | AnalysisResult, activity: str, blocks: Seque
 def check_document(result: CheckResult, *, brief: bool = False) -> Document:
     """`brief` keeps to the first page and the pictures of the member."""
     member, is_analysed = parse_member(result.input), bool(result.runs)
+    drawing = inputs.drawing(member, case_named(result, result.governing_case))
     if brief:
         field, failure = stress_field.picture(result, member), analyses.pictures(result, member) if is_analysed else []
         pictures = [*field, *failure] if result.route == STRESS_FIELD else [*failure, *field]
-        return _document(result, "Verification", [*front_page(result, member), *inputs.drawing(member), *pictures])
+        return _document(result, "Verification", [*front_page(result, member), *drawing, *pictures])
     governing_steps, other_steps = calculations(result)
     aside = "" if is_by_format(result) else ", of the non-linear route"
     of_the_format = [
@@ -52,7 +53,7 @@ def check_document(result: CheckResult, *, brief: bool = False) -> Document:
         ("Checks by the code", [*safety.further_checks(result), *safety.code_checks(result)]),
     ]
     parts = [
-        ("Member and loads", [*inputs.drawing(member), *inputs.load_cases(result)]),
+        ("Member and loads", [*drawing, *inputs.load_cases(result)]),
         ("Material values", [*inputs.material_values(result.runs), *analyses.perturbations(result.runs)]),
         *(of_the_format + by_the_code if is_by_format(result) else by_the_code + of_the_format),
         ("Assumptions and limits", [*notes("Assumed", result.assumptions), *notes("Not checked", result.not_checked)]),

@@ -39,18 +39,18 @@ def _lateral_label(load: ColumnLoad) -> str:
 def _unseen(column: Column) -> Iterator[str]:
     """What the elevation cannot show."""
     geometry = column.geometry
-    for index, load in enumerate(column.loads):
+    for load in column.loads:
         parts = _end_moments(load)
         if load.pushes_across("width"):
             height = f" at {figure_text(column.load_position(load))}" if load.force else ""
             parts.append(f"{_lateral_label(load).partition(' ')[2]} across the width{height}")
         if parts:
-            yield f"loads.{index} ({action_label(load)}): {'; '.join(parts)}."
+            yield f"{action_label(load).capitalize()}: {'; '.join(parts)}."
     if geometry.ends_z:
         yield f"Across the width: {_ENDS[geometry.ends_z]}."
-    for plane, length in (("height", geometry.effective_length), ("width", geometry.effective_length_z)):
+    for side, length in (("height", geometry.effective_length), ("width", geometry.effective_length_z)):
         if length:
-            yield f"Effective length across the {plane}: {figure_text(length)}."
+            yield f"Effective length across the {side}: {figure_text(length)}."
 
 
 def _column_loads(sketch: Sketch, column: Column) -> None:

@@ -4,7 +4,7 @@ from rcverify.engine.member.loads import Load
 from rcverify.engine.member.reinforcement import BarGroup, Extent, Web
 from rcverify.report.drawing.sketch import figure_text
 
-_ACTIONS = {"permanent": "G", "imposed": "Q", "snow": "S", "wind": "W", "design": "design"}
+_ACTIONS = {"permanent": "G", "imposed": "Q", "snow": "S", "wind": "W", "traffic": "T", "design": "design"}
 
 
 def action_label(load: Load) -> str:

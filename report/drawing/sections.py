@@ -42,7 +42,7 @@ def _heights_at(path: Sequence[Point], x: float) -> Iterable[float]:
 
 
 def beam_section(beam: Beam) -> Sketch:
-    first, second, *_ = sorted(support.x for support in beam.supports)
+    first, second, *_ = *sorted(support.x for support in beam.supports), beam.geometry.length / 4
     x, section = (first + second) / 2, beam.geometry.section
     sketch, across, up = _outline(section, 130)
     for bar, path in zip(beam.bars, beam.bar_paths(), strict=True):

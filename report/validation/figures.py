@@ -12,11 +12,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from scipy.special import ndtri
 
-from rcverify.database.sheets.writing import replacing
 from rcverify.engine.calibration.ranges import PARAMETERS
 from rcverify.report.charts.style import sign, styled
 from rcverify.report.lettering import Lettering, lettering_for
 from rcverify.report.symbols import printable
+from rcverify.standards.sheets.writing import replacing
 from rcverify.validation.statistics.trends import Trend
 from rcverify.validation.studies.study import Comparison, Group, thetas_of
 from rcverify.validation.studies.summary import Summary, split, summarise

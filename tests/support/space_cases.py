@@ -87,6 +87,9 @@ def by_structuralcodes(case):
 
     turn = math.atan2(-e_z / case.width**2, e_y / case.height**2)
     share = 1 / (1 + 5 * math.hypot(e_y / case.height, e_z / case.width))
-    found = least_squares(misfit, (turn, share), bounds=((-10, 1e-3), (10, 1.1)), diff_step=1e-3, xtol=1e-5)
+    most = -0.99 * calculator.n_min / squash
+    found = least_squares(
+        misfit, (turn, min(share, 0.9 * most)), bounds=((-10, 1e-3), (10, most)), diff_step=1e-3, xtol=1e-5
+    )
     assert abs(found.fun).max() < 1e-3, "structuralcodes found no such state"
     return found.x[1] * squash

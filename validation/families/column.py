@@ -2,7 +2,7 @@
 
 from rcverify.database.parameters import Column
 from rcverify.database.records import Specimen
-from rcverify.database.sheets.headings import heading_key
+from rcverify.standards.sheets.headings import heading_key
 from rcverify.validation.families import family
 from rcverify.validation.families.family import Family, Screen, Table, kn, known, mm, mpa, parameters, screen_of
 

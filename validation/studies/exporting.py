@@ -6,9 +6,9 @@ import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rcverify.database.sheets.writing import replacing, write_table
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.measure import Measure
+from rcverify.standards.sheets.writing import replacing, write_table
 from rcverify.standards.spelling import did_you_mean, similar
 from rcverify.validation.families import FAMILIES
 from rcverify.validation.studies.filters import matches

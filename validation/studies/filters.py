@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 from rcverify.database.records import Specimen
-from rcverify.database.sheets.writing import cell_text
 from rcverify.engine.errors import Fault, InputError
 from rcverify.standards.parameters import Parameters
+from rcverify.standards.sheets.writing import cell_text
 from rcverify.standards.spelling import did_you_mean, similar
 from rcverify.standards.unit_names import UnitError, measure
 from rcverify.standards.units import parse_value

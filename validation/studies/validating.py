@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rcverify.database import DataError, Store
-from rcverify.database.errors import unknown
 from rcverify.database.families import proper_name
 from rcverify.database.records import Prediction, Specimen
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.kinds.table import solver_of
 from rcverify.engine.materials.strategies import STRATEGIES
 from rcverify.engine.solvers.job import strategy_of
+from rcverify.standards.sheets.errors import unknown
 from rcverify.validation.families import FAMILIES, STORED_AS
 from rcverify.validation.families.family import known
 from rcverify.validation.studies.empirical import empirical_model

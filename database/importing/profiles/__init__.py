@@ -9,7 +9,7 @@ from rcverify.database.importing.profiles.corroded_beams import CORRODED_BEAMS
 from rcverify.database.importing.profiles.deep_beams import DEEP_BEAMS
 from rcverify.database.importing.profiles.peer_columns import PEER_COLUMNS
 from rcverify.database.importing.profiles.walls import WALLS
-from rcverify.database.sheets.headings import heading_key
+from rcverify.standards.sheets.headings import heading_key
 
 PROFILES = (DEEP_BEAMS, WALLS, ACI_COLUMNS, PEER_COLUMNS, CORBELS, CORRODED_BEAMS)
 

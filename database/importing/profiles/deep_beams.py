@@ -4,7 +4,7 @@ from rcverify.database.families import FAMILIES
 from rcverify.database.importing.layout import Layout, sources_in
 from rcverify.database.quantities import Value
 from rcverify.database.records import Provenance
-from rcverify.database.sheets.headings import heading_key
+from rcverify.standards.sheets.headings import heading_key
 
 
 def _mark_continuous_beams(values: dict[str, Value]) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from rcverify.database.families import FAMILIES
 from rcverify.database.importing.layout import INPUT, Layout, Source, sources_in
 from rcverify.database.records import Provenance
-from rcverify.database.sheets.headings import heading_key
+from rcverify.standards.sheets.headings import heading_key
 
 
 def _place_bars(values: dict[str, Any]) -> None:

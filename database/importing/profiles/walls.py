@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from rcverify.database.errors import DataError
 from rcverify.database.families import FAMILIES
 from rcverify.database.importing.layout import Layout, Source, sources_in
 from rcverify.database.quantities import Value
 from rcverify.database.records import Provenance
+from rcverify.standards.sheets.errors import DataError
 
 
 def _of_each_pair(index: int) -> Callable[[str], str]:

@@ -20,7 +20,7 @@ DEEP_BEAM_LIMIT = 2.51
 def _shear_span(beam: Beam, left: float, right: float) -> float:
     """Of a simple span: the largest moment over the smaller reaction, which is the longer of its shear spans."""
     forces = []
-    for load, total in zip(beam.loads, beam.load_totals(), strict=True):
+    for load, total in zip(beam.loads, beam.downward_totals(), strict=True):
         places = along(*beam.load_span(load)) if load.x is None else [load.x]
         forces += [(x, total / len(places)) for x in places if left < x < right and total]
     if not forces:
@@ -37,6 +37,7 @@ def _shear_span(beam: Beam, left: float, right: float) -> float:
 def beam_profile(beam: Beam) -> Profile:
     materials = value_set(beam, "mean")
     height, supports = beam.geometry.section.height, sorted(support.x for support in beam.supports)
+    supports = supports if len(supports) > 1 else [0.0, beam.geometry.length]
     left, right = supports[0], supports[-1]
     ties = [(index, bar, bar.y) for index, bar in enumerate(beam.bars) if bar.y is not None and bar.y < height / 2]
     depth = height - weighted([(bar.total_area, y) for _, bar, y in ties], 0.1 * height)
@@ -53,14 +54,14 @@ def beam_profile(beam: Beam) -> Profile:
         plates = [*(each.plate for each in beam.supports), *(each.plate for each in beam.loads if each.x is not None)]
         parameters["fy"] = weighted([(bar.total_area, materials.steels[f"bars.{i}"].fy) for i, bar, _ in ties])
         parameters["plate_d"] = min(map(beam.plate_length, plates)) / depth
-    totals = list(zip(beam.loads, beam.load_totals(), strict=True))
+    totals = list(zip(beam.loads, beam.downward_totals(), strict=True))
     spread = beam.self_weight_total() + sum(total for load, total in totals if load.x is None)
     reaches = [bar.span(0.0, beam.geometry.length) for _, bar, _ in ties]
     features: dict[str, object] = {
         "openings": beam.openings,
         "tendons": beam.tendons,
         "section": beam.zones,
-        "continuous": len(supports) > 2,
+        "continuous": len(supports) > 2 or beam.rigid_edges,
         "arching": sum(support.type == "pin" for support in beam.supports) > 1,
         "overhang": any(load.x is not None and not left <= load.x <= right for load in beam.loads),
         "distributed": spread > sum(total for load, total in totals if load.x is not None) / 3,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rcverify.engine.code_checks.protocol import Review
+from rcverify.engine.code_checks.sections.one_beam import on_one_beam
 from rcverify.engine.code_checks.sections.steel import crossing, paths_of
 from rcverify.engine.loading.beam_statics import Statics, weights
 from rcverify.engine.member import Beam
@@ -26,14 +27,13 @@ def _is_tied(beam: Beam, x: float) -> bool:
 
 
 def _untied(review: Review[Beam]) -> Iterator[Check]:
-    beam = review.loads[0].member
-    assert isinstance(beam, Beam)
-    statics, factors = Statics(beam), np.array([weights(case.factors) for case in review.loads])
+    beam, cases = on_one_beam(review.loads)
+    statics, factors = Statics(beam), np.array([weights(case.factors) for case in cases])
     order = np.argsort([support.x for support in beam.supports])
     for index, face, inward in ((order[0], statics.right_faces[0], 1), (order[-1], statics.left_faces[-1], -1)):
         # An inclined crack from the face asks for the tension of a section half a depth further in, or more.
         sagging = factors @ statics.moment(np.array([face + inward * beam.box.height / 2]))[0]
-        if sagging.max() > 0 and not _is_tied(beam, face - inward):
+        if sagging.max() > 0 and not _is_tied(beam, np.clip(face - inward, 0.5, statics.length - 0.5)):
             note = f"No bottom bar passes the inner face of the bearing, at x = {face:.0f} mm. Lengthen one"
             title, case = f"Tie at supports.{index}", review.loads[int(sagging.argmax())].case
             yield Check(f"tie.supports.{index}", title, "fail", None, None, None, _CLAUSE, case=case, note=note)

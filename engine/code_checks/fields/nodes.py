@@ -4,12 +4,13 @@ The forces are those of the stress field without tension. A mesh spreads them, a
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from rcverify.engine.code_checks.fields.plates import Plate, plates_of
+from rcverify.engine.code_checks.fields.plates import Plate, plates_in, plates_of
 from rcverify.engine.code_checks.fields.runs import Carried, carried
 from rcverify.engine.code_checks.fields.without_tension import CRACKED
 from rcverify.engine.code_checks.protocol import Review
@@ -83,12 +84,15 @@ def nodes(review: Review[Plane]) -> Findings:
     if not review.analyses:
         return Findings()
     member, fields, checks = review.member, carried(review.analyses, CRACKED), []
-    plates = plates_of(member)
-    for plate in (plate for plate in plates if plate.is_stated):
-        trials = [(check, each) for each in fields if (check := _check(review.trace.scratch(), member, plate, each))]
-        if trials:
-            worst = most_severe(check for check, _ in trials)
-            checks.append(_check(review.trace, member, plate, next(each for check, each in trials if check is worst)))
+    plates, loaded = plates_of(member), defaultdict(list)
+    for field in fields:
+        for plate in (plate for plate in plates_in(field.case.model, plates) if plate.is_stated):
+            if check := _check(review.trace.scratch(), member, plate, field):
+                loaded[plate.key].append((check, plate, field))
+    order = [plate.key for plate in plates]
+    for key in sorted(loaded, key=lambda key: order.index(key) if key in order else len(order)):
+        worst = most_severe(check for check, _, _ in loaded[key])
+        checks.append(_check(review.trace, member, *next(each[1:] for each in loaded[key] if each[0] is worst)))
     unstated = ", ".join(plate.key for plate in plates if not plate.is_stated)
     notices = (
         [not_checked("bearings", "The pressure of {keys}, for no plate is given.", keys=unstated)] if unstated else []

@@ -1,11 +1,12 @@
 """The plates through which loads and reactions enter a member, and the bars that pass through their nodes."""
 
 import math
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, cast
 
 import numpy as np
 
+from rcverify.engine.loading.patterns import Model
 from rcverify.engine.member import Beam, Region
 from rcverify.engine.member.bar_ends import Plane
 from rcverify.engine.member.fields import Point
@@ -38,7 +39,8 @@ def _of_a_beam(beam: Beam, depth: float) -> Iterator[Plate]:
         half = beam.plate_length(support.plate) / 2
         is_at_an_end = min(support.x, beam.box.width - support.x) < half + beam.box.height / 2
         ends = (support.x - half, 0.0), (support.x + half, 0.0)
-        yield Plate(f"supports.{index}", ends, support.plate is not None, depth, int(is_at_an_end))
+        if not support.is_an_end:
+            yield Plate(f"supports.{index}", ends, support.plate is not None, depth, int(is_at_an_end))
 
 
 def _of_a_region(region: Region, depth: float) -> Iterator[Plate]:
@@ -62,3 +64,11 @@ def plates_of(member: Plane) -> list[Plate]:
     for plate in (*plates, *_of_the_loads(member, depth)):
         distinct.setdefault(plate.ends, plate)
     return list(distinct.values())
+
+
+def plates_in(model: Model, of_the_file: Sequence[Plate]) -> list[Plate]:
+    """Named as in the file, where a plate that moves has the name of its entry."""
+    known = {plate.ends: plate for plate in of_the_file}
+    names = {f"loads.{index}": f"loads.{origin.index}" for index, origin in enumerate(model.origins)}
+    own = plates_of(cast("Plane", model.member))
+    return [known.get(plate.ends) or plate._replace(key=names[plate.key]) for plate in own]

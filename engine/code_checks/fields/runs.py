@@ -41,11 +41,12 @@ def as_it_is(case: LoadCase) -> list[Way]:
 
 
 def pulling_supports(beam: Beam, case: LoadCase) -> dict[float, tuple[float, float]]:
-    """The faces of each support that holds the beam down, by its place."""
+    """The faces of each bearing that holds the beam down, by its place."""
     statics = Statics(beam)
     reactions = statics.reactions @ weights(case.factors)
     rows = np.column_stack([statics.supports, statics.left_faces, statics.right_faces])
-    return {x: (left, right) for x, left, right in rows[reactions < -1e-6 * reactions.max()].tolist()}
+    pulls = (reactions < -1e-6 * reactions.max()) & (statics.left_faces < statics.right_faces)
+    return {x: (left, right) for x, left, right in rows[pulls].tolist()}
 
 
 def hanging_or_lifted(case: LoadCase) -> list[Way]:

@@ -131,14 +131,15 @@ class AnchoredSteel:
             yield Row(key, level, tendon.area * cosine, () if is_post_tensioned(path) else (bond,), tendon.prestress)
 
     def _web_bonds(self, key: str, web: Web, others: Sequence[Web], x: Array) -> Iterator[Bond]:
-        """Where one zone follows another they are taken to be lapped. A wall's steel runs on into base and top."""
+        """Where one zone follows another they are taken to be lapped. Steel runs on into what a member is joined to."""
         length = assumed("anchorage length of web steel without a diameter", _UNKNOWN_WEB)
         if web.diameter:
             with suppress(RangeError):
                 length = derived(f"anchorage length of {key}", self.bonded.web_development(key, web.diameter).along[1])
         spans = [other.span(0.0, self.length) for other in others]
         for tip, outward in zip(web.span(0.0, self.length), (-1, 1), strict=True):
-            runs_on = self.axis and not 0 < tip + outward < self.length
+            is_joined = self.axis or any(abs(face - tip) < 1 for (face, _), _ in self.member.rigid_edges)
+            runs_on = is_joined and not 0 < tip + outward < self.length
             if not (runs_on or any(start < tip + outward < end for start, end in spans)):
                 yield Bond(f"an end of {key}", np.abs(x - tip), self._linear(key, length))
 

@@ -12,6 +12,7 @@ from rcverify.engine.code_checks.sections.beam_detailing import beam_detailing
 from rcverify.engine.code_checks.sections.beam_limits import beside_openings, obstacles
 from rcverify.engine.code_checks.sections.beam_stations import BeamStations
 from rcverify.engine.code_checks.sections.near_supports import near_support_shear
+from rcverify.engine.code_checks.sections.one_beam import on_one_beam
 from rcverify.engine.code_checks.sections.redistribution import Redistribution
 from rcverify.engine.code_checks.sections.shear import SECTION_RULES, Sections
 from rcverify.engine.code_checks.sections.stating import compared, counting, out_of_range
@@ -28,13 +29,16 @@ from rcverify.standards.provenance import Traced, derived
 
 _STATICS = assumption(
     "linear-statics",
-    "The sectional checks use linear statics on rigid supports, with the shift rule. A bar counts by the stress that "
+    "The sectional checks use linear statics, with the shift rule. A bar counts by the stress that "
     "its anchorage allows, and a flange by its effective width.",
 )
 _CONTINUOUS = assumption(
     "continuous-beam",
     "In the sectional checks each inner reaction is spread over its bearing. Without tendons, each load case has its "
     "own redistribution of moments, within the code's limits.",
+)
+_ON_SPRINGS = assumption(
+    "statics-on-springs", "Beside elastic supports, linear statics takes the beam as uncracked, with its mean modulus."
 )
 _TENDONS = assumption(
     "tendons-in-sections",
@@ -65,7 +69,7 @@ def _bending(cases: Sequence[BeamCase]) -> Check:
         shift = _section(case, at)[2].shift
         text, details = f"{text}, shifted by {shift:.0f} mm", {"shift": Measure.of(shift, "mm")}
     action = derived(f"{'redistributed ' * bool(case.moved.any())}{text}", max(moment, 0.0), "kNm")
-    resistance, place = bending.resistance(beam.trace.apply, at), f"{('sagging', 'hogging')[sense]} {place}"
+    resistance, place = case.traced_resistance(sense, at), f"{('sagging', 'hogging')[sense]} {place}"
     clause = str(bending.rule.citation)
     check = compared(beam.trace, "bending", action, resistance, clause, case.loads.case, beam.x[at], place)
     return replace(check, details={**check.details, **details})
@@ -108,8 +112,8 @@ def _end_tie(cases: Sequence[BeamCase]) -> Iterator[Check]:
     ties = [
         (round(case.tie_used(end, case.choice.shift[end.face]), 9), case, end) for case in cases for end in beam.ends
     ]
-    used, case, end = max(ties, key=lambda each: each[0])
-    if used > 0:
+    if any(used > 0 for used, _, _ in ties):
+        _, case, end = max(ties, key=lambda each: each[0])
         force = case.tie_force(trace.apply, end, _section(case, end.face)[2].shift)
         resistance, place = beam.tie_resistance(trace.apply, end), f"at the face of {end.key}"
         check = compared(
@@ -129,8 +133,10 @@ def _shear_checks(cases: Sequence[BeamCase]) -> Iterator[Check]:
 def _notices(stations: BeamStations) -> Iterator[Notice]:
     beam = stations.beam
     yield _STATICS
-    if len(beam.supports) > 2:
+    if len(stations.statics.redundant):
         yield _CONTINUOUS
+    if any(support.stiffness or support.rotational_stiffness for support in beam.supports):
+        yield _ON_SPRINGS
     if beam.tendons:
         yield from (_TENDONS, _TRANSFER)
     if beam.zones:
@@ -160,10 +166,9 @@ def _findings(review: Review[Beam], beam: Beam) -> Findings:
 
 
 def beam_sections(review: Review[Beam]) -> Findings:
-    analysed = review.loads[0].member
-    assert isinstance(analysed, Beam)
+    analysed, loads = on_one_beam(review.loads)
     try:
-        return counting(_findings(review, analysed))
+        return counting(_findings(replace(review, loads=loads), analysed))
     except RangeError as error:
         has_links = any(zone.start <= 0 and zone.end >= analysed.geometry.length for zone in beam_links(analysed))
         return out_of_range("shear" if has_links else "shear.no-links", review.loads[0].case, error)

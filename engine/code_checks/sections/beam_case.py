@@ -21,7 +21,7 @@ _NEAR = 2.25
 
 
 class BeamCase:
-    """`moved` is the sagging moment that redistribution adds over each inner support.
+    """`moved` is the sagging moment that redistribution adds at each redundant support.
 
     Where plane sections do not hold, `has_truss` is false: the moments are not shifted, and the links have their best.
     """
@@ -32,6 +32,8 @@ class BeamCase:
         self.moved = moved + np.zeros_like(prestress.secondary)
         M_added, self.V_added = (unit @ (self.moved + prestress.secondary) for unit in beam.of_restraints)
         self.M, self.V = beam.of_loads[0] @ self.factors + M_added, beam.of_loads[1] @ self.factors + self.V_added
+        self.N = 0.0 if beam.beam.tendons else float(beam.statics.axial @ self.factors)
+        self.M_Rd = beam.resistances_under(self.N)
         self.stretches = Stretches(beam.x, self.V - prestress.shear)
         self.is_sheared = (self.stretches.sign != 0) & ~beam.statics.is_over_support(beam.x)
 
@@ -58,7 +60,7 @@ class BeamCase:
         moment = np.maximum(np.abs(self.M), np.abs(self.M - prestress.hogging))
         b_w, links = np.full_like(d, beam.beam.web_thickness), beam.given_links * beam.has_links
         V = np.maximum(np.abs(net), 1e-3)  # The rules divide by it.
-        sections = Sections(V, moment, prestress.compression, b_w, d, A_sl, links, beam.f_ywk)
+        sections = Sections(V, moment, prestress.compression + self.N, b_w, d, A_sl, links, beam.f_ywk)
         beside = Beside(partial(with_bent_bars, beam.web, beam.bent_bars, beam.x, self.stretches.sign))
         if beam.beam.tendons:
             e_p = np.where(self.M >= 0, 1, -1) * prestress.hogging / np.maximum(prestress.compression, 1e-3)
@@ -111,10 +113,19 @@ class BeamCase:
         return np.array(found)
 
     def bending_used(self, moments: Array) -> Array:
-        """Tendons can make a resistance negative: the section then needs a moment of the other sense."""
-        M_Rd = self.beam.M_Rd.reshape(2, *[1] * (moments.ndim - 2), -1)
+        """Tendons or an axial force can make a resistance negative: the section then needs the opposite moment."""
+        M_Rd = self.M_Rd.reshape(2, *[1] * (moments.ndim - 2), -1)
         is_short = (M_Rd < -1) & (moments > M_Rd)
         return np.asarray(np.where(is_short, moments - M_Rd, np.maximum(moments - 1, 0)) / np.maximum(M_Rd, 1.0))
+
+    def traced_resistance(self, sense: int, at: int) -> Any:
+        beam = self.beam
+        if not self.N:
+            return beam.bending[sense].resistance(beam.trace.apply, at)
+        if not beam.carries(self.N)[at]:
+            return derived("the axial force alone is too much for the section", 0.0, "kNm")
+        N_Ed = derived(f"design axial compression, case {self.loads.case}", self.N, "kN")
+        return beam.bending[sense].resistance(beam.trace.apply, at, N_Ed=N_Ed)
 
     def tie_force(self, ev: Evaluate, end: EndSupport, shift: Any) -> Any:
         at, where = end.face, f"at the face of {end.key}, case {self.loads.case}"

@@ -23,6 +23,10 @@ def obstacles(beam: Beam, loads: Array, slight_moment: float) -> Iterator[str]:
         yield "Plane sections do not hold beside openings.0."
     if any(map(beam.hangs, beam.loads)):
         yield "A load acts below the top face, and the sectional rules do not hang it up."
+    if beam.tendons and any(load.axial for load in beam.loads):
+        yield "The rule for bending with tendons takes no axial force."
+    if len(beam.supports) == 1 and length < SLENDER / 2 * height:
+        yield f"The cantilever is shorter than {SLENDER / 2:g} times its height, so plane sections do not hold."
     if not (beam.bars or beam.tendons):
         yield "The beam has no [[bars]] and no [[tendons]]."
     supports = sorted((support.x, index) for index, support in enumerate(beam.supports))
@@ -54,7 +58,7 @@ def beside_openings(check: Check, beam: Beam, x: Array) -> Check:
 def wide_flanges(beam: Beam) -> Notices:
     """In plane stress a flange has no shear lag. The codes count at most a fifth of the span beside the web."""
     places = sorted(support.x for support in beam.supports)
-    most = beam.web_thickness + 0.4 * max(right - left for left, right in pairwise(places))
+    most = beam.web_thickness + 0.4 * max((right - left for left, right in pairwise(places)), default=beam.box.width)
     if (width := max(layer.width for layer in beam.geometry.section.layers)) <= most:
         return ()
     wording = "A flange counts with all its {width:.0f} mm. Give its effective width, which is under {most:.0f} mm."

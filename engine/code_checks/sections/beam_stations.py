@@ -22,6 +22,8 @@ from rcverify.standards.provenance import derived
 
 SENSES = (1, -1)
 """Sagging and hogging. Whatever differs between them has a row for each, in this order."""
+_NO_RESISTANCE = -1e30
+"""So that no moment makes up for it."""
 _FEW_CORNERS = 12
 _FLAT = 0.8
 """The cosine of a slope."""
@@ -55,7 +57,8 @@ class BeamStations:
         self.A_sl, self.d = np.array([self._chord(bending) for bending in self.bending]).transpose(1, 0, 2)
         self.prestress = prestress_of(beam, self.statics, x)
         self.of_loads, self.of_restraints = (self.statics.on_bearings(x, restraints=each) for each in (False, True))
-        self.ends = [self._end(inward) for inward in (1, -1)]
+        outermost = {1: self.statics.in_order[0], -1: self.statics.in_order[-1]}
+        self.ends = [self._end(inward) for inward, support in outermost.items() if not support.is_an_end]
         self.tie_resistances = [float(self.tie_resistance(trace.estimate, end)) for end in self.ends]
         # A face without steel has a depth only by assumption.
         self.least_d = np.where(
@@ -68,6 +71,20 @@ class BeamStations:
         self.given_links, f_ywk = links_at(self.zones, strengths, x, self.d.max(axis=0))
         self.f_ywk = np.where(f_ywk > 0, f_ywk, self.web.f_yk_main)
         self.has_links = self.given_links >= self.least_links(trace.estimate, self.f_ywk) * (1 - 1e-6)
+
+    def carries(self, axial: float) -> Any:
+        """Whether each section does, without a moment."""
+        estimate = self.trace.estimate
+        if axial > 0:
+            return self.bending[0].squash_load(estimate) > axial
+        return sum((row.area * row.stress(estimate, self.web) for row in self.rows), 0 * self.x) > -axial
+
+    def resistances_under(self, axial: float) -> Array:
+        if not axial:
+            return self.M_Rd
+        is_carried = self.carries(axial)
+        found = [bending.resistance(self.trace.estimate, N_Ed=axial * is_carried) for bending in self.bending]
+        return np.where(is_carried, found, _NO_RESISTANCE)
 
     def least_links(self, ev: Evaluate, f_ywk: Any) -> Any:
         return least_links(ev, self.web, [zone.key for zone in self.zones], f_ywk)
@@ -89,10 +106,11 @@ class BeamStations:
         """EN 1992-1-1:2004, Figure 5.2, from memory."""
         statics = self.statics
         spans, overhangs = np.diff(statics.supports), (statics.supports[0], statics.length - statics.supports[-1])
-        if sense < 0:
+        if sense < 0 or not len(spans):
             beside = np.r_[overhangs[0], 0.15 * spans, overhangs[1]]
             return np.asarray(np.interp(self.x, statics.supports, beside[:-1] + beside[1:]))
-        is_continuous = np.r_[overhangs[0] > self.height, np.ones(len(spans) - 1), overhangs[1] > self.height]
+        left, right = (overhangs[side] > self.height or statics.in_order[side].is_an_end for side in (0, -1))
+        is_continuous = np.r_[left, np.ones(len(spans) - 1), right]
         lengths = spans * (1 - 0.15 * (is_continuous[:-1] + is_continuous[1:]))
         return np.asarray(lengths[np.clip(np.searchsorted(statics.supports, self.x) - 1, 0, len(spans) - 1)])
 

@@ -29,7 +29,7 @@ _COARSE_STEPS, _HALVINGS = 4, 5
 
 @dataclass(frozen=True)
 class Hinge:
-    """An inner support or a span, where the moment may be lowered."""
+    """A redundant support or a span, where the moment may be lowered."""
 
     sense: int
     """0 for sagging, 1 for hogging."""
@@ -49,9 +49,11 @@ class Redistribution:
         beam, statics = self.beam, self.beam.statics
         self.rule = en2023.delta_min if beam.beam.verification.code == "en1992-2023" else en2004.delta_min
         lengths = np.diff(statics.supports)
-        self.is_allowed = np.abs(np.log(lengths[1:] / lengths[:-1])) <= np.log(_SPAN_RATIO) + 1e-9
-        self.is_allowed &= not beam.beam.tendons
-        faces = zip(statics.left_faces[1:-1], statics.right_faces[1:-1], strict=True)
+        unevenness = np.r_[0.0, np.abs(np.log(lengths[1:] / lengths[:-1])), 0.0][statics.redundant]
+        self.is_allowed = (unevenness <= np.log(_SPAN_RATIO) + 1e-9) & (not (beam.beam.tendons or statics.axial.any()))
+        # The nearest station stands for an end, which has none of its own.
+        nearest = np.clip([statics.left_faces, statics.right_faces], beam.x[0], beam.x[-1])
+        faces = nearest[:, statics.redundant].T
         self.supports = [self._hinge(1, *each) for each in faces]
         self.spans = [self._hinge(0, *each) for each in pairwise(statics.supports)]
         hinges = (*self.supports, *self.spans) if self.is_allowed.any() else ()

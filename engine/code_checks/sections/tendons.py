@@ -23,7 +23,7 @@ class Prestress:
     moment: Array
     """The integral of that shear."""
     secondary: Array
-    """The sagging moment over each inner support, with which the supports hold the beam straight."""
+    """The sagging moment at each redundant support, with which the supports hold the beam straight."""
 
 
 def _primary(beam: Beam, x: Array, *, as_spread: bool = False) -> tuple[Array, Array, Array]:
@@ -46,6 +46,7 @@ def prestress_of(beam: Beam, statics: Statics, x: Array) -> Prestress:
     middles = (edges[:-1] + edges[1:]) / 2
     _, hogging, shear = _primary(beam, middles)
     unit = statics.on_bearings(middles, restraints=True)[0]
-    secondary = np.asarray(np.linalg.solve(unit.T @ unit, unit.T @ hogging), dtype=float)
+    flexibility = unit.T @ unit + statics.work_in_springs() * _POINTS / statics.length
+    secondary = np.asarray(np.linalg.solve(flexibility, unit.T @ hogging), dtype=float)
     moment = np.interp(x, edges, np.r_[0.0, np.cumsum(shear * np.diff(edges))])
     return Prestress(*_primary(beam, x, as_spread=True)[:2], _primary(beam, x)[2], moment, secondary)

@@ -21,7 +21,7 @@ from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.load_factors import LoadFactors
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure
-from rcverify.engine.results.notices import Notices
+from rcverify.engine.results.notices import Notices, assumption
 from rcverify.engine.results.runs import Run
 from rcverify.engine.solvers.solver import BUCKLING
 from rcverify.standards import Trace
@@ -34,6 +34,7 @@ NAME, _TITLE = "second-order", "Second-order effects"
 NEGLIGIBLE = 0.1
 """Of the first-order effects: EN 1992-1-1:2004, 5.8.2(6), from memory."""
 MEND = 'Make it stockier, or verify it as kind = "column" or "wall"'
+_HELD_SIDEWAYS = assumption("held-sideways", "A floor holds the beam sideways, so its axial force cannot buckle it so.")
 
 
 def nominal_materials(
@@ -104,6 +105,8 @@ def second_order_checks(review: Review[Beam | Wall | Region]) -> Findings:
     return Findings((worst_of(review.trace, check, pairs),), notices)
 
 
-def second_order_beside_openings(review: Review[Beam]) -> Findings:
-    """A solid beam has no compression that its own tension does not balance. A chord beside an opening has."""
+def second_order_of_a_beam(review: Review[Beam]) -> Findings:
+    """A solid beam's own tension balances its compression. An axial force, or a chord beside an opening, is not so."""
+    if any(load.axial for load in review.member.loads):
+        return second_order_checks(review) + Findings(notices=(_HELD_SIDEWAYS,))
     return second_order_checks(review) if review.member.openings else Findings()

@@ -50,6 +50,7 @@ _PER_CHARACTERISTIC = {
     "loads.imposed": by_cov("gumbel", 1 / 1.35, 0.26, "", _CODECAL),
     "loads.snow": _climatic(0.20),
     "loads.wind": _climatic(0.14),
+    "loads.traffic": by_cov("gumbel", 1 / 1.35, 0.26, "", "that of imposed loads, for lack of a model of traffic"),
     "model.imposed": by_cov("lognormal", 1.0, 0.10, "", _CODECAL),
     "model.snow": by_cov("lognormal", 0.81, 0.26, "", _CODECAL),
     "model.wind": by_cov("lognormal", 0.97, 0.26, "", _CODECAL),
@@ -105,7 +106,7 @@ def _places(situation: Situation) -> list[list[int]]:
     """The growing loads, grouped where they differ only in size. Proportional cases have the same groups."""
     member, groups = _member(situation), dict[Hashable, list[int]]()
     for index, load in enumerate(member.loads):
-        place = tuple(value for name, value in load if name not in (*MAGNITUDES, "action", "category"))
+        place = tuple(value for name, value in load if name not in (*MAGNITUDES, "action", "category", "case"))
         size = _magnitude(load)[0]
         shape = tuple(round((getattr(load, name, None) or 0.0) / (size or 1), 9) for name in MAGNITUDES)
         groups.setdefault((place, shape), []).append(index)
@@ -198,10 +199,10 @@ def load_variables(situation: Situation) -> Variables:
             each[name] = replace(it, mean=mean, source=f"{it.source}; maximum of {years:g} years")
     is_factored = all(load.action == "design" for load in member.loads)
     each[THETA_E] = _PER_CHARACTERISTIC["loads.design" if is_factored else THETA_E]
-    own = {}
+    own: dict[str, RandomVariable] = {}
     for load, source in zip(member.loads, _sources(situation), strict=True):
         (size, unit), usual = _magnitude(load), each[f"loads.{load.action}"]
-        own[source] = replace(usual, mean=usual.mean * size, std=usual.std * size, unit=unit)
+        own.setdefault(source, replace(usual, mean=usual.mean * size, std=usual.std * size, unit=unit))
     known = each | own
     for name, stated in member.variables.items():
         if name in known and known[name].mean:
@@ -230,7 +231,8 @@ def demand_of(situation: Situation, runs: Runs, theta: RandomVariable) -> Demand
         # An accompanying action keeps its psi_0 from the combination.
         coefficient = share / (max(variable) if load.action in VARIABLE_ACTIONS else factors[index])
         if source in variables.each:
-            terms.append(_Term(coefficient / _magnitude(load)[0], (source,)))
+            first = member.loads[_sources(situation).index(source)]
+            terms.append(_Term(coefficient / _magnitude(first)[0], (source,)))
         else:
             names = (f"loads.{load.action}", f"model.{load.action}")
             terms.append(_Term(coefficient, tuple(name for name in names if name in variables.each)))

@@ -9,7 +9,7 @@ from rcverify.engine.member.base import ConcreteMember
 from rcverify.engine.member.bond import BondMember
 from rcverify.engine.member.external import External
 from rcverify.engine.member.faults.registry import FORM, SLACK, Faults, check, one_form, stretch_within, unused, within
-from rcverify.engine.member.fields import Point
+from rcverify.engine.member.fields import Point, shown
 from rcverify.engine.member.kinds import AnalysedMember
 from rcverify.engine.member.load_lines import wall_lines
 from rcverify.engine.member.loads import BeamLoad, BeamSupport, Load, PanelLoad, RegionLoad, RegionSupport, WallLoad
@@ -35,6 +35,21 @@ def some_load_grows(member: AnalysedMember | BondMember | External) -> Faults:
         yield Fault("loads", "the loads that grow are all zero", "Give one a size.")
 
 
+@check(BondMember, External, each="loads")
+def has_one_load_case(member: object, key: str, load: Load) -> Faults:
+    yield from unused(key, load, "case", "for this kind of member")
+
+
+@check(ConcreteMember, needs=("loads", "geometry"))
+def every_case_has_a_load(member: AnalysedMember) -> Faults:
+    for name in member.case_names():
+        own = member.in_case(name)
+        if not any(
+            abs(total) > 1e-9 for total, load in zip(own.load_totals(), own.loads, strict=True) if not load.constant
+        ):
+            yield Fault("loads", f"no load grows in the case {shown(name)}", "Give one a size, or leave the case out.")
+
+
 @check(ConcreteMember, BondMember, External, each="loads")
 def category_fits_action(member: object, key: str, load: Load) -> Faults:
     if load.category is not None and load.action != ("snow" if load.category == "high" else "imposed"):
@@ -44,7 +59,27 @@ def category_fits_action(member: object, key: str, load: Load) -> Faults:
 
 @check(Beam, each="loads", stage=FORM)
 def beam_load_has_a_form(member: Beam, key: str, load: BeamLoad) -> Faults:
-    yield from one_form(key, load, "force x", "distributed", extras={"force x": "plate", "distributed": "from to"})
+    if load.is_on_the_ends:
+        yield from unused(key, load, "force x plate distributed axles spacings start end y", "beside end forces")
+    elif load.axles is not None:
+        yield from unused(key, load, "force x distributed", "for axles, which move")
+        if (given := len(load.spacings or ())) != len(load.axles) - 1:
+            problem = f"has {given} lengths for {len(load.axles)} axles"
+            yield Fault(f"{key}.spacings", problem, "Give the distance from each axle to the next.")
+    else:
+        yield from unused(key, load, "spacings", "without axles")
+        yield from one_form(key, load, "force x", "distributed", extras={"force x": "plate", "distributed": "from to"})
+
+
+@check(Beam, each="loads", needs=("supports", "geometry"))
+def end_forces_act_on_cuts(member: Beam, key: str, load: BeamLoad) -> Faults:
+    ends = {member.place_of(support) > 0: support.type for support in member.supports if support.is_an_end}
+    for is_right, name in enumerate(("moment_left", "moment_right")):
+        if getattr(load, name) and ends.get(bool(is_right)) != "cut":
+            mend = f'Give a support of type = "cut" at x = {is_right * member.geometry.length:g} mm.'
+            yield Fault(f"{key}.{name}", "acts on an end that is not cut", mend)
+    if load.axial and len(ends) < 2:
+        yield Fault(f"{key}.axial", "needs two ends to act on", 'Give a "cut" or "fixed" support at each end.')
 
 
 def _plate_faults(member: Beam, key: str, x: float, plate: float | None) -> Faults:
@@ -68,16 +103,41 @@ def beam_load_is_on_the_beam(member: Beam, key: str, load: BeamLoad) -> Faults:
         yield Fault(f"{key}.y", f"{load.y:g} mm is outside the beam", f"Give 0 for the soffit, up to {height:g} mm.")
 
 
+@check(Beam, needs=("loads", "geometry"))
+def one_group_of_axles_moves(member: Beam) -> Faults:
+    moving = [(f"loads.{index}", load) for index, load in enumerate(member.loads) if load.axles]
+    for (first, one), (second, other) in combinations(moving, 2):
+        if one.case == other.case or None in (one.case, other.case):
+            mend = "Give them as one group, or give each a `case` of its own."
+            yield Fault(second, f"moves together with {first}", mend)
+    for key, load in moving:
+        start, end = member.load_span(load)
+        if any(each.is_on_the_ends for each in member.loads):
+            yield Fault(key, "moves, but the forces on the ends cannot follow it", "Give its positions as load cases.")
+        elif 1 <= end - start < member.plate_length(load.plate):
+            yield Fault(key, "has less room to move than its plate is long", "Give it as forces that stand.")
+
+
 @check(Beam, each="supports")
 def support_is_under_the_beam(member: Beam, key: str, support: BeamSupport) -> Faults:
-    yield from _plate_faults(member, key, support.x, support.plate)
+    if support.type != "fixed":
+        yield from unused(key, support, "rotational_stiffness", "for a support that is not fixed")
+    if not support.is_an_end:
+        yield from _plate_faults(member, key, support.x, support.plate)
+        return
+    yield from unused(key, support, "plate", f"for a {support.type} end")
+    if abs(support.x - member.place_of(support)) > ON_THE_OUTLINE:
+        mend = f"A {support.type} support is at 0 or at {member.geometry.length:g} mm."
+        yield Fault(f"{key}.x", f"{support.x:g} mm is not an end of the beam", mend)
 
 
 @check(Beam)
 def beam_is_no_mechanism(member: Beam) -> Faults:
+    if any(support.type == "fixed" for support in member.supports):
+        return
     if len(member.supports) < 2:
         problem = f"with {'one support' if member.supports else 'no supports'} the beam is a mechanism"
-        yield Fault("supports", problem, 'Give at least a pin and a roller. A cantilever needs kind = "region".')
+        yield Fault("supports", problem, 'Give at least a pin and a roller. A cantilever has one of type = "fixed".')
     elif all(support.type == "roller" for support in member.supports):
         yield Fault("supports", "on rollers alone the beam is a mechanism", 'Make one of them type = "pin".')
 
@@ -86,7 +146,7 @@ def beam_is_no_mechanism(member: Beam) -> Faults:
 def supports_lie_apart(member: Beam) -> Faults:
     in_order = sorted(enumerate(member.supports), key=lambda pair: pair[1].x)
     for (first, left), (second, right) in pairwise(in_order):
-        if right.x - left.x < (member.plate_length(left.plate) + member.plate_length(right.plate)) / 2 - SLACK:
+        if right.x - left.x < max((member.seat_length(left) + member.seat_length(right)) / 2, 3.0) - SLACK:
             mechanism = ", so the beam is a mechanism" * (len(in_order) == 2)
             yield Fault(f"supports.{second}", f"overlaps supports.{first}{mechanism}", "Move them apart.")
 
@@ -149,7 +209,7 @@ def region_support_has_a_form(member: Region, key: str, support: RegionSupport) 
     where = f"for a {support.type} support"
     if support.type == "fixed":
         yield from one_form(key, support, "edge")
-        yield from unused(key, support, "x y plate direction", where)
+        yield from unused(key, support, "x y plate direction stiffness", where)
     else:
         yield from one_form(key, support, "x y")
         yield from unused(key, support, "edge direction" if support.type == "pin" else "edge", where)
@@ -157,7 +217,13 @@ def region_support_has_a_form(member: Region, key: str, support: RegionSupport) 
 
 @check(Region, each="loads", stage=FORM)
 def region_load_has_a_form(member: Region, key: str, load: RegionLoad) -> Faults:
-    yield from one_form(key, load, "force x y", "distributed edge", extras={"force x y": "plate"})
+    if load.moment is not None:
+        yield from one_form(key, load, "moment edge")
+        yield from unused(key, load, "force distributed x y plate angle", "beside a moment")
+    elif load.force is not None and load.edge is not None:
+        yield from unused(key, load, "distributed x y plate", "beside a force on an edge")
+    else:
+        yield from one_form(key, load, "force x y", "distributed edge", extras={"force x y": "plate"})
 
 
 def _off_the_outline(member: Region, key: str, point: Point) -> Faults:
@@ -214,3 +280,16 @@ def region_supports_lie_apart(member: Region) -> Faults:
     for (first, one), (second, other) in combinations(enumerate(lines), 2):
         if one.intersection(other.buffer(0.01, cap_style="flat")).length > 1:
             yield Fault(f"supports.{second}", f"overlaps supports.{first}", "Move them apart.")
+
+
+@check(Region, needs=("geometry", "supports", "loads"))
+def cuts_lie_apart(member: Region) -> Faults:
+    """A moment on a fixed edge would pass straight into the support."""
+    from shapely import LineString
+
+    others = {f"supports.{index}": member.contact(support) for index, support in enumerate(member.supports)}
+    for index, load in enumerate(member.loads):
+        own = LineString(member.contact(load)).buffer(0.01, cap_style="flat")
+        for key, ends in others.items() if load.moment is not None else ():
+            if LineString(ends).intersection(own).length > 1:
+                yield Fault(f"loads.{index}.edge", f"overlaps {key}", "Put the moment on an edge that is free.")

@@ -91,7 +91,9 @@ def one_form(key: str, entry: Table, *forms: str, extras: Mapping[str, str] | No
 def unused(key: str, entry: Table, names: str, where: str) -> Faults:
     for name in names.split():
         if getattr(entry, name) is not None:
-            yield Fault(f"{key}.{name}", f"has no meaning {where}", "Remove it.")
+            yield Fault(
+                f"{key}.{type(entry).model_fields[name].alias or name}", f"has no meaning {where}", "Remove it."
+            )
 
 
 def stretch_within(key: str, stretch: tuple[float, float], first: float, last: float) -> Faults:

@@ -7,13 +7,15 @@ from pydantic import ValidationError
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.member.fields import FAULTY, shown
+from rcverify.engine.member.load_table import LoadTable
 from rcverify.engine.member.plane import Drawing
 from rcverify.engine.member.reading.documents import parse_toml, read_bytes
 
 
 def embed_files(mapping: dict[str, Any], folder: Path | None) -> list[Fault]:
     """What could not be read is marked FAULTY in the mapping, and its faults are returned."""
-    return _embed_overlay(mapping.get("verification"), folder) + _embed_drawing(mapping, folder)
+    overlay = _embed_overlay(mapping.get("verification"), folder)
+    return overlay + _embed_drawing(mapping, folder) + _embed_loads(mapping, folder)
 
 
 def _locate(name: str, folder: Path | None, key: str, instead: str) -> Path:
@@ -63,5 +65,22 @@ def _embed_drawing(mapping: dict[str, Any], folder: Path | None) -> list[Fault]:
         geometry["outline"] = FAULTY
     except InputError as error:
         geometry["outline"] = FAULTY
+        return list(error.faults)
+    return []
+
+
+def _embed_loads(mapping: dict[str, Any], folder: Path | None) -> list[Fault]:
+    if "load_table" not in mapping:
+        return []
+    try:
+        source = LoadTable.model_validate(mapping["load_table"])
+        path = _locate(source.file, folder, "load_table.file", "Type the loads, each with the name of its `case`.")
+        from rcverify.engine.member.reading.load_rows import fill_loads
+
+        fill_loads(path, source, mapping)
+    except ValidationError:  # Reported with the faults of all other keys.
+        mapping["loads"] = FAULTY
+    except InputError as error:
+        mapping["loads"] = FAULTY
         return list(error.faults)
     return []

@@ -42,12 +42,26 @@ def validate(mapping: dict[str, Any], earlier: list[Fault]) -> Member:
         details = [detail for detail in error.errors(include_url=False) if detail["input"] is not FAULTY]
         faults += _field_faults(model, mapping, details)
         member = model.model_validate(mapping, context=SALVAGE)
-    faults = list(dict.fromkeys(faults + faults_of(member)))
+    faults = _by_case(list(dict.fromkeys(faults + faults_of(member))), mapping.get("loads"))
     if len(faults) > MOST_FAULTS:
         faults[MOST_FAULTS:] = [Fault("", f"and {len(faults) - MOST_FAULTS} more faults")]
     if faults:
         raise InputError(faults)
     return member
+
+
+def _by_case(faults: list[Fault], loads: Any) -> list[Fault]:
+    """A fault of a load names its case. One that every row of a table has is told once."""
+    found: dict[object, Fault] = {}
+    for fault in faults:
+        entry = re.fullmatch(r"loads\.(\d+)(.*)", fault.key)
+        load = loads[int(entry[1])] if entry and isinstance(loads, list) else None
+        if entry and isinstance(load, dict) and isinstance(load.get("case"), str):
+            named = Fault(fault.key, f"{fault.problem}, in the case {shown(load['case'])}", fault.mend)
+            found.setdefault((entry[2], fault.problem), named)
+        else:
+            found[fault] = fault
+    return list(found.values())
 
 
 def _version_faults(mapping: dict[str, Any]) -> list[Fault]:

@@ -6,7 +6,7 @@ from scipy.sparse import coo_array, csc_array, csr_array, diags_array
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.solvers.membrane.layout import Floats, Integers
 from rcverify.engine.solvers.membrane.model import Model
-from rcverify.engine.solvers.membrane.structure import STIFF_MODULUS, SUPPORT_STIFFNESS
+from rcverify.engine.solvers.membrane.structure import STIFF_MODULUS, support_stiffnesses
 
 
 def _assembled(blocks: Floats, unknowns: Integers, size: int) -> csc_array:
@@ -46,7 +46,7 @@ class InPlane:
         blocks = _quadratic_form(self._matrix, model.integration.volumes[..., None] * self._moduli[:, None])
         parts = model.spring_weights, model.spring_unknowns.astype(np.int64), model.spring_starts.astype(np.int64)
         self._springs = csr_array(parts, shape=(len(model.spring_starts) - 1, size))
-        self._rigidity = np.full(self._springs.shape[0], SUPPORT_STIFFNESS * model.problem.shape.thickness)
+        self._rigidity = support_stiffnesses(model)
         for points in model.bars:
             self._rigidity[points.rows] = materials.steels[points.bar.key].Es * points.bar.area * points.lengths
         springs = self._springs.T @ diags_array(self._rigidity) @ self._springs

@@ -44,7 +44,7 @@ class Interaction:
 
         modulus, strength, _, peak, *_ = self._curve
         ratio = shortening(fibres.places).clip(0.0) / ((1 + self._creep) * peak)
-        in_concrete = strength * np.clip(curve(ratio, modulus * peak / strength)[0], 0.0, None)  # type: ignore[arg-type]
+        in_concrete = strength * np.clip(curve(ratio, modulus * peak / strength)[0], 0.0, None)
         fy, moduli = np.array([(steel.fy, steel.Es) for steel in self._steels]).T
         in_steel = (moduli * shortening(fibres.bar_places)).clip(-fy, fy)
         areas = fibres.gross - self._bars @ fibres.displaced

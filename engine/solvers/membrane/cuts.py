@@ -211,10 +211,10 @@ class _Cutting:
 
     def is_held(self) -> NDArray[np.bool_]:
         held = np.zeros(self.count, dtype=bool)
-        for support in (support for support in self.model.problem.supports if support.holds == "all"):
+        for edge in self.model.problem.joined_edges:
             for levels in (self.low, self.high):
                 tips = np.column_stack([self.stations, levels]) @ self.axes
-                held |= distance_to_segment(tips, np.array(support.start), np.array(support.end)) < _TOUCHING
+                held |= distance_to_segment(tips, *np.array(edge)) < _TOUCHING
         return held
 
 

@@ -180,6 +180,7 @@ def failure_of(evidence: Evidence) -> Failure:
     problem = evidence.model.problem
     width, height = map(float, np.ptp(problem.shape.outline, axis=0))
     seats = sum(support.direction[1] != 0 for support in problem.supports) * (1 if problem.mirror is None else 2)
+    seats += sum(support.holds == "tilt" for support in problem.supports)
     # The edge bars of a wall yield long before the rest, so there yielding alone does not settle the mode.
     frame = Frame(1, width, True) if problem.is_upright else Frame(0, height, seats > 2)
     found = (_TESTS[test](evidence, frame) for test in problem.failure_order)

@@ -101,12 +101,33 @@ def _nodal_forces(mesh: Mesh, loads: tuple[LoadLine, ...], *, is_whole: bool) ->
     return forces.ravel()
 
 
+def _nodes_on(mesh: Mesh, start: Point, end: Point) -> Integers:
+    return np.flatnonzero(distance_to_segment(mesh.nodes, np.array(start), np.array(end)) < 1e-2)
+
+
+def _nodes_along(mesh: Mesh, start: Point, end: Point) -> tuple[Integers, Floats]:
+    """In order, each with its share of the way."""
+    nodes = _nodes_on(mesh, start, end)
+    shares = np.linalg.norm(mesh.nodes[nodes] - start, axis=1) / math.dist(start, end)
+    return nodes[shares.argsort()], np.sort(shares)
+
+
+def _add_rigid_edge(springs: _SpringTable, mesh: Mesh, start: Point, end: Point) -> None:
+    (nodes, shares), (cos, sin) = _nodes_along(mesh, start, end), np.subtract(end, start) / math.dist(start, end)
+    first, last, between = np.full_like(nodes, nodes[0]), np.full_like(nodes, nodes[-1]), slice(1, -1)
+    springs.add(np.column_stack([nodes, first])[1:], np.tile(np.outer((1, -1), (cos, sin)), (len(nodes) - 1, 1, 1)))
+    off_the_line = np.column_stack([np.ones_like(shares), shares - 1, -shares])[..., None] * (-sin, cos)
+    springs.add(np.column_stack([nodes, first, last])[between], off_the_line[between])
+
+
 def _add_support(springs: _SpringTable, mesh: Mesh, support: Support) -> slice:
     first = len(springs)
     if support.holds == "all":
-        distance = distance_to_segment(mesh.nodes, np.array(support.start), np.array(support.end))
-        nodes = np.flatnonzero(distance < 1e-2)[:, None]
+        nodes = _nodes_on(mesh, support.start, support.end)[:, None]
         springs.add(nodes, np.tile(support.direction, (len(nodes), 1, 1)))
+    elif support.holds == "tilt":
+        nodes = _nodes_along(mesh, support.start, support.end)[0][[0, -1]]
+        springs.add(nodes[None], np.outer((-1, 1), support.direction)[None])
     else:
         shares = _line_shares(mesh, support.start, support.end)
         nodes = np.flatnonzero(np.abs(shares) > 1e-9)
@@ -165,6 +186,8 @@ def build_model(problem: Problem, element_nodes: int = 4) -> Model:
     springs = _SpringTable()
     bars = tuple(_add_bar(springs, problem, mesh, integration.volumes.sum(axis=1), bar) for bar in problem.bars)
     support_rows = tuple(_add_support(springs, mesh, support) for support in problem.supports)
+    for edge in problem.rigid_edges:
+        _add_rigid_edge(springs, mesh, *edge)
 
     weights = UNIT_WEIGHT * (integration.volumes * ~mesh.is_stiff[:, None]) @ integration.values
     weight = np.outer(np.bincount(mesh.cells.ravel(), weights.ravel(), len(mesh.nodes)), (0.0, -1.0)).ravel()
@@ -174,9 +197,8 @@ def build_model(problem: Problem, element_nodes: int = 4) -> Model:
 
     lowest = np.arange(len(mesh.nodes))
     np.minimum.at(lowest, mesh.cells, mesh.cells.min(axis=1, keepdims=True))
-    for rows in support_rows:
-        for unknowns in springs.unknowns[rows]:
-            np.minimum.at(lowest, unknowns // 2, unknowns.min() // 2)
+    for unknowns in springs.unknowns[support_rows[0].start :]:
+        np.minimum.at(lowest, unknowns // 2, unknowns.min() // 2)
     return Model(
         problem,
         mesh,

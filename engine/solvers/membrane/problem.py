@@ -52,8 +52,11 @@ class Support:
     start: Point
     end: Point
     direction: Point
-    holds: Literal["mean", "all", "rotation"] = "mean"
-    """Of the displacements along the line. A plate that is free to rotate holds their mean."""
+    holds: Literal["mean", "all", "rotation", "tilt"] = "mean"
+    """Of the displacements along the line. A plate that is free to rotate holds their mean. The tilt is the difference
+    between its two ends."""
+    stiffness: float | None = None
+    """Against that displacement. Without it the support is rigid."""
 
 
 @dataclass(frozen=True)
@@ -76,3 +79,10 @@ class Problem:
     """A rectangle on seats, loaded downwards. It has a critical crack, may lift off, and may be symmetric."""
     is_uniform: bool = False
     """One weightless cell under stresses. Its curve shows a strain, and it cracks all at once."""
+    rigid_edges: tuple[tuple[Point, Point], ...] = ()
+    """Each moves as one body."""
+
+    @property
+    def joined_edges(self) -> tuple[tuple[Point, Point], ...]:
+        """Those beyond which the structure goes on."""
+        return (*((each.start, each.end) for each in self.supports if each.holds == "all"), *self.rigid_edges)

@@ -118,7 +118,9 @@ class _Run:
         return tuple(
             warning("uplift", "The support at x = {x:g} mm must hold the beam down.", x=(s.start[0] + s.end[0]) / 2)
             for s, rows in zip(self.problem.supports, self.model.support_rows, strict=True)
-            if s.direction[1] and path.peak.response.of_springs.stress[rows].sum() > 0.01 * path.peak.load
+            if s.direction[1]
+            and not s.end[1]
+            and path.peak.response.of_springs.stress[rows].sum() > 0.01 * path.peak.load
         )
 
     def to_failure(self, start: Station, held: Floats, scaled: Floats, so_far: Sequence[Point]) -> Analysis:

@@ -63,10 +63,18 @@ def _bonds(model: Model, fc: float) -> Floats:
     return np.array([laws[kind] for kind in kinds], dtype=float).reshape(-1, len(Bond._fields))
 
 
+def support_stiffnesses(model: Model) -> Floats:
+    """For every spring, as if it were no bar."""
+    found = np.full(len(model.spring_starts) - 1, SUPPORT_STIFFNESS * model.problem.shape.thickness)
+    for support, rows in zip(model.problem.supports, model.support_rows, strict=True):
+        found[rows] = np.minimum(found[rows], support.stiffness or np.inf)
+    return found
+
+
 def _springs(model: Model, materials: MaterialSet) -> Springs:
     count = len(model.spring_starts) - 1
-    support = Steel(1e30, 1e30, 1e30, SUPPORT_STIFFNESS * model.problem.shape.thickness)
-    volumes, steel = np.ones(count), np.tile(support, (count, 1))
+    volumes, steel = np.ones(count), np.tile(Steel(1e30, 1e30, 1e30, 0.0), (count, 1))
+    Columns(Steel, steel).modulus[:] = support_stiffnesses(model)
     for points in model.bars:
         volumes[points.rows] = points.bar.area * points.lengths
         steel[points.rows] = steel_of(materials.steels[points.bar.key])

@@ -47,7 +47,10 @@ def _features(problem: Problem, job: Job, place: Callable[[float], float]) -> Co
 
 def halved_if_symmetric(problem: Problem, job: Job) -> Problem:
     length, height = problem.shape.outline[2] if problem.is_beam else (0.0, 0.0)
-    if not length or _features(problem, job, lambda x: x) != _features(problem, job, lambda x: length - x):
+    is_on_plain_seats = not (problem.rigid_edges or any(support.stiffness for support in problem.supports))
+    if not (length and is_on_plain_seats):
+        return problem
+    if _features(problem, job, lambda x: x) != _features(problem, job, lambda x: length - x):
         return problem
     middle = length / 2
     supports = [s for s in problem.supports if s.direction[1] and s.start[0] < middle - 1e-6]

@@ -54,6 +54,6 @@ def field_loads(model: Model) -> Floats:
     problem, loads = model.problem, model.loads.copy()
     loads[-1] = 0.0 if problem.is_uniform else _weight_on_top(model)
     if problem.is_beam:
-        is_spread = [load.is_distributed for (load,) in problem.loads]
+        is_spread = [lines[0].is_distributed for lines in problem.loads]
         loads[np.ix_(np.array([*is_spread, True]), _on_stubs(model))] = 0.0
     return loads

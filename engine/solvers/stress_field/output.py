@@ -60,8 +60,8 @@ def _plates(field: Field, station: Station) -> Iterator[Spot]:
     model, factor = field.model, station.load / field.total
     bearing, axis = Bearing(model, 1.0), model.problem.mirror
     found = bearing.pressures(station.response, factor * field.factors)
-    if model.problem.is_beam:
-        seats = np.flatnonzero([y == 0 for _, y, _ in bearing.plates])
+    seats = np.flatnonzero([y == 0 for _, y, _ in bearing.plates])
+    if model.problem.is_beam and len(seats):
         places = np.array([bearing.plates[seat][0] for seat in seats])
         nearest = seats[np.abs(model.mesh.nodes[:, :1] - places).argmin(axis=1)]
         left_out = factor * (field.loads - field.factors @ model.loads)[1::2]

@@ -36,8 +36,7 @@ def _meets_a_free_face(problem: Problem, tips: Floats, ray: Floats) -> NDArray[n
     for zone in _stiff(problem):
         enters = np.any([is_inside(tips + share * ray, zone.outline) for share in (0.25, 0.5, 0.75, 1)], axis=0)
         leaves = leaves & ~enters if is_clamped else leaves | enters
-    for support in (support for support in problem.supports if support.holds == "all"):
-        start, end = np.array([support.start, support.end])
+    for start, end in np.array(problem.joined_edges):
         normal = np.array([end[1] - start[1], start[0] - end[0]])
         if towards := float(ray @ normal):
             crossings = tips + np.outer(((start - tips) @ normal / towards).clip(0, 1), ray)

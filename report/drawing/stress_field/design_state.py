@@ -1,5 +1,6 @@
 """The loads and the forces in the bars, at the design load of the case that a stress field shows."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
@@ -45,19 +46,20 @@ def _end_to_end(beam: Beam, loads: Sequence[BeamLoad]) -> tuple[BeamLoad, ...]:
         for size, group in levels
         if size
     )
-    return *spread, *(load for load in loads if load.x is not None or beam.hangs(load))
+    return *spread, *(load for load in loads if not load.distributed or beam.hangs(load))
 
 
 def with_design_loads(member: Plane, case: Case) -> Plane:
     """Loads at one place are added up. The self-weight is left out."""
-    models = kind_of(member).loads.models(trace_for(member), member)
+    models = kind_of(member).loads.all_models(trace_for(member), member)
     model = max((each for each in models if case.variant.startswith(each.label)), key=lambda each: len(each.label))
     factors = {(load.source, load.part): load.factor for load in case.combination.loads}
-    sums: dict[Any, float] = {}
+    sums: dict[Any, Counter[str]] = defaultdict(Counter)
     for load, origin in zip(model.member.loads, model.origins, strict=True):
-        size = next(name for name in MAGNITUDES if getattr(load, name, None) is not None)
-        plain = load.model_copy(update={"action": "design", "category": None, "constant": False, size: 0.0})
-        value = factors.get((f"loads.{origin.index}", origin.part), 0.0) * getattr(load, size)
-        sums[plain, size] = sums.get((plain, size), 0.0) + value
-    loads = tuple(plain.model_copy(update={size: value}) for (plain, size), value in sums.items() if value)
+        sizes = {name: size for name in MAGNITUDES if (size := getattr(load, name, None)) is not None}
+        unnamed = {"action": "design", "category": None, "constant": False, "case": None}
+        factor = factors.get((f"loads.{origin.index}", origin.part), 0.0)
+        plain = load.model_copy(update={**unnamed, **dict.fromkeys(sizes, 0.0)})
+        sums[plain].update({name: factor * size for name, size in sizes.items()})
+    loads = tuple(plain.model_copy(update=sizes) for plain, sizes in sums.items() if any(sizes.values()))
     return member.model_copy(update={"loads": _end_to_end(member, loads) if isinstance(member, Beam) else loads})

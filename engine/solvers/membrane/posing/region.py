@@ -1,6 +1,9 @@
 """A region as a problem in plane stress."""
 
+from collections.abc import Iterator
+
 from rcverify.engine.member import Region
+from rcverify.engine.member.loads import RegionSupport
 from rcverify.engine.member.polygons import signed_area
 from rcverify.engine.results.notices import assumption
 from rcverify.engine.solvers.membrane.posing.parts import X, Y, bars_of, shape_of, webs_of
@@ -15,18 +18,24 @@ def _cells_across(region: Region) -> float:
     )
 
 
+_SUPPORTS = "Supports are rigid in the directions that they hold, and plates are free to rotate."
+_CUTS = assumption("region-cuts", "An edge with a moment stays straight, and anchors the steel that reaches it.")
+
+
+def _supports(region: Region, support: RegionSupport) -> Iterator[Support]:
+    ends, springs = region.contact(support), (None if support.type == "pin" else support.stiffness, support.stiffness)
+    for direction, is_held, stiffness in zip((X, Y), support.holds, springs, strict=True):
+        if is_held:
+            yield Support(*ends, direction, "all" if support.type == "fixed" else "mean", stiffness)
+
+
 def region_problem(region: Region) -> Problem:
-    supports = tuple(
-        Support(*region.contact(support), direction, "all" if support.type == "fixed" else "mean")
-        for support in region.supports
-        for direction, is_held in zip((X, Y), support.holds, strict=True)
-        if is_held
-    )
+    supports = tuple(each for support in region.supports for each in _supports(region, support))
     loads = region.load_lines()
     plates = [(s.start, s.end) for s in supports if s.holds == "mean"]
-    plates += [(line.start, line.end) for (line,) in loads if line.has_plate]
-    contacts = [(each.start, each.end) for each in supports] + [(line.start, line.end) for (line,) in loads]
-    wording = "Supports are rigid in the directions that they hold, and plates are free to rotate."
+    plates += [(line.start, line.end) for line, *_ in loads if line.has_plate]
+    contacts = [(each.start, each.end) for each in supports] + [region.contact(load) for load in region.loads]
+    wording = "Plates are free to rotate." if any(each.stiffness for each in supports) else _SUPPORTS
     return Problem(
         shape_of(region, _cells_across(region), contacts),
         bars_of(region),
@@ -34,6 +43,7 @@ def region_problem(region: Region) -> Problem:
         supports,
         loads,
         tuple(plates),
-        notices=(assumption("region-supports", wording),),
+        notices=(assumption("region-supports", wording), *[_CUTS] * bool(region.rigid_edges)),
         failure_order=("brittle rupture", "tie yielding", "rupture", "bearing", "crushing"),
+        rigid_edges=region.rigid_edges,
     )

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from rcverify.database.errors import DataError
+from rcverify.standards.sheets.errors import DataError
 
 Rows = Iterable[Sequence[object]]
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from rcverify.database.errors import DataError
-from rcverify.database.sheets.decoding import Numeric
+from rcverify.standards.sheets.decoding import Numeric
+from rcverify.standards.sheets.errors import DataError
 
 _PLAIN = re.compile(r"[+-]?(\d{1,40}([.,]\d{0,40})?|[.,]\d{1,40})([eE][+-]?\d{1,2})?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)

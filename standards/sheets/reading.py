@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
-from rcverify.database.errors import DataError
-from rcverify.database.sheets import decoding
-from rcverify.database.sheets.decoding import HEADER_WITHIN, MAX_BYTES, MAX_CELLS, MAX_COLUMNS, Grid, Numeric
-from rcverify.database.sheets.headings import Heading, split_heading, stacked
-from rcverify.database.sheets.merges import Merge
+from rcverify.standards.sheets import decoding
+from rcverify.standards.sheets.decoding import HEADER_WITHIN, MAX_BYTES, MAX_CELLS, MAX_COLUMNS, Grid, Numeric
+from rcverify.standards.sheets.errors import DataError
+from rcverify.standards.sheets.headings import Heading, split_heading, stacked
+from rcverify.standards.sheets.merges import Merge
 
 MOST_HEADER_ROWS = 3
 

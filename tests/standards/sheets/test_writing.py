@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 
 from rcverify.database import DataError
-from rcverify.database.sheets.reading import read_table
-from rcverify.database.sheets.writing import csv_text, write_table
+from rcverify.standards.sheets.reading import read_table
+from rcverify.standards.sheets.writing import csv_text, write_table
 
 FORMULAS = ["=1+1", "+A1", "-2+3", "@SUM(A1)", "'=quoted"]
 

@@ -12,9 +12,9 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from rcverify.database.errors import DataError, unknown
-from rcverify.database.sheets.merges import MERGED_RANGE, Merges
 from rcverify.standards.decoding import decode, decode_western, evident_encoding
+from rcverify.standards.sheets.errors import DataError, unknown
+from rcverify.standards.sheets.merges import MERGED_RANGE, Merges
 
 MAX_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 400_000_000

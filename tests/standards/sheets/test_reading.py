@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from rcverify.database import DataError
 from rcverify.database.importing.files import parse_file
-from rcverify.database.sheets import decoding, reading
-from rcverify.database.sheets.numbers import NumberStyle
-from rcverify.database.sheets.reading import read_table
+from rcverify.standards.sheets import decoding, reading
+from rcverify.standards.sheets.numbers import NumberStyle
+from rcverify.standards.sheets.reading import read_table
 
 SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
 FORMS = {

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection, Sequence
 from typing import Self
 
-from rcverify.database.sheets.merges import Merge
+from rcverify.standards.sheets.merges import Merge
 from rcverify.standards.unit_names import UnitError, in_usual_case, measure
 
 _BRACKETED = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]", re.DOTALL)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from rcverify.database.errors import DataError
+from rcverify.standards.sheets.errors import DataError
 
 MERGED_RANGE = re.compile(
     rb"""<(?:\w{1,20}:)?mergeCell\s[^<>]{0,200}?ref=["']([$A-Za-z0-9]{2,12}:[$A-Za-z0-9]{2,12})["']"""

@@ -14,6 +14,7 @@ from rcverify.standards.notation import (
     minimum,
     mm,
     require_positive,
+    require_within,
     sqrt,
     total,
 )
@@ -42,6 +43,14 @@ def R_k_of_a_mechanism(R_m: Effect, k_max: Ratio, noise: Ratio) -> Effect:
 def R_k_of_unknown_scatter(R_m: Effect, k_min: Ratio) -> Effect:
     """It falls like the strength that falls most, which keeps the share k_min, and V_m is at least 0.15."""
     return R_m * minimum(k_min, exp(-1.65 * 0.15))
+
+
+@rule(RCVERIFY.whole(), "Characteristic resistance from a run that lies too close to the mean one", symbol="R_k")
+def R_k_in_doubt(R_m: Effect, R_run: Effect, R_unknown: Effect, noise: Ratio) -> Effect:
+    """It passes evenly from that of the run, at 0.96 of the mean, to that of an unknown scatter at 1 + noise."""
+    doubt = (R_run / R_m - 0.96) / (0.04 + noise)
+    require_within(doubt, 0, 1)
+    return R_run + doubt * (R_unknown - R_run)
 
 
 @rule(MICELI_2024.table("5"), "Standard deviation of a dimension of the section", symbol="sigma")

@@ -28,8 +28,9 @@ SQUAT = 2.0
 SMALL_OPENING = 0.15
 """Of the member's smaller dimension. The concrete beside a lone opening up to this size is no chord of its own."""
 _COVER, _COVER_IN_DEPTHS = 75.0, 0.15
+_TO_LEGS = 40.0
 _POINTS = 20_000
-_MINIMUM = f"minimum links of {EN1992_2023.formula('12.4')}"
+_MINIMUM = f"{DUCTILE_SHARE:g} of the minimum links, as far as ductile steel may fall by {EN1992_2023.formula('12.4')}"
 _FOR_PLASTICITY = ("detailing.steel-min", "detailing.link-spacing", "detailing.leg-spacing")
 
 
@@ -86,7 +87,8 @@ def _strengths(member: Plane, materials: Materials, points: Array, depths: Array
         axis, limits = int(web.direction == "vertical"), np.reshape(member.web_box(web), (2, 2))
         outside = np.abs(points - points.clip(*limits.T))
         is_near = (outside[:, axis] <= _COVER) & (outside[:, 1 - axis] <= reach)
-        is_near &= (web.spacing or 0.0) <= SPACING_IN_DEPTHS * depths * 1.001
+        between_legs = (member.web_thickness - 2 * _TO_LEGS) / max(web.legs - 1, 1) if web.legs else 0.0
+        is_near &= max(web.spacing or 0.0, between_legs) <= SPACING_IN_DEPTHS * depths * 1.001
         found[:, axis] += is_near * web.ratio_in(member.web_thickness) * materials.f_yk(f"web.{index}")
     for index, (bar, path) in enumerate(zip(member.bars, member.bar_paths(), strict=True)):
         strength = bar.total_area * materials.f_yk(f"bars.{index}") / (2 * reach * member.web_thickness)
@@ -114,7 +116,7 @@ def plane_obstacles(review: Review[Plane]) -> Findings:
         word for word, is_wanted in zip(("horizontal", "vertical"), is_across[first], strict=True) if is_wanted
     )
     place = "x = {:.0f} mm, y = {:.0f} mm".format(*points[first].round(-1))
-    reason = f"Near {place}, the {wanted} steel is less than the {_MINIMUM}, or further apart."
+    reason = f"Near {place}, the {wanted} steel is less than {_MINIMUM}. Bars or legs too far apart do not count."
     return Findings(obstacles=(reason, *others))
 
 
@@ -124,5 +126,5 @@ def panel_obstacles(review: Review[Panel]) -> Findings:
     for index, web in enumerate(panel.web):
         strengths[web.direction] += web.ratio_in(panel.web_thickness) * materials.f_yk(f"web.{index}")
     bare = [name for name, strength in strengths.items() if strength < _least_strength(review, materials) * 0.999]
-    reasons = (f"The {name} steel is less than the {_MINIMUM}." for name in bare)
+    reasons = (f"The {name} steel is less than {_MINIMUM}." for name in bare)
     return Findings(obstacles=(*reasons, *_brittle(materials)))

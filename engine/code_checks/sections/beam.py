@@ -153,8 +153,8 @@ def _notices(stations: BeamStations) -> Iterator[Notice]:
 
 def _findings(review: Review[Beam], beam: Beam) -> Findings:
     stations = BeamStations(review.trace, beam)
-    loads = np.max([weights(case.factors) for case in review.loads], axis=0) * stations.statics.totals
-    found = Findings((), tuple(_notices(stations)), tuple(obstacles(beam, loads[:-1], stations.slight_moment)))
+    loads = np.array([weights(case.factors) for case in review.loads]) * stations.statics.totals
+    found = Findings((), tuple(_notices(stations)), tuple(obstacles(beam, loads[:, :-1], stations.slight_moment)))
     cases = [BeamCase(stations, case, has_truss=not found.obstacles) for case in review.loads]
     if found.obstacles:
         bending = (_bending(cases),) if stations.main_rows else ()

@@ -17,7 +17,7 @@ _DEEP_BEAM = EN1992_2004.clause("5.3.1(3)").unconfirmed(memory="the ratio")
 
 
 def obstacles(beam: Beam, loads: Array, slight_moment: float) -> Iterator[str]:
-    """`loads` are the largest design values of the beam's loads."""
+    """`loads` are the design values of the beam's loads, with a row for each case."""
     height, length = beam.geometry.section.height, beam.geometry.length
     if beam.openings:
         yield "Plane sections do not hold beside openings.0."
@@ -38,8 +38,9 @@ def obstacles(beam: Beam, loads: Array, slight_moment: float) -> Iterator[str]:
             )
             break
     for (x, index), end, outward in ((supports[0], 0.0, -1), (supports[-1], length, 1)):
-        levers = [0.0 if load.x is None else max(outward * (load.x - x), 0.0) for load in beam.loads]
-        if abs(end - x) < SLENDER / 2 * height and loads @ levers > slight_moment:
+        face = x + outward * beam.seat_length(beam.supports[index]) / 2
+        levers = [0.0 if load.x is None else max(outward * (load.x - face), 0.0) for load in beam.loads]
+        if abs(end - x) < SLENDER / 2 * height and (loads @ levers).max() > slight_moment:
             yield (
                 f"The overhang beyond supports.{index} carries a point load and is shorter than {SLENDER / 2:g} times "
                 "the height. It is a corbel, in which plane sections do not hold."

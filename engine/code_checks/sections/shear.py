@@ -132,8 +132,8 @@ def _truss_2004(ev: Evaluate, web: Webs, s: Sections, chosen: Any = None) -> Tru
     flattest = no_flatter(ev, flattest, chosen)
     cot = ev(general.best_cot_theta, "shear", rho_w=s.rho_w, f_ywd=f_ywd, nu=nu, f_cd=f_cd, cot_theta_max=flattest)
     struts = {"b_w": s.b_w, "z": z, "nu": nu, "f_cd": f_cd, "cot_theta": cot}
-    if np.any(s.N):  # Only the loss under high compression counts: the gain is not meant for columns.
-        sigma_N = ev(general.mean_stress, "shear", N_Ed=s.N, A_c=web.A_c)
+    if np.any(s.N > 0):  # Only the loss under high compression counts: the gain is not meant for columns.
+        sigma_N = ev(general.mean_stress, "shear", N_Ed=s.N if np.ndim(s.N) == 0 else s.N.clip(0.0), A_c=web.A_c)
         alpha_cw = ev(en2004.alpha_cw, "shear", sigma_N=sigma_N, f_cd=f_cd)
         struts["alpha_cw"] = ev(general.lowest, "alpha_cw", R_i=[alpha_cw, assumed("no gain from compression", 1.0)])
     links = ev(en2004.V_Rd_s, "shear", rho_w=s.rho_w, b_w=s.b_w, z=z, f_ywd=f_ywd, cot_theta=cot)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
+from scipy.ndimage import minimum_filter1d
 
 from rcverify.engine.code_checks.sections.beam_stations import BeamStations
 from rcverify.engine.loading.arrangements import SELF_WEIGHT
@@ -21,6 +21,8 @@ _STATIONS = 240
 _NEAR_THE_WORST = 0.8
 """A peak below this share of the worst of its kind cannot govern, though the strengths are only estimates."""
 _REACHED = 0.997
+_CRACK_REACHES = 1 / 3, 1.0
+"""In heights. An inclined crack, steep or flat, brings the moment of one section to the bars of another."""
 _STRAIGHT_TO_THE_SUPPORT = 2.25
 """In depths d: a load nearer than this relieves the web."""
 _MOVING = assumption(
@@ -41,7 +43,7 @@ class _Effect(NamedTuple):
 
 
 def _strengths(trace: Trace, beam: Beam, x: Array) -> tuple[Array, Array, Array]:
-    """In sagging, hogging and shear. Each is the least within the reach of an inclined crack."""
+    """In sagging, hogging and shear. That in shear need only tell a weak length from a strong one."""
     try:
         stations = BeamStations(trace.scratch(), beam)
     except RangeError:  # The checks say so.
@@ -49,15 +51,11 @@ def _strengths(trace: Trace, beam: Beam, x: Array) -> tuple[Array, Array, Array]
     d, ratio = stations.least_d, stations.A_sl.max(axis=0) / (beam.web_thickness * stations.least_d)
     in_concrete = 0.12 * (1 + np.sqrt(200 / d)) * np.cbrt(100 * ratio * float(stations.web.f_ck))
     in_links = 2 * stations.given_links * stations.has_links * stations.f_ywk
-    sagging, hogging, shear = (
-        np.interp(x, stations.x, it) for it in (*stations.M_Rd, d * np.maximum(in_concrete, in_links))
-    )
-    least, statics = 1e-3 * stations.M_Rd.max() + 1.0, stations.statics
     # Bars are anchored near the beam's ends, where the largest reaction is what tries them.
-    inner = np.clip(x, beam.box.height, statics.length - beam.box.height) if statics.length > 2 * beam.box.height else x
-    reach = 2 * int(beam.box.height / (x[1] - x[0])) + 1
-    sagging, hogging = (-maximum_filter1d(-np.interp(inner, x, it), reach) for it in (sagging, hogging))
-    return sagging.clip(least), hogging.clip(least), shear.clip(1e-3)
+    end = min(beam.box.height, x[-1] / 2)
+    inner, least = np.clip(x, end, x[-1] - end), 1e-3 * stations.M_Rd.max() + 1.0
+    sagging, hogging = (np.interp(inner, stations.x, each).clip(least) for each in stations.M_Rd)
+    return sagging, hogging, np.interp(x, stations.x, d * np.maximum(in_concrete, in_links)).clip(1e-3)
 
 
 def _peaks(values: Array, least: float) -> list[int]:
@@ -106,7 +104,9 @@ class _Search:
         largest = max(self.envelope(each).max() for each in (moment, moment.reversed()))
         for each in (moment, moment.reversed()):
             yield from ((each, at) for at in _peaks(self.envelope(each), 0.1 * largest))
-        yield from self._at_peaks(moment, (sagging, hogging))
+        for reach in _CRACK_REACHES:
+            window = 2 * round(reach * self.beam.box.height / (x[2] - x[1])) + 1
+            yield from self._at_peaks(moment, (minimum_filter1d(sagging, window), minimum_filter1d(hogging, window)))
         for each in (whole, reduced):
             yield from self._at_peaks(each, (shear, shear))
         for box in (opening.box for opening in self.beam.openings):

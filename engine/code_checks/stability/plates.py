@@ -4,6 +4,7 @@ That can show it to be safe. Where it does not, only an analysis of second order
 """
 
 from dataclasses import replace
+from typing import cast
 
 from rcverify.engine.code_checks.design_run import checked_run, worst_of
 from rcverify.engine.code_checks.protocol import Review
@@ -15,6 +16,7 @@ from rcverify.engine.member import Beam, Region
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.notices import Notice, assumption
 from rcverify.engine.results.runs import Run
+from rcverify.engine.solvers.job import with_settings
 from rcverify.engine.solvers.solver import PLATE
 from rcverify.standards import Trace
 from rcverify.standards.citation import RCVERIFY
@@ -53,7 +55,10 @@ def _plate_checks(review: Review[Beam | Region], restraints: Notice) -> Findings
     core = 1 - 2 * float(trace.apply(e_0, _TITLE, h=derived("thickness of the web", thickness))) / thickness
     concrete = replace(materials.concrete, fc=max(core, _LEAST_CORE) * materials.concrete.fc)
     solver, materials = PLATE.posing(analyses.study.solver.pose), replace(materials, concrete=concrete)
-    runs = analyses.study.made([Order(case.shared, Request("plate"), materials, solver) for case in cases])
+    # A finer mesh would only find local buckles at the singular corners of the elastic stresses.
+    requests = (Request("plate", member=with_settings(cast("Region", it.member), element_size=None)) for it in cases)
+    orders = [Order(case.shared, request, materials, solver) for case, request in zip(cases, requests, strict=True)]
+    runs = analyses.study.made(orders)
     return Findings((worst_of(trace, _check, list(zip(cases, runs, strict=True))),), (restraints, *notices))
 
 

@@ -13,13 +13,18 @@ from rcverify.standards.provenance import Traced, derived
 
 LARGEST_NOISE = 0.15
 """A hinge may or may not spread before its bar ruptures, which has moved a peak by 14 %."""
+_DOUBTED = 0.96
 _OF_THE_STEEL = ("bending", "yielding", "rupture")
+
+
+def _is_noisy(run: Run) -> bool:
+    return run.analysis is not None and run.analysis.solver.startswith(MEMBRANE.name)
 
 
 def _follows_the_steel(situation: Situation, run: Run) -> bool:
     """Held loads and second-order effects may make a resistance depend less on the strengths."""
     held, analysis = situation.loading.held, run.analysis
-    if not analysis or not analysis.solver.startswith(MEMBRANE.name) or any(held.loads) or held.self_weight:
+    if not (analysis and _is_noisy(run)) or any(held.loads) or held.self_weight:
         return False
     is_cracking = any(notice.code == CRACKING_PEAK for notice in analysis.notices)
     return run.failure is not None and run.failure.mode in _OF_THE_STEEL and not is_cracking
@@ -41,9 +46,12 @@ def cautious_characteristic(situation: Situation, mean: Run, characteristic: Run
         return None
     trace, label, ratios = situation.trace, f"{situation.case}: noise", _strength_ratios(mean, characteristic)
     is_plastic = _follows_the_steel(situation, mean)
-    if is_inverted and not (is_plastic and _follows_the_steel(situation, characteristic)):
+    is_in_doubt = R_k > _DOUBTED * R_m and _is_noisy(mean) and not (is_plastic or situation.is_by_ranges)
+    if is_in_doubt or (is_inverted and not (is_plastic and _follows_the_steel(situation, characteristic))):
         least = derived("least ratio of a characteristic strength to its mean", min(ratios))
         taken = trace.apply(rules.R_k_of_unknown_scatter, label, R_m=R_m, k_min=least)
+        if not is_inverted:
+            taken = trace.apply(rules.R_k_in_doubt, label, R_m=R_m, R_run=R_k, R_unknown=taken, noise=noise_of(mean))
     elif is_plastic and R_k > R_m * max(ratios) * (1 + SOLVER_NOISE):
         largest = derived("largest ratio of a characteristic strength to its mean", max(ratios))
         taken = trace.apply(rules.R_k_of_a_mechanism, label, R_m=R_m, k_max=largest, noise=noise_of(mean))

@@ -38,7 +38,7 @@ def used_by_sections(member):
 
 
 def test_two_axles_give_the_largest_moment_and_reaction_of_the_textbook():
-    """2 P / l (l / 2 - a / 4)^2, of which a plate takes under 0.5 %; and P (2 - a / l) with one axle over the support."""
+    """2 P / l (l / 2 - a / 4)^2, of which a plate takes under 0.5 %; and the reaction P (2 - a / l)."""
     member = beam(loads=[axles(100, 100, **{"from": "150 mm", "to": "6250 mm"})])
     assert largest(member, Statics.moment) / 1e6 == pytest.approx(200 / 6 * 2.7**2, rel=0.005)
     assert largest(member, lambda statics, x: statics.reactions) / 1e3 == pytest.approx(180, rel=0.002)

@@ -10,6 +10,8 @@ from rcverify.engine.member.base import FORMAT_VERSION
 from rcverify.engine.member.fields import shown
 from rcverify.engine.member.keys import choose_from
 from rcverify.engine.member.kinds import KINDS, Member
+from rcverify.engine.member.load_table import Cell
+from rcverify.engine.member.loads import MAGNITUDES
 
 
 class _ForToml(GenerateJsonSchema):
@@ -27,10 +29,21 @@ class _ForToml(GenerateJsonSchema):
         return False
 
 
+def _allow_cells(tables: dict[str, Any]) -> None:
+    """A column of `load_table` may stand for the size of a load."""
+    if "LoadTable" not in tables:
+        return
+    tables["Cell"] = Cell.model_json_schema(schema_generator=_ForToml)
+    for keys in (table["properties"] for name, table in tables.items() if name.endswith("Load")):
+        for name in keys.keys() & MAGNITUDES.keys():
+            keys[name] = {"anyOf": [keys[name], {"$ref": "#/$defs/Cell"}]}
+
+
 def member_schema(kind: str | None = None) -> dict[str, Any]:
     """Of one kind, or of all. It states keys and types; units, ranges and geometry are checked by reading."""
     if kind and kind not in KINDS:
         raise InputError([Fault("", f"{shown(kind)} is not a kind of member", choose_from(kind, KINDS))])
     schema = TypeAdapter(KINDS[kind] if kind else Member).json_schema(schema_generator=_ForToml)
+    _allow_cells(schema["$defs"])
     title = f"rcverify member file, format {FORMAT_VERSION}"
     return {"$schema": GenerateJsonSchema.schema_dialect, **schema, "title": title}

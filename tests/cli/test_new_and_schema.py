@@ -64,7 +64,7 @@ def test_the_packaged_examples_need_no_other_file():
     assert {parse_member(text).kind for text in examples().values()} == set(KINDS)
 
 
-@pytest.mark.parametrize("name", [*examples(), "dapped-end-dxf"])
+@pytest.mark.parametrize("name", [*examples(), "dapped-end-dxf", "column-from-table"])
 def test_every_example_fits_the_schema_as_typed_and_as_dumped(name, validator):
     assert validator.is_valid(tomllib.loads(example_text(name)))
     assert validator.is_valid(read_member(EXAMPLES / f"{name}.toml").to_mapping())

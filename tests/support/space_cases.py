@@ -87,7 +87,7 @@ def by_structuralcodes(case):
 
     turn = math.atan2(-e_z / case.width**2, e_y / case.height**2)
     share = 1 / (1 + 5 * math.hypot(e_y / case.height, e_z / case.width))
-    most = -0.99 * calculator.n_min / squash
+    most = -0.9999 * calculator.n_min / squash
     # The search can stall where its first guess is poor.
     for start in ((turn + aside, min(share * part, 0.9 * most)) for part in (1, 0.5) for aside in (0, 0.4, -0.4)):
         found = least_squares(misfit, start, bounds=((-10, 1e-3), (10, most)), diff_step=1e-3, xtol=1e-5)

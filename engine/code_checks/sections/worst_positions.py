@@ -110,8 +110,12 @@ class _Search:
         for each in (whole, reduced):
             yield from self._at_peaks(each, (shear, shear))
         for box in (opening.box for opening in self.beam.openings):
-            at = int(np.abs(x - (box.left + box.right) / 2).argmin())
-            yield from ((each, at) for effect in (moment, whole, reduced) for each in (effect, effect.reversed()))
+            # A load on the opening's edge still has a strut past it, which one further away has not.
+            aside = _CRACK_REACHES[0] * self.beam.box.height
+            middle = (box.left + box.right) / 2
+            left, centre, right = (int(np.abs(x - at).argmin()) for at in (box.left - aside, middle, box.right + aside))
+            yield from ((each, centre) for effect in (moment, whole) for each in (effect, effect.reversed()))
+            yield from ((whole.reversed(), left), (whole, right))
         reaction = self._effect(statics.reactions, unit.reactions)
         yield from ((each, at) for each in (reaction, reaction.reversed()) for at in range(len(statics.supports)))
 

@@ -8,6 +8,7 @@ from rcverify.engine.member.fields import shown
 from rcverify.engine.member.keys import choose_from
 
 TEMPLATES = ("beam", "deep-beam", "wall", "panel", "column", "region", "lap", "anchorage", "external", "formula")
+_NAMES_A_FILE = "\ndxf = ", "\noverlay = ", "\n[load_table]"
 _FILE_OF = {"region": "corbel"}
 
 
@@ -15,7 +16,7 @@ def examples() -> dict[str, str]:
     """The text of every example that names no other file, by its name."""
     folder = Path(import_module("rcverify.examples").__path__[0])
     texts = {path.stem: path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.toml"))}
-    return {name: text for name, text in texts.items() if "\ndxf = " not in text and "\noverlay = " not in text}
+    return {name: text for name, text in texts.items() if not any(sign in text for sign in _NAMES_A_FILE)}
 
 
 def template(kind: str) -> str:

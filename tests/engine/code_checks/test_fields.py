@@ -34,7 +34,7 @@ def obstacles(member):
         ({"web": [links(to="2500 mm"), links(**{"from": "3100 mm"})]}, "Near x = 2"),
         ({"web": [links(across=["0 mm", "250 mm"])]}, "the vertical steel is less"),
         ({"web": [links(0.01, direction="horizontal")]}, "the vertical steel is less"),
-        ({"web": [{"direction": "vertical", "diameter": "16 mm", "legs": 2, "spacing": "450 mm"}]}, "further apart"),
+        ({"web": [{"direction": "vertical", "diameter": "16 mm", "legs": 2, "spacing": "450 mm"}]}, "too far apart"),
         ({"web": [links(steel={"class": "B500A"})]}, "web.0 is less ductile than class B"),
     ],
 )

@@ -20,9 +20,11 @@ def test_the_formats_that_are_named_are_those_that_did_not_change(code, name):
     panel = override(read_member(EXAMPLES / "panel.toml"), {"verification.code": code})
     formats, overlay = ["gfm", "pfm", "ecov"], Overlay.from_mapping({"format": 1, code: {name: 0.85}})
     plain, overlaid = check(panel, formats=formats), check(panel, formats=formats, overlays=[overlay])
-    same = [
-        each for each in formats if plain.formats[each].design_resistance == overlaid.formats[each].design_resistance
-    ]
+
+    def before_gamma_FM(found):
+        return round(found.design_resistance.value * (found.gamma_FM or 1), 9)
+
+    same = [each for each in formats if before_gamma_FM(plain.formats[each]) == before_gamma_FM(overlaid.formats[each])]
     assert same == ["gfm", "ecov"]
     assert without_effect(overlaid) == [{"parameters": f"{code}.{name}", "formats": "gfm, ecov"}]
     assert without_effect(plain) == []

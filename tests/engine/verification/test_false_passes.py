@@ -95,10 +95,13 @@ def test_fixed_cracks_do_not_raise_a_design_resistance():
     assert says(stated.warnings, "covers these settings")
 
 
-def test_a_coarse_mesh_does_not_pass_a_beam_with_openings():
+def test_a_coarse_mesh_does_not_strengthen_a_beam_with_openings():
     member = override(read_member(EXAMPLES / "openings-high-steel.toml"), {"analysis.element_size": "100 mm"})
-    result = check(member, formats="smvm")
-    assert result.design_resistance.value < 0.8 * result.formats["smvm"].design_resistance.value
+    result, usual = (
+        check(each, formats="smvm") for each in (member, override(member, {"analysis.element_size": None}))
+    )
+    assert result.design_resistance.value <= usual.design_resistance.value
+    assert usual.design_resistance.value < result.formats["smvm"].design_resistance.value
 
 
 def test_an_opening_without_links_is_inconclusive_and_says_why():

@@ -39,11 +39,19 @@ def _allow_cells(tables: dict[str, Any]) -> None:
             keys[name] = {"anyOf": [keys[name], {"$ref": "#/$defs/Cell"}]}
 
 
+def _require_shapes(tables: dict[str, Any]) -> None:
+    """Only a rectangle may leave its shape out."""
+    for table in tables.values():
+        if table.get("properties", {}).get("shape", {}).get("const", "rectangle") != "rectangle":
+            table["required"] = sorted({"shape", *table.get("required", ())})
+
+
 def member_schema(kind: str | None = None) -> dict[str, Any]:
     """Of one kind, or of all. It states keys and types; units, ranges and geometry are checked by reading."""
     if kind and kind not in KINDS:
         raise InputError([Fault("", f"{shown(kind)} is not a kind of member", choose_from(kind, KINDS))])
     schema = TypeAdapter(KINDS[kind] if kind else Member).json_schema(schema_generator=_ForToml)
     _allow_cells(schema["$defs"])
+    _require_shapes(schema["$defs"])
     title = f"rcverify member file, format {FORMAT_VERSION}"
     return {"$schema": GenerateJsonSchema.schema_dialect, **schema, "title": title}

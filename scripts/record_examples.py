@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from rcverify.engine import Runner, analyse, assess_reliability, check, plan, read_member
+from rcverify.engine.member import AnalysedMember
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
@@ -51,7 +52,7 @@ def figures(name: str, runner: Runner) -> Figures:
     if member.kind == "external":
         for run in plan(member).to_json()["runs"]:
             found |= _picked(f"plan.{run['name']}", run["concrete"] or {})
-    elif member.kind not in ("lap", "anchorage"):
+    elif isinstance(member, AnalysedMember) and len(member.case_names()) < 2:
         result = analyse(member, runner=runner).to_json()
         found |= _picked("analyse", result, "resistance", "failure_mode", "converged")
     return found

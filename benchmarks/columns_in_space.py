@@ -64,8 +64,13 @@ def by_opensees(case: Any, ends: str) -> float:
     best, strain = 0.0, 0.0
     while strain < ULTIMATE and ops.getLoadFactor(1) >= 0.995 * best:
         best = max(best, ops.getLoadFactor(1))
-        if ops.analyze(1) != 0:
-            raise RuntimeError("OpenSeesPy did not converge")
+        # A step that ends on a corner of the material's curve may not converge, where another does.
+        for part in (1, 0.3, 3, 0.1, 0.01):
+            ops.integrator("DisplacementControl", ELEMENTS // 2 if is_pinned else ELEMENTS, axis, part * step)
+            if ops.analyze(1) == 0:
+                break
+        else:
+            raise RuntimeError(f"OpenSeesPy did not converge at {best:.0f} kN, strain {strain:.5f}, for {case}")
         stretch, first, second, *_ = ops.sectionDeformation(ELEMENTS // 2 if is_pinned else 0, 1)
         strain = (abs(first) * case.height + abs(second) * case.width) / 2 - stretch
     return 1e3 * best

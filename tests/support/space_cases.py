@@ -66,7 +66,7 @@ def seeded(seed, slenderness=(0.6, 0.6)):
 
 
 def by_structuralcodes(case):
-    """The axial force whose bending strength is just its own two moments. A bar displaces its concrete."""
+    """The highest force at these eccentricities until a corner reaches 3.5 per mille. A bar displaces its concrete."""
     peak, k = case.curve
     concrete = GenericMaterial(2400, Sargin(case.fc, eps_c1=-peak, eps_cu1=-3.5e-3, k=k))
     steel = ElasticPlasticMaterial(E_S, F_Y, 7850, eps_su=0.05)
@@ -78,19 +78,21 @@ def by_structuralcodes(case):
     for y, z, diameter in case.bars:
         geometry = add_reinforcement(geometry, (z, y), diameter, steel)
     calculator = BeamSection(geometry, integrator="fiber", mesh_size=0.001).section_calculator
-    (e_y, e_z), squash = case.eccentricities, case.fc * case.width * case.height
+    e_y, e_z = case.eccentricities
 
-    def misfit(unknowns):
-        turn, force = unknowns[0], unknowns[1] * squash
-        strength = calculator.calculate_bending_strength(theta=turn, n=-force, tol=1e-7 * squash)
-        return (-strength.m_y / force - e_y) / case.height, (strength.m_z / force - e_z) / case.width
+    def forces(bending, corner):
+        """`bending` holds the strains across the height and across the width, and `corner` the largest, in per mille."""
+        middle = abs(bending).sum() / 2 - corner
+        found = calculator.integrate_strain_profile([1e-3 * middle, *(1e-3 * bending / (case.height, case.width))])
+        return -found.n, -found.m_y, found.m_z
 
-    turn = math.atan2(-e_z / case.width**2, e_y / case.height**2)
-    share = 1 / (1 + 5 * math.hypot(e_y / case.height, e_z / case.width))
-    most = -0.9999 * calculator.n_min / squash
-    # The search can stall where its first guess is poor.
-    for start in ((turn + aside, min(share * part, 0.9 * most)) for part in (1, 0.5) for aside in (0, 0.4, -0.4)):
-        found = least_squares(misfit, start, bounds=((-10, 1e-3), (10, most)), diff_step=1e-3, xtol=1e-5)
-        if abs(found.fun).max() < 1e-3:
-            return found.x[1] * squash
-    raise AssertionError(f"structuralcodes found no such state for {case}")
+    def misfit(bending, corner):
+        force, about_y, about_z = forces(bending, corner)
+        return (about_y - force * e_y) / case.height / 1e6, (about_z - force * e_z) / case.width / 1e6
+
+    bending, highest = (-e_y / case.height, e_z / case.width), 0.0
+    for corner in (tenths / 10 for tenths in range(5, 36)):
+        found = least_squares(misfit, bending, args=(corner,), diff_step=1e-4)
+        assert abs(found.fun).max() < 1e-4, f"structuralcodes found no such state for {case}"
+        bending, highest = found.x, max(highest, forces(found.x, corner)[0])
+    return highest

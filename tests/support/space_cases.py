@@ -81,7 +81,7 @@ def by_structuralcodes(case):
     e_y, e_z = case.eccentricities
 
     def forces(bending, corner):
-        """`bending` holds the strains across the height and across the width, and `corner` the largest, in per mille."""
+        """`bending` holds the strains across the height and the width, and `corner` the largest, in per mille."""
         middle = abs(bending).sum() / 2 - corner
         found = calculator.integrate_strain_profile([1e-3 * middle, *(1e-3 * bending / (case.height, case.width))])
         return -found.n, -found.m_y, found.m_z

@@ -74,14 +74,41 @@ def _is_lopsided(column: Column) -> bool:
 
 def is_in_space(column: Column) -> bool:
     """Whether one analysis of it bends it in both planes."""
-    return column.analysis.planes == "both" and (bends(column, "width") or _is_lopsided(column))
+    settings = column.analysis
+    return settings.planes == "both" and bool(settings.imperfection_z or bends(column, "width") or _is_lopsided(column))
+
+
+def _is_compressed(column: Column) -> bool:
+    return any(load.direction == "axial" and load.force for load in column.loads)
+
+
+def _weaknesses(plane: Column) -> tuple[float, ...]:
+    """Its imperfection, and how flexible its concrete and its bars are."""
+    of_bars = sum(lever**2 * area for _, lever, area in bar_rows(plane)) + 1.0
+    squared = effective_length(plane) ** 2
+    return imperfection_of(plane), squared / profile_of(plane).second_moment, squared / of_bars
+
+
+def _is_weaker(plane: Column, other: Column) -> bool:
+    """In any respect. Otherwise the imperfection does most harm in the other plane, where that is bent already."""
+    pairs = zip(_weaknesses(plane), _weaknesses(other), strict=True)
+    return imperfection_of(plane) > 0 and any(own > 1.001 * theirs for own, theirs in pairs)
 
 
 def couples_its_planes(column: Column) -> bool:
-    """Whether the two planes, each on its own, miss something."""
-    if not is_in_space(column):
+    """Whether the two planes, each on its own, miss something: both are bent, by loads, bars or an imperfection."""
+    if column.analysis.planes != "both":
         return False
-    return is_biaxial(column) or _is_lopsided(column) or not is_mirrored(column, column.steel_specs())
+    height, width = map(column.seen_across, PLANES)
+    in_height, in_width = (
+        bends(column, "height") or not is_mirrored(column, column.steel_specs()),
+        bends(column, "width"),
+    )
+    if _is_lopsided(column) or (in_height and in_width):
+        return True
+    return _is_compressed(column) and (
+        _is_weaker(width, height) if in_height else in_width and _is_weaker(height, width)
+    )
 
 
 def analysed_planes(column: Column) -> tuple[Column, ...]:
@@ -115,10 +142,10 @@ def bending_depth(column: Column) -> float:
 
 
 def imperfections_of(column: Column, loading: Loading) -> tuple[float, ...]:
-    """In space, each is at most its plane's own eccentricity. So the result tends to that of the other plane alone,
-    while the case of its own plane has the whole imperfection."""
-    if not is_in_space(column):
-        return (imperfection_of(column),)
+    """Whole where `imperfection_z` is stated, as it is in every case of a check. Otherwise each is at most its
+    plane's own eccentricity, so that a single analysis in space tends to that in one plane."""
+    if not is_in_space(column) or column.analysis.imperfection_z is not None:
+        return tuple(map(imperfection_of, analysed_planes(column)))
     held, scaled = loading.held, loading.scaled
     whole = LoadFactors(tuple(np.add(held.loads, scaled.loads)), held.self_weight + scaled.self_weight)
     return tuple(min(imperfection_of(plane), _eccentricity(plane, whole)) for plane in analysed_planes(column))
@@ -143,12 +170,11 @@ def _loads_in(column: Column, plane: str) -> tuple[ColumnLoad, ...]:
 def planes(column: Column, trace: Trace | None = None) -> tuple[Plane, ...]:
     """One member for each plane of bending that is to be verified, with its imperfection as a number."""
     wanted = column.analysis.planes
-    is_compressed = any(load.direction == "axial" and load.force for load in column.loads)
     labels: tuple[str, ...]
     if wanted != "both":
         labels, note = (wanted,), "Only bending in the plane of the {wanted} is verified, as the file asks."
-    elif is_compressed or column.self_weight_total() or bends(column, "width"):
-        labels, note = PLANES, "Each axis is verified on its own, with the lateral loads that act in its plane."
+    elif _is_compressed(column) or column.self_weight_total() or bends(column, "width"):
+        labels, note = PLANES, "Each axis is verified with its own loads, and both together where both are bent."
     else:
         labels, note = ("height",), "Nothing bends or compresses the column across its width."
     found, notice, sizes = [], assumption("planes", note, wanted=wanted), dict[object, float]()
@@ -164,7 +190,7 @@ def planes(column: Column, trace: Trace | None = None) -> tuple[Plane, ...]:
 
 def in_space(column: Column, trace: Trace) -> Column:
     """With its imperfections as numbers."""
-    y, z = (imperfection_of(plane, trace) for plane in analysed_planes(column))
+    y, z = (imperfection_of(column.seen_across(plane), trace) for plane in PLANES)
     return column.model_copy(
         update={"analysis": column.analysis.model_copy(update={"imperfection": y, "imperfection_z": z})}
     )

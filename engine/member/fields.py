@@ -93,6 +93,7 @@ class InUnit:
     low: float
     high: float
     is_bar_size: bool = False
+    is_per_radian: bool = False
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         write = core_schema.plain_serializer_function_ser_schema(lambda value: f"{float(value)!r} {self.unit}")
@@ -124,6 +125,7 @@ class InUnit:
             return float(plain[1])
         try:
             text = as_a_length(text) if self.is_bar_size else text
+            text = re.sub(r" ?/ ?rad *$", "", text) if self.is_per_radian else text
             length = in_millimetres(text) if self.unit == "mm" else None
             return parse_value(text, self.unit) if length is None else length
         except UnitError as error:

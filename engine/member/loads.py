@@ -203,8 +203,8 @@ class BeamSupport(Table):
     type: Literal["pin", "roller", "fixed", "cut"]
     plate: Size | None = Field(None, description="Length of the bearing plate")
     stiffness: Stiffness | None = Field(None, description="Vertical; by default it is rigid")
-    rotational_stiffness: Annotated[float, InUnit("N*mm", "50000 kNm", 1e6, 1e17)] | None = Field(
-        None, description="Of a fixed end: the moment that would turn it by one radian"
+    rotational_stiffness: Annotated[float, InUnit("N*mm", "50000 kNm/rad", 1e6, 1e17, is_per_radian=True)] | None = (
+        Field(None, description="Of a fixed end: the moment that would turn it by one radian")
     )
 
     @property

@@ -18,6 +18,7 @@ _IMPERIAL = re.compile(
 )
 _BAR_NUMBER = re.compile(r"(?:#|No\.) ?([0-9]{1,3})")
 _DIAMETER_SIGN = re.compile(r"[ØøΦφϕ⌀∅] ?(.*)")
+_COUNTED = re.compile(r"[0-9]+ ?[-x×]? ?[#ØøΦφϕ⌀∅]")
 _BARE = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 
 
@@ -49,6 +50,8 @@ def as_a_length(bar_size: str) -> str:
             mend = 'Those are #3 to #11, #14 and #18. Write a metric size like "Ø16".'
             raise UnitError(f'"{number[0]}" is no inch-pound bar number', mend)
         return f"{US_BARS[int(number[1])] / 1000} in"
+    if _COUNTED.match(bar_size.strip()):
+        raise UnitError(f'"{bar_size}" holds a number of bars', 'Give that as `count`, and the size like "Ø16".')
     if signed := _DIAMETER_SIGN.fullmatch(bar_size.strip()):
         return f"{signed[1]} mm" if _BARE.fullmatch(signed[1]) else signed[1]
     return bar_size

@@ -78,13 +78,16 @@ class BeamCase:
     @cached_property
     def _end_zones(self) -> tuple[Array, Array, Array]:
         """What the ends of the beam take off the chords: see `moments`."""
-        beam, x = self.beam, self.beam.x
+        beam, statics, x = self.beam, self.beam.statics, self.beam.x
         relief, is_in_span, stub = np.zeros_like(x), np.ones_like(x), np.zeros_like(x)
         for end in beam.ends:
             inside = end.inward * (x - x[end.face])
             relief += max(self.M[end.face], 0) * np.clip(1 - inside / beam.d[0, end.face], 0, 1)
             is_in_span *= inside >= 0
-            if end.is_stub and 0 < (moment := -self.M[end.centre]) < beam.slight_moment:
+            # The bearing spreads its reaction, so that a load which stands over it hardly bends the stub.
+            side, moment = (0 if end.inward > 0 else -1), -self.M[end.centre]
+            spread = max(statics.reactions[side] @ self.factors, 0) * abs(x[end.face] - x[end.centre]) / 4
+            if end.is_stub and 0 < moment < beam.slight_moment + spread:
                 stub = np.maximum(stub, (1.001 * moment + 1) * (inside < 2 * beam.height))
         return relief, is_in_span, np.where(self._is_at_free_end, np.inf, stub)
 

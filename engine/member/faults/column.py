@@ -1,5 +1,7 @@
 """Checks that only a column needs."""
 
+from itertools import pairwise
+
 from rcverify.engine.errors import Fault
 from rcverify.engine.member.column import Column
 from rcverify.engine.member.faults.registry import FORM, Faults, check, one_form, stretch_within, unused, within
@@ -37,6 +39,8 @@ def bars_lie_in_the_section(member: Column, key: str, bar: ColumnBar) -> Faults:
         if not outside and not all(within(z, -reach, reach) for z in bar.z or ()):
             mend = f"It counts from the middle of the width: give {-reach:g} to {reach:g} mm."
             yield Fault(f"{key}.z", "puts a bar outside the section", mend)
+        if any(b - a < 0.99 * (bar.diameter or 1) for a, b in pairwise(sorted(bar.z or ()))):
+            yield Fault(f"{key}.z", "puts two bars in one place", "It counts from the middle: check the signs.")
         if not outside and bar.side_distance is not None:
             first, last = (bar.diameter or 1) / 2, section.width_at(bar.y) / 2
             if not within(bar.side_distance, first, last):

@@ -9,6 +9,7 @@ from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.loading.beam_statics import Statics, weights
 from rcverify.engine.loading.load_cases import load_cases
+from rcverify.engine.member import override
 from rcverify.standards import Trace
 
 DEAD = {"action": "design", "distributed": "5 kN/m"}
@@ -95,3 +96,12 @@ def test_one_analysis_puts_the_axles_where_their_moment_is_largest():
 def test_bad_input_is_named(loads, said):
     with pytest.raises(InputError, match=said):
         beam(loads=loads)
+
+
+def test_an_axle_over_an_end_bearing_needs_no_top_bars():
+    """With the reaction spread evenly, the hogging is 11 - 220 x 0.25 / 8 = 4.1 kNm, a tenth of the cracking moment."""
+    member = beam(supports=(150, 4150), length=4300, loads=[axles(220, plate="200 mm")], web=[LINKS])
+    member = override(member, {"supports.0.plate": "250 mm", "supports.1.plate": "250 mm"})
+    loads = [DesignLoads(it.id, it.member, it.factors, it.design_action, None) for it in cases_of(member)]
+    checks = {check.name: check for check in sectional_checks(Review(Trace(), member, loads)).checks}
+    assert checks["detailing.steel-min"].verdict == "pass"

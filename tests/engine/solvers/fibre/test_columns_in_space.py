@@ -135,6 +135,8 @@ def test_shear_in_both_planes_is_combined():
         ({"geometry.effective_length_z": "9 m"}, "is not 0.5 to 1 times the length"),
         ({"bars.0.z": ["-100 mm", "0 mm", "145 mm"]}, "outside the section"),
         ({"bars.0.z": ["0 mm"]}, "1 places for 3 bars"),
+        ({"bars.0.z": ["-100 mm", "50 mm", "50 mm"]}, "two bars in one place"),
+        ({"bars.0.diameter": "3Ø20"}, "`count`"),
         ({"loads.0.plane": "width"}, "for an axial load"),
         ({"analysis.imperfection_z": "2 m"}, "over a fifth of the length"),
     ],
@@ -142,3 +144,16 @@ def test_shear_in_both_planes_is_combined():
 def test_bad_input_is_named(changes, said):
     with pytest.raises(InputError, match=said):
         override(parse_member(column().to_toml()), changes)
+
+
+def test_the_imperfection_across_the_width_acts_with_the_moment_across_the_height():
+    """The same imperfection, typed as an eccentricity, is the same column."""
+
+    def used(z, **settings):
+        loads, bars = [axial(1000, eccentricity=150, eccentricity_z=z)], [row(50, 3), row(450, 3)]
+        member = column(7000, loads=loads, section=rectangle(300, 500), bars=bars, web=[ties(200)], **settings)
+        return check(member, route="sections").utilisation
+
+    typed = used(13, imperfection="0 mm")
+    assert used(0, imperfection="13 mm") == pytest.approx(typed, rel=0.01)
+    assert used(0, imperfection="13 mm", planes="height") < 0.9 * typed

@@ -30,7 +30,10 @@ class Code:
     fracture_energy: Rule = materials_mc2010.G_F
     """The Eurocodes have none of their own."""
     creep: Rule = creep_2023.creep_coefficient
-    """That of 2023 stands in for the Model Code's own."""
+    shrinkage: Rule = creep_2023.shrinkage
+    service: Edition = EN1992_2023
+    """Whose rules for cracks and stresses in service apply. Here and for creep and shrinkage, those of 2023 stand in
+    for the Model Code's own."""
 
     def parameter(self, trace: Trace, name: str) -> Traced:
         return trace.parameters[f"{self.edition.key}.{name}"]
@@ -68,6 +71,8 @@ CODES: Mapping[str, Code] = {
             materials_2004.E_cm,
             materials_2004.E_cd,
             creep=creep_2004.creep_coefficient,
+            shrinkage=creep_2004.shrinkage,
+            service=EN1992_2004,
         ),
         Code(MC2010, MC2010, "6.10", materials_mc2010, materials_mc2010.E_ci, materials_2004.E_cd),
     )

@@ -1,13 +1,13 @@
 """The expressions by which EN 1990 combines actions. The engine tries each with every choice of leading action."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import ModuleType
 
 from rcverify.standards.citation import EN1990_2002, EN1990_2023, Citation, Edition
 from rcverify.standards.en1990_2002 import combinations as rules_2002
 from rcverify.standards.en1990_2023 import combinations as rules_2023
-from rcverify.standards.provenance import Traced
+from rcverify.standards.provenance import Traced, assumed
 from rcverify.standards.trace import Trace
 
 
@@ -54,6 +54,9 @@ class Expression:
             return 1 / self._parameter(trace, "gamma_G")
         return 1.0 if action == "permanent" else self._psi(trace, 2, action, category)
 
+    def design(self, trace: Trace) -> Traced:
+        return assumed("a design load is already factored", 1.0)
+
     def permanent(self, trace: Trace, consequence_class: str, *, favourable: bool = False) -> Traced:
         if favourable:
             return self._parameter(trace, "gamma_G_inf")
@@ -72,6 +75,37 @@ class Expression:
             return trace.apply(self.basis.rules.leading_factor, "leading action", extrapolate=False, **inputs)
         inputs["psi_0"] = self._psi(trace, 0, action, category)
         return trace.apply(self.basis.rules.accompanying_factor, f"accompanying {action}", extrapolate=False, **inputs)
+
+
+@dataclass(frozen=True)
+class InService(Expression):
+    """A combination for serviceability. `leading` and `accompanying` are the indices of psi; None is the whole load."""
+
+    leading: int | None = None
+    accompanying: int = 0
+
+    @property
+    def citation(self) -> Citation:
+        return replace(rules_2002.service_factor.citation, place=f"6.5.3(2), {self.number} combination")
+
+    def design(self, trace: Trace) -> Traced:
+        return assumed("a design load is a permanent one, factored", self.sustained(trace, "design"))
+
+    def permanent(self, trace: Trace, consequence_class: str, *, favourable: bool = False) -> Traced:
+        return assumed("a permanent load acts as it is", 1.0)
+
+    def variable(
+        self, trace: Trace, consequence_class: str, action: str, category: str | None = None, *, leading: bool
+    ) -> Traced:
+        if (index := self.leading if leading else self.accompanying) is None:
+            return assumed("the leading action acts as it is", 1.0)
+        psi = self._psi(trace, index, action, category)
+        return trace.apply(rules_2002.service_factor, f"{action} in service", psi=psi)
+
+
+def in_service(basis: Basis) -> tuple[InService, ...]:
+    psi = {"characteristic": (None, 0), "frequent": (1, 2), "quasi-permanent": (2, 2)}
+    return tuple(InService(basis, name, leading=first, accompanying=rest) for name, (first, rest) in psi.items())
 
 
 FORMULAS: Mapping[str, tuple[Expression, ...]] = {

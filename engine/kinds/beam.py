@@ -1,5 +1,7 @@
 """A beam or deep beam."""
 
+from functools import partial
+
 from rcverify.engine.calibration.profiles.beam import beam_profile
 from rcverify.engine.code_checks.bond.end_supports import end_support_checks
 from rcverify.engine.code_checks.default_settings import settings_checks
@@ -13,6 +15,7 @@ from rcverify.engine.code_checks.sections.beam import beam_sections
 from rcverify.engine.code_checks.sections.beam_limits import overwide_flanges, whole_flanges
 from rcverify.engine.code_checks.sections.beside_analysis import limited_by_sections
 from rcverify.engine.code_checks.sections.worst_positions import beam_models
+from rcverify.engine.code_checks.service.beam import beam_in_service
 from rcverify.engine.code_checks.stability.plates import thin_web_as_a_plate
 from rcverify.engine.code_checks.stability.second_order import second_order_of_a_beam
 from rcverify.engine.code_checks.unmet_rules import unmet_beside_the_analysis, unmet_beside_the_field
@@ -28,9 +31,11 @@ from rcverify.engine.routes.non_linear import by_analyses
 from rcverify.engine.solvers.membrane.posing.beam import beam_problem
 from rcverify.engine.solvers.solver import MEMBRANE
 
+_LOADS = LoadPatterns(beam_arrangements, beam_models, standing=at_the_largest_moment)
+
 BEAM = Kind(
     procedure=by_analyses,
-    loads=LoadPatterns(beam_arrangements, beam_models, standing=at_the_largest_moment),
+    loads=_LOADS,
     routes={
         SECTIONS: (beam_sections, beam_without_tension, nodes, veto),
         STRESS_FIELD: (
@@ -50,7 +55,7 @@ BEAM = Kind(
             unmet_beside_the_analysis,
         ),
     },
-    checks=(anchorages, end_support_checks, thin_web_as_a_plate),
+    checks=(anchorages, end_support_checks, thin_web_as_a_plate, partial(beam_in_service, loads=_LOADS)),
     on_each_route=(second_order_of_a_beam,),
     shown=(beam_without_tension, nodes),
     notices=IN_PLANE_STRESS,

@@ -1,5 +1,7 @@
 """A wall on a fixed base."""
 
+from functools import partial
+
 from rcverify.engine.calibration.profiles.wall import wall_profile
 from rcverify.engine.code_checks.default_settings import settings_checks
 from rcverify.engine.code_checks.fields.anchorage import anchorages
@@ -10,6 +12,7 @@ from rcverify.engine.code_checks.fields.resistance import field_resistance
 from rcverify.engine.code_checks.fields.without_tension import wall_without_tension
 from rcverify.engine.code_checks.sections.beside_analysis import limited_by_sections
 from rcverify.engine.code_checks.sections.wall import wall_sections
+from rcverify.engine.code_checks.service.plane import plane_in_service
 from rcverify.engine.code_checks.stability.out_of_plane import out_of_plane_checks
 from rcverify.engine.code_checks.stability.second_order import second_order_checks
 from rcverify.engine.code_checks.unmet_rules import unmet_beside_the_analysis, unmet_beside_the_field
@@ -25,15 +28,17 @@ from rcverify.engine.routes.non_linear import by_analyses
 from rcverify.engine.solvers.membrane.posing.wall import wall_problem
 from rcverify.engine.solvers.solver import MEMBRANE
 
+_LOADS = LoadPatterns(wall_arrangements, wall_models, is_lateral=lambda load: load.is_lateral)
+
 WALL = Kind(
     procedure=by_analyses,
-    loads=LoadPatterns(wall_arrangements, wall_models, is_lateral=lambda load: load.is_lateral),
+    loads=_LOADS,
     routes={
         SECTIONS: (wall_sections, wall_without_tension, nodes, veto),
         STRESS_FIELD: (plane_obstacles, field_resistance, nodes, veto, critical_crack, unmet_beside_the_field),
         NON_LINEAR: (settings_checks, limited_by_sections, wall_without_tension, unmet_beside_the_analysis),
     },
-    checks=(anchorages, out_of_plane_checks),
+    checks=(anchorages, out_of_plane_checks, partial(plane_in_service, loads=_LOADS)),
     on_each_route=(second_order_checks,),
     shown=(wall_without_tension, nodes),
     notices=IN_PLANE_STRESS_WITH_BUCKLING,

@@ -18,10 +18,10 @@ from rcverify.standards.combinations import FORMULAS, Expression
 from rcverify.standards.provenance import Traced, assumed, derived
 
 if TYPE_CHECKING:
+    from rcverify.engine.member.kinds import VerifiedMember
     from rcverify.standards import Trace
 
 _SYMBOLS = {"design": "design loads", "permanent": "G", "imposed": "Q", "snow": "S", "wind": "W", "traffic": "T"}
-_ALREADY_FACTORED = assumed("a design load is already factored", 1.0)
 _ABSENT = assumed("a favourable variable load is absent", 0.0)
 
 
@@ -55,52 +55,67 @@ def _name(loads: Sequence[FactoredLoad]) -> str:
             names = [load.part if one_entry else f"{load.source} {load.part}".rstrip() for load in these]
             which = f" ({', '.join(names)})" if len(these) < len(of_action) else ""
             digits = f"{factor:.4f}".removesuffix("0").removesuffix("0")
-            terms.append(f"{symbol}{which}" if action == "design" else f"{digits} {symbol}{which}")
+            terms.append(f"{symbol}{which}" if (action, factor) == ("design", 1) else f"{digits} {symbol}{which}")
     return " + ".join(terms)
 
 
-def _leading_actions(model: Model, expression: Expression, favourable: Arrangement) -> Sequence[str | None]:
-    """All imposed loads are one action, as are those of snow, of wind and of traffic."""
-    present = {load.action for index, load in enumerate(model.member.loads) if index not in favourable}
-    return [action for action in VARIABLE_ACTIONS if action in present and expression.has_leading] or [None]
+def expressions_of(member: VerifiedMember) -> tuple[Expression, ...]:
+    target = member.verification
+    return FORMULAS[target.combination or CODES[target.code].combination]
+
+
+class Combiner:
+    """Gives each load of a model its factor."""
+
+    def __init__(self, trace: Trace, model: Model, unit: str) -> None:
+        self._trace, self._model, self._unit, member = trace, model, unit, model.member
+        self._actions = {index: (load.action, load.category) for index, load in enumerate(member.loads)}
+        self._sizes = dict(enumerate(member.load_totals()))
+        if weight := member.self_weight_total():
+            self._actions[SELF_WEIGHT], self._sizes[SELF_WEIGHT] = ("permanent", None), weight
+        self._factor = cache(self._find_factor)
+
+    def _find_factor(
+        self, expression: Expression, action: str, category: str | None, favourable: bool, leading: bool
+    ) -> Traced:
+        consequences = self._model.member.verification.consequence_class
+        if action == "design":
+            return expression.design(self._trace)
+        if action == "permanent":
+            return expression.permanent(self._trace, consequences, favourable=favourable)
+        if favourable or not expression.has_variable:
+            return _ABSENT
+        return expression.variable(self._trace, consequences, action, category, leading=leading)
+
+    def leading_actions(self, expression: Expression, favourable: Arrangement) -> Sequence[str | None]:
+        """All imposed loads are one action, as are those of snow, of wind and of traffic."""
+        present = {action for index, (action, _) in self._actions.items() if index not in favourable}
+        return [action for action in VARIABLE_ACTIONS if action in present and expression.has_leading] or [None]
+
+    def combined(self, expression: Expression, favourable: Arrangement, leading: str | None) -> FactorSet:
+        factors = {
+            index: self._factor(expression, action, category, index in favourable, action == leading)
+            for index, (action, category) in self._actions.items()
+        }
+        loads = tuple(
+            FactoredLoad(
+                *_source(self._model, at), self._actions[at][0], float(it), Measure.of(it * self._sizes[at], self._unit)
+            )
+            for at, it in factors.items()
+        )
+        return FactorSet(Combination(_name(loads), str(expression.citation), leading, loads), factors, favourable)
 
 
 def factor_sets(trace: Trace, model: Model, arrangements: Sequence[Arrangement], unit: str) -> Iterator[FactorSet]:
     """Each distinct set of factors once."""
-    member, target = model.member, model.member.verification
-    consequences = target.consequence_class
-    actions = {index: (load.action, load.category) for index, load in enumerate(member.loads)}
-    sizes = dict(enumerate(member.load_totals()))
-    if weight := member.self_weight_total():
-        actions[SELF_WEIGHT], sizes[SELF_WEIGHT] = ("permanent", None), weight
-
-    @cache
-    def factor(expression: Expression, action: str, category: str | None, favourable: bool, leading: bool) -> Traced:
-        if action == "design":
-            return _ALREADY_FACTORED
-        if action == "permanent":
-            return expression.permanent(trace, consequences, favourable=favourable)
-        if favourable or not expression.has_variable:
-            return _ABSENT
-        return expression.variable(trace, consequences, action, category, leading=leading)
-
-    seen: set[tuple[float, ...]] = set()
+    combiner, seen = Combiner(trace, model, unit), set[tuple[float, ...]]()
     for favourable in arrangements:
-        for expression in FORMULAS[target.combination or CODES[target.code].combination]:
-            for leading in _leading_actions(model, expression, favourable):
-                factors = {
-                    index: factor(expression, action, category, index in favourable, action == leading)
-                    for index, (action, category) in actions.items()
-                }
-                if (key := tuple(factors.values())) not in seen:
+        for expression in expressions_of(model.member):
+            for leading in combiner.leading_actions(expression, favourable):
+                found = combiner.combined(expression, favourable, leading)
+                if (key := tuple(found.factors.values())) not in seen:
                     seen.add(key)
-                    loads = tuple(
-                        FactoredLoad(*_source(model, at), actions[at][0], float(it), Measure.of(it * sizes[at], unit))
-                        for at, it in factors.items()
-                    )
-                    yield FactorSet(
-                        Combination(_name(loads), str(expression.citation), leading, loads), factors, favourable
-                    )
+                    yield found
 
 
 def design_action(

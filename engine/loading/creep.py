@@ -10,15 +10,15 @@ import numpy as np
 
 from rcverify.engine.loading.column_planes import analysed_planes, imperfection_of
 from rcverify.engine.loading.column_statics import ENDS, first_order
+from rcverify.engine.loading.combinations import expressions_of
 from rcverify.engine.member import Column
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.member.sections import Circle
 from rcverify.engine.results.load_factors import LoadFactors
 from rcverify.engine.results.notices import Notices, assumption
 from rcverify.standards.codes import CODES
-from rcverify.standards.combinations import FORMULAS
 from rcverify.standards.en1992_2004.creep import h_0, non_linear_creep, phi_ef
-from rcverify.standards.provenance import Traced, assumed, derived
+from rcverify.standards.provenance import Traced, assumed, derived, from_file
 
 if TYPE_CHECKING:
     from rcverify.engine.loading.combinations import FactorSet
@@ -40,20 +40,36 @@ _DESIGN_LOADS = assumption(
 )
 
 
+def _conditions(member: AnalysedMember) -> dict[str, Traced]:
+    table, keys = member.serviceability, {"RH": "humidity", "t_0": "age"}
+    stated = {name: key for name, key in keys.items() if table and getattr(table, key) is not None}
+    return _CONDITIONS | {name: from_file(f"serviceability.{key}", getattr(table, key)) for name, key in stated.items()}
+
+
+def _notional_size(trace: Trace, area: float, perimeter: float) -> Traced:
+    return trace.apply(h_0, _LABEL, A_c=derived("area of the section", area), u=derived("its perimeter", perimeter))
+
+
 def final_creep(trace: Trace, member: AnalysedMember, area: float, perimeter: float) -> tuple[Traced, Notices]:
     """Of a section that dries all round, and what that assumes."""
-    size = trace.apply(h_0, _LABEL, A_c=derived("area of the section", area), u=derived("its perimeter", perimeter))
+    size, conditions = _notional_size(trace, area, perimeter), _conditions(member)
     rule, f_cm = CODES[member.verification.code].creep, Materials(member, trace).f_cm
-    creep = trace.apply(rule, _LABEL, extrapolate=False, f_cm=f_cm, h_0=size, **_CONDITIONS)
+    creep = trace.apply(rule, _LABEL, extrapolate=False, f_cm=f_cm, h_0=size, **conditions)
     notice = assumption(
         "derived-creep",
         "The creep coefficient is {creep:.2f}: for normal cement, a relative humidity of {RH:g} %, and loads that "
         "begin at {t_0:g} days and stay for 50 years. Each case takes the share of its quasi-permanent loads.",
         creep=creep,
-        RH=_CONDITIONS["RH"],
-        t_0=_CONDITIONS["t_0"],
+        RH=conditions["RH"],
+        t_0=conditions["t_0"],
     )
     return creep, (notice, *[_DESIGN_LOADS] * any(load.action == "design" for load in member.loads))
+
+
+def final_shrinkage(trace: Trace, member: AnalysedMember, area: float, perimeter: float) -> Traced:
+    size, conditions = _notional_size(trace, area, perimeter), _conditions(member)
+    rule, f_cm = CODES[member.verification.code].shrinkage, Materials(member, trace).f_cm
+    return trace.apply(rule, "Shrinkage", f_cm=f_cm, h_0=size, RH=conditions["RH"], duration=conditions["duration"])
 
 
 def web_creep(trace: Trace, member: Beam | Wall | Region) -> tuple[Traced, Notices]:
@@ -64,8 +80,7 @@ def web_creep(trace: Trace, member: Beam | Wall | Region) -> tuple[Traced, Notic
 
 def sustained_factors(trace: Trace, member: VerifiedMember, design: LoadFactors) -> LoadFactors:
     """The quasi-permanent combination of the loads that act in a case."""
-    target = member.verification
-    expression = FORMULAS[target.combination or CODES[target.code].combination][0]
+    expression = expressions_of(member)[0]
     pairs = zip(member.loads, design.loads, strict=True)
     loads = (float(expression.sustained(trace, load.action, load.category)) * bool(factor) for load, factor in pairs)
     return LoadFactors(tuple(loads), float(bool(design.self_weight)))
@@ -79,8 +94,8 @@ def effective_creep(trace: Trace, label: str, creep: Traced, sustained: float, d
     return trace.apply(phi_ef, label, extrapolate=False, creep=creep, **effects)
 
 
-def _perimeter(column: Column) -> float:
-    section = column.geometry.section
+def perimeter_of(member: Beam | Column) -> float:
+    section = member.geometry.section
     if isinstance(section, Circle):
         return math.pi * section.diameter
     widths = np.array([0.0, *(layer.width for layer in section.layers), 0.0])
@@ -107,7 +122,7 @@ def creeping(trace: Trace, model: Model, factor_set: FactorSet) -> Model:
     ratio, notices = 0.0, model.notices
     if sustained:
         area = column.geometry.section.area
-        creep, assumed_for_it = final_creep(trace, column, area, _perimeter(column))
+        creep, assumed_for_it = final_creep(trace, column, area, perimeter_of(column))
         label = f"{_LABEL} under {factor_set.combination.name}, {model.label}"
         if (stress := compression / area) > 0.45 * (f_ck := Materials(column, trace).f_ck):
             sigma_c = derived("mean compression under the quasi-permanent loads", stress)

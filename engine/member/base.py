@@ -11,6 +11,7 @@ from rcverify.engine.member.fields import Table, Text, refuse, shown
 from rcverify.engine.member.load_table import LoadTable
 from rcverify.engine.member.materials import Concrete, Steel
 from rcverify.engine.member.reinforcement import BarGroup, Web
+from rcverify.engine.member.serviceability import Serviceability
 from rcverify.engine.member.settings import Correlation, Variable, Verification
 from rcverify.engine.results.notices import Notices, sentences, warning
 
@@ -122,6 +123,7 @@ class ConcreteMember(RandomMember):
     steel: Steel | None = Field(None, description="Of every bar and web entry that has none of its own")
     web: tuple[Web, ...] = Field((), max_length=MOST_ENTRIES)
     load_table: LoadTable | None = None
+    serviceability: Serviceability | None = None
 
     def case_names(self) -> list[str]:
         return list(dict.fromkeys(load.case for load in getattr(self, "loads", ()) if load.case))

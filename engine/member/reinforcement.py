@@ -65,6 +65,7 @@ class BarGroup(Extent):
     anchorage: BarEnds = Field(("straight", "straight"), description="Of both ends, or of the first and the last")
     cover: Gap | None = Field(None, description="Least clear cover, for the check of the anchorage")
     bond: Bond | None = Field(None, description="Bond condition, for the check of the anchorage")
+    surface: Literal["ribbed", "plain"] | None = Field(None, description="By default ribbed")
     steel: Steel | None = Field(None, description="In place of [steel]")
 
     @property
@@ -139,6 +140,9 @@ class Tendon(Extent):
 
     area: Area
     prestress: Stress = Field(description="Stress in the steel after all losses")
+    initial_prestress: Stress | None = Field(
+        None, description="After the immediate losses. With [serviceability], the later losses are checked against it"
+    )
     steel: PrestressingSteel
     y: Position | None = Field(None, description="Level of a straight tendon")
     points: Path | None = Field(None, description="Corners [x, y] of a polyline")

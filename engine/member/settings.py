@@ -17,7 +17,7 @@ Distribution = Literal[
 ]
 
 
-def _listed(value: Any) -> Any:
+def listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else (value,)
 
 
@@ -101,7 +101,7 @@ class Verification(Target):
     format: Annotated[
         tuple[FormatName, ...],
         Field(min_length=1, max_length=20),
-        BeforeValidator(_listed, json_schema_input_type=FormatName | list[FormatName]),
+        BeforeValidator(listed, json_schema_input_type=FormatName | list[FormatName]),
     ] = Field(("gfm",), description="Of several, the first gives the verdict")
     gamma_Rd: Annotated[float, Bare(1, 5)] | None = Field(None, description="Model factor; by default a calibration's")
     calibration: Text | None = Field(None, description="Name of the calibration that gives the model factor")
@@ -122,7 +122,7 @@ class BondVerification(Target):
     format: Annotated[
         tuple[BondFormatName, ...],
         Field(min_length=1, max_length=2),
-        BeforeValidator(_listed, json_schema_input_type=BondFormatName | list[BondFormatName]),
+        BeforeValidator(listed, json_schema_input_type=BondFormatName | list[BondFormatName]),
     ] = Field(("code",), description="Of several, the first gives the verdict")
 
 

@@ -11,6 +11,7 @@ from pydantic import TypeAdapter
 
 from rcverify.engine.results.measure import fields_as_json
 from rcverify.engine.results.notices import Noticed, Notices, from_sentences
+from rcverify.engine.results.service import InService
 
 FailureMode = Literal["bending", "shear", "crushing", "bearing", "vierendeel", "rupture", "yielding", "instability"]
 Point = tuple[float, float]
@@ -144,9 +145,11 @@ class Analysis(Noticed):
     load_path: tuple[tuple[float, float, float, float], ...] = ()
     """Of a column without tension, up to its peak: the load factor, and in the section that fails the compression and
     the moments across the height and across the width."""
+    in_service: InService | None = None
+    """Of an analysis that stops at the loads in service, and so has no peak."""
 
     def to_json(self) -> dict[str, Any]:
-        later = "indicators", "load_path"
+        later = "indicators", "load_path", "in_service"
         found = {key: value for key, value in fields_as_json(self).items() if key not in later or value}
         return found | {"assumptions": list(self.assumptions), "warnings": list(self.warnings)}
 

@@ -26,3 +26,9 @@ class RouteResult:
     failure_mode: str | None = None
     checks: tuple[str, ...] = ()
     """The names of those that this route must meet."""
+
+    @property
+    def load_used(self) -> float | None:
+        """The design action over the design resistance."""
+        action, resistance = self.design_action, self.design_resistance
+        return action.value / resistance.value if action and resistance and resistance.value > 0 else None

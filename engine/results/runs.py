@@ -11,7 +11,7 @@ from rcverify.engine.results.load_factors import Loading
 from rcverify.engine.results.material_set import MaterialSet
 from rcverify.engine.results.measure import Measure
 
-RunStatus = Literal["converged", "fails under held loads", "stopped", "missing"]
+RunStatus = Literal["converged", "fails under held loads", "in service", "stopped", "missing"]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Which route gives the verdict."""
 
+import math
 from collections.abc import Mapping
 
 from rcverify.engine.errors import Fault, InputError
@@ -24,8 +25,13 @@ def route_asked(member: VerifiedMember, given: str | None, *, names_a_format: bo
 
 
 def chosen(asked: str, results: Mapping[str, RouteResult]) -> str:
-    """A route without a verdict might have passed, so it comes before one that fails."""
+    """A route without a verdict might have passed, so it comes before one that fails. Where a check in service
+    governs them all, the highest resistance decides."""
     if asked != BEST:
         return asked
-    ranks = {name: severity(found.verdict, found.utilisation) for name, found in results.items() if found.verdict}
+    ranks = {
+        name: (*severity(found.verdict, found.utilisation), round(found.load_used or math.inf, 9))
+        for name, found in results.items()
+        if found.verdict
+    }
     return min(ranks, key=ranks.__getitem__)

@@ -21,7 +21,7 @@ from rcverify.engine.member.material_sets import VALUE_SETS, Materials
 from rcverify.engine.results.cases import Case
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.formats import FormatResult
-from rcverify.engine.results.notices import Notice, warning
+from rcverify.engine.results.notices import Notice, not_checked, warning
 from rcverify.engine.results.routes import NON_LINEAR, STRESS_FIELD
 from rcverify.engine.results.runs import Run
 from rcverify.engine.routes.commission import Commission, Verified
@@ -29,6 +29,11 @@ from rcverify.engine.routes.every_route import EveryRoute
 from rcverify.engine.routes.model_factors import ModelFactors
 from rcverify.engine.solvers.job import strategy_of
 from rcverify.standards.research.formats import R_d
+
+_BEYOND_SERVICE = not_checked(
+    "other-limit-states",
+    "Vibration, fatigue, fire, accidental and seismic situations, and any rule of detailing that no check names.",
+)
 
 
 class NonLinear:
@@ -96,7 +101,11 @@ class NonLinear:
 
     def _of_the_model(self) -> Iterator[Notice]:
         bars_slip = self._kind.solver and strategy_of(cast("AnalysedMember", self._member)).bars_slip
-        yield from (notice for notice in self._kind.notices if not (bars_slip and notice.code == "perfect-bond"))
+        for notice in self._kind.notices:
+            if notice.code == _BEYOND_SERVICE.code and getattr(self._member, "serviceability", None):
+                yield _BEYOND_SERVICE
+            elif not (bars_slip and notice.code == "perfect-bond"):
+                yield notice
         yield from (notice for case in self.load_cases for notice in case.model.notices)
         yield from self.materials.notices
         yield from self.materials.scatter_notices()

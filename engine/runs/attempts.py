@@ -30,7 +30,7 @@ def portable(job: Job) -> Job:
 
 
 def is_settled(analysis: Analysis) -> bool:
-    return analysis.converged or analysis.fails_under_held_loads
+    return analysis.converged or analysis.fails_under_held_loads or analysis.in_service is not None
 
 
 def crashed(job: Job, reason: str) -> Analysis:

@@ -16,7 +16,7 @@ from rcverify.engine.solvers.solver import SOLVERS, Solver
 from rcverify.engine.sources import modules_in, source_digest
 
 # Named by exclusion, so that a key added to the member file is safe by default: it counts.
-_UNSEEN_BY_SOLVERS = {"name", "note", "verification", "claims", "variables", "correlations"}
+_UNSEEN_BY_SOLVERS = {"name", "note", "verification", "serviceability", "claims", "variables", "correlations"}
 _OTHER_PARTS = [field.name for field in fields(Job) if field.name not in ("solver", "member", "materials")]
 
 

@@ -36,4 +36,5 @@ FIBRE = Solver("fibre", 1)
 STRESS_FIELD = Solver("stress_field", 2)
 BUCKLING = Solver("buckling", 1)
 PLATE = Solver("plate", 1)
-SOLVERS = MEMBRANE, FIBRE, STRESS_FIELD, BUCKLING, PLATE
+SERVICE = Solver("service", 1)
+SOLVERS = MEMBRANE, FIBRE, STRESS_FIELD, BUCKLING, PLATE, SERVICE

@@ -101,6 +101,7 @@ def _result(commission: Commission, verified: Verified) -> CheckResult:
         found, reasons = judged(trace, by_id, findings)
     assert found.verdict
     governing_case = by_id[found.governing_case or ""]
+    decisive = next(check for check in findings.checks if check.name == found.governing_check)
     overlaid = overlay_notices(trace, CODES[member.verification.code], formats.values(), runs)
     doubts = _suspect_units(found.utilisation, governing_case)
     notices = once((*member.notices(), *findings.notices, *doubts, *overlaid, *notices_of(trace)))
@@ -117,7 +118,7 @@ def _result(commission: Commission, verified: Verified) -> CheckResult:
         design_resistance=found.design_resistance,
         governing_check=found.governing_check,
         governing_case=governing_case.id,
-        governing_combination=governing_case.title,
+        governing_combination=decisive.details.get("combination", governing_case.title),
         failure_mode=found.failure_mode,
         beta=float(verified.beta),
         reasons=reasons,

@@ -35,3 +35,9 @@ def combination(
     """All three are unfavourable and Q_k1 leads. psi_0 is that of Q_k2."""
     require_within(minimum(G_k, minimum(Q_k1, Q_k2)), 0, None)
     return K_FI * (gamma_G * G_k + gamma_Q * (Q_k1 + psi_0 * Q_k2))
+
+
+@rule(EN1990_2002.clause("6.5.3(2)").unconfirmed(), "Factor on a variable action in service", symbol="psi_F")
+def service_factor(psi: Ratio) -> Ratio:
+    require_within(psi, 0, 1)
+    return psi

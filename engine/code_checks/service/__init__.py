@@ -1,0 +1,1 @@
+"""Serviceability: cracks, stresses and deflections."""

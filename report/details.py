@@ -64,6 +64,18 @@ class Lengths:
 
 
 @dataclass(frozen=True)
+class InServiceDetails:
+    """The `details` of a check in service."""
+
+    combination: str = ""
+    run: str = ""
+    cracks: tuple[tuple[float, float, float, float], ...] = ()
+    """x, y, the angle of the tension that opens it, and the width."""
+    shape: tuple[tuple[float, float, float], ...] = ()
+    """x, the short-term deflection and the final one."""
+
+
+@dataclass(frozen=True)
 class EvidenceGround:
     """What a surface says of the member."""
 

@@ -6,7 +6,7 @@ from rcverify.engine.member import parse_member
 from rcverify.engine.results.analysis_result import AnalysisResult, Variant
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.routes import STRESS_FIELD
-from rcverify.report.contents import analyses, inputs, safety, stress_field
+from rcverify.report.contents import analyses, inputs, safety, service, stress_field
 from rcverify.report.contents.calculations import calculations
 from rcverify.report.contents.front import front_page
 from rcverify.report.contents.interaction import interaction_diagram
@@ -56,6 +56,7 @@ def check_document(result: CheckResult, *, brief: bool = False) -> Document:
         ("Member and loads", [*drawing, *inputs.load_cases(result)]),
         ("Material values", [*inputs.material_values(result.runs), *analyses.perturbations(result.runs)]),
         *(of_the_format + by_the_code if is_by_format(result) else by_the_code + of_the_format),
+        ("In service", service.chapter(result, member)),
         ("Assumptions and limits", [*notes("Assumed", result.assumptions), *notes("Not checked", result.not_checked)]),
         ("Calculations", governing_steps),
         ("Input and versions", inputs.record(result)),

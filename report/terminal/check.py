@@ -40,7 +40,7 @@ from rcverify.report.terminal.stress_field import field_table
 
 
 def _overview(result: CheckResult) -> RenderableType:
-    cases = len(result.cases)
+    cases = 1 if "combination" in governing_check(result).details else len(result.cases)
     limited = ", limited by another check" if is_limited(result) else ""
     safety = f"target β = {result.beta:.3g}" if is_by_format(result) else "with its partial factors"
     summed = "  (all the loads that grow, added up)" if presentation_of(result.kind).mixes_directions else ""

@@ -99,6 +99,14 @@ class BeamSections:
             plane = (found := self.stiffness(modulus, plane)).under(*forces)
         return found
 
+    def compression(self, forces: Forces, f_ct: float) -> tuple[float, float, float]:
+        """The highest, with its x and y. The sections crack at that tension."""
+        planes = (each.under(*forces) for each in (self.cracked(self.E_cm, forces), self.stiffness(self.E_cm)))
+        plane = Plane(*np.where(self.tensions(forces).max(axis=0) > f_ct, *planes))
+        stresses = np.array([self.E_cm * plane.at(face) for face in self.faces]).round(6)
+        side, at = np.unravel_index(stresses.argmax(), stresses.shape)
+        return float(stresses[side, at]), float(self.x[at]), float(side * np.ptp(self.faces))
+
     def tensions(self, forces: Forces) -> Array:
         """At the soffit and at the top of the uncracked section."""
         plane = self.stiffness(self.E_cm).under(*forces)

@@ -1,5 +1,6 @@
 """The checks of crack widths and stresses, from the states of a member in service."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -21,7 +22,7 @@ from rcverify.standards.provenance import Traced, derived, from_analysis, from_f
 
 CRACK_WIDTH = "crack-width"
 Crack = CrackedTie | CrackedWeb
-_DESIGN_LOADS = warning(
+_DESIGN_LOADS = assumption(
     "service-design-loads",
     "In service, loads given as design values are divided by gamma_G and taken to be permanent. Give them by their "
     "actions.",
@@ -90,14 +91,15 @@ class CrackChecks:
         return Findings((check,), (not_checked("crack-size", "The crack width at {keys}: no diameter.", keys=keys),))
 
     def _cracks(self, states: Sequence[State]) -> Findings:
-        def webs(found: InService) -> list[Crack]:
-            return [web for web in found.webs if any(web.keys)]
+        def cracks(found: InService, in_web: bool) -> list[Crack]:
+            ties = (tie for tie in found.ties if _is_in_the_web(tie) == in_web)
+            return [*ties, *(web for web in found.webs if in_web and any(web.keys))]
 
         if self._web_counts:
-            return self._widest(CRACK_WIDTH, "Crack width", states, lambda found: [*found.ties, *webs(found)])
-        found = self._widest(CRACK_WIDTH, "Crack width", states, lambda found: found.ties)
-        if any(webs(state.found) for state in states):
-            of_web = self._widest(f"{CRACK_WIDTH}.web", "Crack width in the web", states, webs)
+            return self._widest(CRACK_WIDTH, "Crack width", states, lambda it: cracks(it, False) + cracks(it, True))
+        found = self._widest(CRACK_WIDTH, "Crack width", states, partial(cracks, in_web=False))
+        if any(cracks(state.found, True) for state in states):
+            of_web = self._widest(f"{CRACK_WIDTH}.web", "Crack width in the web", states, partial(cracks, in_web=True))
             note = "In a slender beam the code leaves inclined cracks to its rules for links."
             found += Findings(tuple(replace(check, counts=False, note=note) for check in of_web.checks))
         return found
@@ -135,7 +137,7 @@ class CrackChecks:
         if self._table.is_exposed_to("XD", "XF", "XS"):
             state, factor = max(states, key=lambda state: state.found.compression[0]), self._parameter("k_concrete")
             (stress, x, y), title = state.found.compression, "Compression in service"
-            action = from_analysis(state.source, stress, "MPa")
+            action = derived(f"highest compression, case {state.case.id}", stress, "MPa")
             limit = trace.apply(scaled, "Stress limit", factor=factor, x=self._materials.f_ck)
             check = compare(trace, "stress.concrete", title, action, limit, _clause(factor), "MPa")
             yield in_combination(
@@ -160,3 +162,8 @@ class CrackChecks:
 
 def _clause(limit: Traced) -> str:
     return limit.source.note or limit.source.ref
+
+
+def _is_in_the_web(tie: CrackedTie) -> bool:
+    """An inclined crack, at bars that are far from both faces."""
+    return abs(math.sin(tie.angle)) > 0.35 and tie.distances[0] > tie.height / 5

@@ -107,7 +107,7 @@ class Widths:
         cover = self.side_cover if is_inner else clear
         count, to_axis = sum(count for _, a, count in bars if a < nearest + _SAME_LAYER), cover + phi / 2
         spacing = (tie.width - 2 * to_axis) / (count - 1) if count > 1.5 else tie.width
-        if self.is_of_2004 and spacing > 5 * to_axis:
+        if self.is_of_2004 and not is_inner and spacing > 5 * to_axis:
             return None
         is_poor = any(self._has_poor_bond(key) for key in tie.keys if key.startswith("bars"))
         return _Bond(derived("equivalent diameter", phi), cover, any(it.surface == "plain" for it, *_ in bars), is_poor)

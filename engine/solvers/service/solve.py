@@ -51,15 +51,15 @@ def _webs(states: States) -> Iterator[CrackedWeb]:
 
 
 def _compression(states: States) -> tuple[float, float, float]:
-    """At the nodes, so that it is that of the face."""
+    """Midway between two nodes. So it is that of the face, and stays finite in a corner."""
     mesh = states.model.mesh
-    is_concrete = ~mesh.is_stiff
-    sums, cells = np.zeros((len(mesh.nodes), 3)), mesh.cells[is_concrete]
-    np.add.at(sums, cells, states.at_corners(states.whole)[is_concrete])
-    shortening = -principal(sums / np.bincount(cells.ravel(), minlength=len(sums)).clip(1)[:, None], 0.5)[1]
-    stresses = (states.job.materials.concrete.Ec * shortening).round(2).clip(0.0)
-    x, y = mesh.nodes[stresses.argmax()].round(1).tolist()
-    return float(stresses.max()), x, y
+    sums, cells = np.zeros((len(mesh.nodes), 3)), mesh.cells[~mesh.is_stiff]
+    np.add.at(sums, cells, states.at_corners(states.whole)[~mesh.is_stiff])
+    at_nodes = sums / np.bincount(cells.ravel(), minlength=len(sums)).clip(1)[:, None]
+    strains, places = ((each[cells] + each[np.roll(cells, -1, axis=1)]) / 2 for each in (at_nodes, mesh.nodes))
+    stresses = (-states.job.materials.concrete.Ec * principal(strains, 0.5)[1]).round(2)
+    x, y = places.reshape(-1, 2)[stresses.argmax()].round(1).tolist()
+    return max(float(stresses.max()), 0.0), x, y
 
 
 def _outlines(states: States) -> Iterator[tuple[tuple[float, float, float, float], ...]]:

@@ -93,13 +93,16 @@ class States:
     def crack_angles(self) -> Floats:
         return self._first_tension[2]
 
-    @cached_property
-    def has_web_cracks(self) -> NDArray[np.bool_]:
-        centres, angles = self.model.mesh.centres, self.crack_angles
-        found = self._first_tension[0] > 1
+    def squarest(self, places: Floats, angles: Floats, reach: float) -> Floats:
+        """For each place, the highest cosine between the opening of its crack and a bar within that reach."""
+        found = np.zeros_like(angles)
         for points in self.model.bars:
             for start, end in pairwise(np.array(points.bar.points)):
                 cosine = np.abs(np.cos(angles - math.atan2(*(end - start)[::-1])))
-                distance = distance_to_segment(centres, start, end) - self.size / 2
-                found &= ~((distance <= NEAR) & (cosine >= SLANTING) | (distance <= FAR) & (cosine >= SQUARE))
-        return np.asarray(found)
+                found = np.maximum(found, cosine * (distance_to_segment(places, start, end) <= reach + self.size / 2))
+        return found
+
+    @cached_property
+    def has_web_cracks(self) -> NDArray[np.bool_]:
+        near, far = (self.squarest(self.model.mesh.centres, self.crack_angles, reach) for reach in (NEAR, FAR))
+        return (self._first_tension[0] > 1) & (near < SLANTING) & (far < SQUARE)

@@ -19,6 +19,8 @@ MOST_PLACES = 30
 """Of one entry of bars."""
 LAYER_GAP = 120.0
 """In mm. Bars that lie closer than this share their concrete."""
+_AS_SQUARE = 0.15
+"""Of a cosine."""
 _ALL_IN_TENSION = 10.0
 """In heights."""
 
@@ -77,12 +79,16 @@ class Ties:
         return np.asarray(self.states.structure.springs.volumes[points.rows] > 0)
 
     def _crack_near(self, place: Floats, tangent: Floats) -> int | None:
-        """The cell that cracks first, of those whose crack this bar would cross."""
+        """The cell that cracks first, of those whose crack this bar would cross. None where another bar beside it
+        crosses that crack more squarely, and so controls it."""
         states = self.states
         cells = np.array(self.tree.query_ball_point(place, NEAR + states.size), dtype=int)
         cosines = np.abs(np.cos(states.crack_angles[cells] - math.atan2(tangent[1], tangent[0])))
-        cracking = states.cracking[cells] * (cosines >= SLANTING)
-        return int(cells[cracking.round(6).argmax()]) if cracking.max(initial=0.0) > 1 else None
+        if (cracking := states.cracking[cells] * (cosines >= SLANTING)).max(initial=0.0) <= 1:
+            return None
+        first = int(cracking.round(6).argmax())
+        squarest = states.squarest(place[None], states.crack_angles[cells[[first]]], NEAR)[0]
+        return int(cells[first]) if cosines[first] >= squarest - _AS_SQUARE else None
 
     def _tie(self, points: BarPoints, at: int) -> CrackedTie | None:
         states, place, tangent = self.states, points.places[at], points.tangents[at]

@@ -155,6 +155,8 @@ class Parameters:
     """The recommended values under any overlays, of which the last wins. `parameters["en1992-2004.gamma_C"]`."""
 
     overlays: tuple[Overlay, ...] = ()
+    adjusted: tuple[tuple[str, Traced], ...] = ()
+    """Results of rules that stand in for parameters, as the partial factors of an existing structure do."""
 
     def overlay_of(self, parameter_id: str) -> Overlay | None:
         """The one whose value applies."""
@@ -164,6 +166,8 @@ class Parameters:
         parameter = find_parameter(parameter_id)
         if parameter is None:
             raise KeyError(parameter_id)
+        if adjusted := dict(self.adjusted).get(parameter_id):
+            return adjusted
         if overlay := self.overlay_of(parameter_id):
             note = f'overlay "{overlay.name}", in place of {parameter.value:g} {parameter.unit}'.rstrip()
             return Traced(dict(overlay.values)[parameter_id], Source("parameter", parameter_id, note), parameter.unit)

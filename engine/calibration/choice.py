@@ -14,6 +14,7 @@ from rcverify.engine.calibration.far import far_from
 from rcverify.engine.calibration.question import Question, for_pin_ended_column, mismatch, published
 from rcverify.engine.results.notices import Notices, warning
 from rcverify.standards.basics.evidence import trust_with_stated_factor
+from rcverify.standards.basics.old_steel import corrosion_scatter
 from rcverify.standards.en1992_2023.annex_f import ANNEX_F
 from rcverify.standards.provenance import derived, from_file
 
@@ -30,6 +31,9 @@ def choose(
 ) -> ModelChoice:
     """Those that the user has `given` come before the `shipped` ones."""
     choice = _unstated(trace, question, given, shipped)
+    if loss := getattr(question.member, "worst_corrosion", 0.0):
+        reason = f"{choice.reason}; corrosion adds a scatter of {corrosion_scatter.plain(loss):.3f}"
+        choice = replace(choice.corroded(loss), reason=reason)
     if (stated := question.member.verification.gamma_Rd) is not None:
         if isinstance(choice, SmoothChoice):
             choice = _with_stated_factor(trace.scratch(), question, stated, choice)

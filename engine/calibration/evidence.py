@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.calibration.factor import MODEL_LABEL, ModelChoice
@@ -93,7 +93,10 @@ class SmoothChoice(ModelChoice):
         variance = self.evidence.std_ln**2
         return math.exp(self.evidence.mean_ln + variance / 2), math.sqrt(math.expm1(variance))
 
-    def predictive(self) -> tuple[float, float, float]:
+    def corroded(self, loss: float) -> ModelChoice:
+        return replace(self, corrosion=loss, far=self.far.corroded(loss))
+
+    def _predictive(self) -> tuple[float, float, float]:
         return *self._moments(), float(self.evidence.dof)
 
     def _statistics(self, trace: Trace, alpha: Traced, beta: Traced) -> tuple[Traced, Traced]:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.calibration.value import LEAST_GAMMA_RD, Calibration
 from rcverify.engine.results.notices import Noticed, Notices
+from rcverify.standards.basics.old_steel import corrosion_scatter, with_corrosion
 from rcverify.standards.basics.prediction import floored_gamma_Rd, median_theta, predicted_scatter
 from rcverify.standards.en1992_2023 import annex_f
 from rcverify.standards.parameters import Parameters
-from rcverify.standards.provenance import Traced, assumed, from_calibration
+from rcverify.standards.provenance import Traced, assumed, derived, from_calibration
 
 if TYPE_CHECKING:
     from rcverify.engine.calibration.ranges import Profile
@@ -67,6 +68,18 @@ class ModelChoice(Noticed):
     """Whether the approach "auto" is II, and not the safer of I and I/b."""
     trust: Traced | None = None
     """From 0 to 1, in place of `covers_brittle_mode`, where a surface gives it."""
+    corrosion: float = 0.0
+    """The worst loss of section. Its scatter adds to that of the statistics."""
+
+    def corroded(self, loss: float) -> ModelChoice:
+        return replace(self, corrosion=loss)
+
+    def _with_corrosion(self, trace: Trace, alpha: Traced, beta: Traced) -> tuple[Traced, Traced] | None:
+        found = self._statistics(trace, alpha, beta)
+        if not (found and self.corrosion):
+            return found
+        added = trace.apply(corrosion_scatter, MODEL_LABEL, loss=derived("the worst corrosion", self.corrosion))
+        return found[0], trace.apply(with_corrosion, MODEL_LABEL, V_theta=found[1], V_corr=added)
 
     @property
     def calibration(self) -> Calibration | None:
@@ -92,6 +105,11 @@ class ModelChoice(Noticed):
     def predictive(self) -> tuple[float, float, float | None] | None:
         """For sampling theta: the mean and CoV of a lognormal with the location and scale of the prediction, and the
         degrees of freedom of its Student's t."""
+        if (found := self._predictive()) is None or not self.corrosion:
+            return found
+        return found[0], math.hypot(found[1], corrosion_scatter.plain(self.corrosion)), found[2]
+
+    def _predictive(self) -> tuple[float, float, float | None] | None:
         if self.mean is None or self.cov is None:
             return None
         if (found := self.calibration) is None:
@@ -104,7 +122,7 @@ class ModelChoice(Noticed):
 
     def statistics(self, trace: Trace, alpha: Traced, beta: Traced) -> tuple[Traced, Traced] | None:
         """mu_theta and V_theta for the formulas of the code, at this fractile."""
-        return None if self.one_approach else self._statistics(trace, alpha, beta)
+        return None if self.one_approach else self._with_corrosion(trace, alpha, beta)
 
     def _statistics(self, trace: Trace, alpha: Traced, beta: Traced) -> tuple[Traced, Traced] | None:
         if self.published:
@@ -125,7 +143,7 @@ class ModelChoice(Noticed):
 
     def own_gamma_Rd(self, trace: Trace, alpha: Traced, beta: Traced) -> Traced:
         """By its statistics and its floor alone, however little evidence stands behind them."""
-        statistics = self._statistics(trace, alpha, beta)
+        statistics = self._with_corrosion(trace, alpha, beta)
         if statistics is None:
             return self.floor
         mean, scatter = statistics

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from rcverify.engine.calibration.factor import GENERAL_CLAUSE, GENERAL_GAMMA_RD, MODEL_LABEL, ModelChoice
@@ -22,6 +22,9 @@ class FarChoice(ModelChoice):
 
     ductile: ModelChoice
     ductility: float
+
+    def corroded(self, loss: float) -> ModelChoice:
+        return replace(self, corrosion=loss, ductile=self.ductile.corroded(loss))
 
     def own_gamma_Rd(self, trace: Trace, alpha: Traced, beta: Traced) -> Traced:
         worst = super().own_gamma_Rd(trace, alpha, beta)

@@ -41,6 +41,8 @@ UNUSUAL = {
     "openings": "openings",
     "arching": "two supports that hold it horizontally",
     "hanging": "a load below its top face",
+    "plain": "plain bars",
+    "corroded_links": "corroded web steel",
     "creep": "creep",
     "biaxial": "bending about both axes",
     "mesh": "an element size of its own",
@@ -100,6 +102,12 @@ def _hanging(beam: Beam) -> float:
     return 2 * hung / sum(totals)
 
 
+def _old_steel(member: AnalysedMember) -> dict[str, float]:
+    bars = getattr(member, "bars", ())
+    plain = sum(bar.total_area for bar in bars if bar.surface == "plain") / (sum(it.total_area for it in bars) or 1.0)
+    return {"plain": plain, "corroded_links": max((web.corrosion or 0.0 for web in member.web), default=0.0) / 0.1}
+
+
 def _of_the_kind(member: AnalysedMember, materials: MaterialSet) -> dict[str, float]:
     if isinstance(member, Panel):
         return {}
@@ -119,6 +127,7 @@ def of_member(member: AnalysedMember, solver: Solver) -> dict[str, float]:
     """With mean strengths, as in the tests, whatever strengths a format analyses with."""
     materials = value_set(member, "mean")
     unusual = {"mesh": _own_mesh(member, solver), "tension": _own_tension(member, materials.concrete)}
+    unusual |= {name: size for name, size in _old_steel(member).items() if size}
     found = {"fc": materials.concrete.fc, **unusual, **_of_the_kind(member, materials)}
     return {name: float(value) for name, value in found.items()}
 

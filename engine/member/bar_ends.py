@@ -114,9 +114,9 @@ class BarEnd:
         return gaps
 
     def has_poor_bond(self) -> bool:
-        """Unless stated: a bar flatter than 45 degrees with much fresh concrete below it, cast as drawn."""
-        if self.bar.bond is not None:
-            return self.bar.bond == "poor"
+        """Unless stated: a corroded bar, or one flatter than 45 degrees with much fresh concrete below it as drawn."""
+        if self.bar.bond is not None or self.bar.corrosion:
+            return self.bar.bond != "good"
         box, y = self.member.box, self._inside[1]
         is_flat = abs(self.line.direction(np.zeros(1))[0, 1]) < math.sqrt(0.5)
         return bool(is_flat and y - box.bottom > 250 and (box.height <= 600 or box.top - y < 300))

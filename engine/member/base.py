@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field
 
 from rcverify.engine.member.fields import Table, Text, refuse, shown
 from rcverify.engine.member.load_table import LoadTable
-from rcverify.engine.member.materials import Concrete, Steel
+from rcverify.engine.member.materials import Concrete, CorrodedSteel, Steel
 from rcverify.engine.member.reinforcement import BarGroup, Web
 from rcverify.engine.member.serviceability import Serviceability
 from rcverify.engine.member.settings import Correlation, Variable, Verification
@@ -20,6 +20,11 @@ UNIT_WEIGHT = 25e-6
 """Of reinforced concrete, in N/mm3."""
 MOST_ENTRIES = 500
 """In any list of tables."""
+_CORRODED = warning(
+    "corrosion",
+    "Corroded steel has less area, strength and ductility, poor bond, and more scatter. The tests behind that "
+    "failed in bending. Cover that has spalled is not known here: take it off the section.",
+)
 
 
 def _dotted(table: Any, leaf_keys: frozenset[str] = frozenset()) -> Any:
@@ -141,13 +146,21 @@ class ConcreteMember(RandomMember):
 
     def notices(self) -> Notices:
         if self.steel_specs():
-            return ()
+            return (_CORRODED,) if self.worst_corrosion else ()
         return (warning("no-steel", "The member has no steel: it rests on the tensile strength of concrete."),)
+
+    @property
+    def worst_corrosion(self) -> float:
+        return max((it.corrosion or 0.0 for entries in self.steel_entries().values() for it in entries), default=0.0)
+
+    def _steel_of(self, entry: BarGroup | Web) -> Steel:
+        sound = (entry.steel or Steel.model_construct()).over(self.steel)
+        return CorrodedSteel.of(sound, entry.corrosion) if entry.corrosion else sound
 
     def steel_specs(self) -> dict[str, Steel]:
         """The steel of every entry, keyed "bars.0", "web.1", "tendons.0"."""
         return {
-            f"{table}.{index}": (entry.steel or Steel.model_construct()).over(self.steel)
+            f"{table}.{index}": self._steel_of(entry)
             for table, entries in self.steel_entries().items()
             for index, entry in enumerate(entries)
         }

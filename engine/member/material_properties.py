@@ -8,14 +8,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from statistics import fmean
 from typing import TYPE_CHECKING, NamedTuple
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.material_set import ConcreteValues, SteelValues
 from rcverify.standards import classes
-from rcverify.standards.basics.general import lowest, scaled
+from rcverify.standards.basics.general import highest, lowest, scaled
 from rcverify.standards.basics.non_linear import following_strength
+from rcverify.standards.basics.old_steel import corroded_f_yk, corroded_strength, corrosion_scatter
 from rcverify.standards.codes import Code
+from rcverify.standards.en1990_2002.reliability import k_n_unknown, strength_from_cores
 from rcverify.standards.mc2010 import formats as mc2010
 from rcverify.standards.provenance import Traced, assumed, derived, from_file
 from rcverify.standards.rules import RangeError, Rule
@@ -32,6 +35,7 @@ CONCRETE_COV = 0.15
 
 
 _WEAKEST_CLASS = 12.0
+FEWEST_CORES = 3
 
 
 POWERS = {"fct": 2 / 3, "Ec": 1 / 3, "GF": 0.18}
@@ -52,7 +56,9 @@ def _stated(key: str, value: float | None, unit: str = "MPa") -> Traced | None:
 class ConcreteProperties:
     """`elastic` is the code whose relations give the mean modulus and tensile strength, where that is another."""
 
-    def __init__(self, spec: Concrete, code: Code, trace: Trace, elastic: Code | None = None) -> None:
+    def __init__(
+        self, spec: Concrete, code: Code, trace: Trace, elastic: Code | None = None, *, is_assessed: bool = False
+    ) -> None:
         self._spec, self._code, self._trace, self._elastic = spec, code, trace, elastic or code
         self._rules = code.materials
         self.aggregate = DEFAULT_AGGREGATE if spec.aggregate is None else spec.aggregate
@@ -61,6 +67,8 @@ class ConcreteProperties:
             self._given_f_ck = derived(f"class {spec.class_}", classes.concrete_class(spec.class_), "MPa")
         if spec.cores:
             self._given_f_cm, self._given_f_ck = self._with_cores()
+        if is_assessed and len(spec.cores) >= FEWEST_CORES:
+            self._given_f_cm, self._given_f_ck = self._raised_by_cores()
 
     def _mean_rule(self, rule: Rule, **given: float) -> Traced:
         """Measured strengths may lie outside the code's classes."""
@@ -80,7 +88,7 @@ class ConcreteProperties:
         return self._given_f_ck or self._mean_rule(self._rules.f_ck, f_cm=self.f_cm)
 
     def _with_cores(self) -> tuple[Traced, Traced]:
-        """f_cm and f_ck. Cores can lower them; only the sampled formats let cores raise a strength."""
+        """f_cm and f_ck, as far as the cores lower them."""
         from rcverify.engine.materials.cores import updated_by_cores
 
         prior = ConcreteProperties(self._spec.model_copy(update={"cores": ()}), self._code, self._trace)
@@ -93,6 +101,18 @@ class ConcreteProperties:
             )
         )
         return f_cm, f_ck
+
+    def _raised_by_cores(self) -> tuple[Traced, Traced]:
+        """Where the cores alone prove more. The mean is kept to the code's margin over what they prove."""
+        apply, label = self._trace.apply, "strength from the cores"
+        cores = [from_file(f"concrete.cores.{index}", core, "MPa") for index, core in enumerate(self._spec.cores)]
+        k_n = apply(k_n_unknown, label, n=derived("number of cores", len(cores)))
+        f_ck = apply(strength_from_cores, label, f_c=cores, k_n=k_n)
+        means = derived("mean of the cores", fmean(cores), "MPa"), self._mean_rule(self._rules.f_cm, f_ck=f_ck)
+        f_cm = apply(lowest, label, R_i=means)
+        pairs = (self._given_f_cm or 0.0, f_cm), (self._given_f_ck or 0.0, f_ck)
+        mean, characteristic = (apply(highest, label, R_i=pair) for pair in pairs)
+        return mean, characteristic
 
     def outside_code(self) -> str:
         """How the strength leaves the code's range, if it does."""
@@ -162,6 +182,7 @@ class SteelProperties:
     def __init__(self, spec: Steel, key: str, code: Code, trace: Trace) -> None:
         self._spec, self.key, self._code, self._trace = spec, key, code, trace
         self._grade = classes.steel_class(spec.class_) if spec.class_ else None
+        self._loss = derived(f"corrosion of {key.removesuffix('.steel')}", getattr(spec, "loss", 0.0))
 
     def _given(self, name: str) -> Traced | None:
         value = getattr(self._spec, name)
@@ -175,19 +196,38 @@ class SteelProperties:
         return derived(f"class {self._spec.class_}", self._grade.f_yk, "MPa") if self._grade else self._given("fyk")
 
     @cached_property
-    def f_ym(self) -> Traced:
+    def _sound_f_ym(self) -> Traced:
         return self._given("fym") or self._trace.apply(mc2010.f_ym, f"mean {self.key}", f_yk=self._stated_f_yk or 0)
 
     @cached_property
+    def _sound_f_yk(self) -> Traced:
+        return self._stated_f_yk or self._trace.apply(mc2010.f_yk, f"characteristic {self.key}", f_ym=self._sound_f_ym)
+
+    def _corroded(self, strength: Traced) -> Traced:
+        return self._trace.apply(corroded_strength, self.key, f=strength, loss=self._loss) if self._loss else strength
+
+    @cached_property
+    def f_ym(self) -> Traced:
+        return self._corroded(self._sound_f_ym)
+
+    @cached_property
+    def _characteristic(self) -> Traced:
+        return self._corroded(self._sound_f_yk)
+
+    @cached_property
     def f_yk(self) -> Traced:
-        return self._stated_f_yk or self._trace.apply(mc2010.f_yk, f"characteristic {self.key}", f_ym=self.f_ym)
+        """For the code's partial factors, which do not cover the scatter of corrosion."""
+        if not self._loss:
+            return self._characteristic
+        scatter = self._trace.apply(corrosion_scatter, self.key, loss=self._loss)
+        return self._trace.apply(corroded_f_yk, self.key, f_yk=self._characteristic, V_corr=scatter)
 
     def _f_u(self, level: str, fy: Traced) -> Traced:
         """In the ratio to the yield strength that the file gives, at the nearer level, or else the class's."""
         label = f"{level} {self.key}: fu"
         for name in ("fum", "fuk") if level == "mean" else ("fuk", "fum"):
             if fu := self._given(name):
-                its_fy = self.f_ym if name == "fum" else self.f_yk
+                its_fy = self._sound_f_ym if name == "fum" else self._sound_f_yk
                 if fu < its_fy:
                     problem = f"{fu:g} MPa is below the yield strength of {its_fy:g} MPa"
                     raise InputError([Fault(f"{self.key}.{name}", problem, "State the yield strength too.")])
@@ -203,7 +243,7 @@ class SteelProperties:
         label = f"{level} {self.key}"
         levels: dict[str, Callable[[], Traced]] = {
             "mean": lambda: self.f_ym,
-            "characteristic": lambda: self.f_yk,
+            "characteristic": lambda: self._characteristic,
             "design": lambda: self._trace.apply(self._code.materials.f_yd, label, f_yk=self.f_yk),
             "grf": lambda: self._trace.apply(mc2010.f_ym, label, f_yk=self.f_yk),
         }

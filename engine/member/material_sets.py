@@ -47,7 +47,9 @@ class Materials(Noticed):
         self._spec, self._steel_specs = member.concrete, member.steel_specs()
         strategy = member.analysis.strategy if isinstance(member, AnalysedMember) else None
         elastic = CODES["en1992-2004"] if strategy == "en1992" else None  # That strategy means its Table 3.1.
-        self._concrete = ConcreteProperties(member.concrete, code, trace, elastic) if member.concrete else None
+        self._is_assessed = assessed = member.verification.is_assessed
+        concrete = member.concrete
+        self._concrete = ConcreteProperties(concrete, code, trace, elastic, is_assessed=assessed) if concrete else None
         self._sets: dict[str, MaterialSet] = {}
         alike: dict[Steel, SteelProperties] = {}
         for key, spec in self._steel_specs.items():
@@ -109,8 +111,8 @@ class Materials(Noticed):
         if self._spec and self._spec.cores:
             wording = (
                 "With the cores, f_cm = {f_cm:.1f} MPa and f_ck = {f_ck:.1f} MPa: "
-                "each is the lower of the stated value and that updated by them."
-            )
+                "each is the lower of the stated value and that updated by them"
+            ) + (", unless the cores alone prove more." if self._is_assessed else ".")
             yield assumption("cores", wording, f_cm=self.f_cm, f_ck=self.f_ck)
         if any(not spec.class_ and not (spec.eps_u and (spec.fum or spec.fuk)) for spec in specs.values()):
             wording = "Where the file gives no tensile strength or ultimate strain, steel is of ductility class B."

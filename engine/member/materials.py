@@ -6,7 +6,8 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from rcverify.engine.member.fields import Bare, InUnit, Scatter, Table, Text, refuse
-from rcverify.standards.classes import concrete_class, steel_class
+from rcverify.standards.basics.old_steel import corroded_strain
+from rcverify.standards.classes import DUCTILITY, concrete_class, steel_class
 
 SteelStrength = Annotated[float, InUnit("MPa", "500 MPa", 100, 2500)]
 SteelModulus = Annotated[float, InUnit("MPa", "200 GPa", 1e5, 2.5e5)]
@@ -69,6 +70,18 @@ class Steel(Table):
         if self.has_strength or general is None:
             return self
         return general.model_copy(update={name: value for name, value in self if value is not None})
+
+
+class CorrodedSteel(Steel):
+    """That of an entry with `corrosion`. Its strengths are those of the sound steel, and its strain is what is left."""
+
+    loss: float
+
+    @classmethod
+    def of(cls, sound: Steel, loss: float) -> "CorrodedSteel":
+        strain = sound.eps_u or (steel_class(sound.class_).eps_uk if sound.class_ else DUCTILITY["B"][1])
+        left = {"eps_u": float(corroded_strain.plain(strain, loss)), "loss": loss}
+        return cls.model_construct(**dict(sound)).model_copy(update=left)
 
 
 class PrestressingSteel(Table):

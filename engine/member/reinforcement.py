@@ -22,11 +22,13 @@ from rcverify.engine.member.fields import (
 )
 from rcverify.engine.member.materials import PrestressingSteel, Steel
 from rcverify.engine.member.openings import Box
+from rcverify.standards.basics.old_steel import MOST_LOSS
 
 MOST_POINTS = 500
 PARABOLA_SEGMENTS = 32
 MOST_WEB_RATIO = 0.15
 
+Corrosion = Annotated[float, Bare(0, MOST_LOSS, hint="Give a fraction, up to 0.6: 0.1 for a loss of 10 %.")]
 BarEnd = Literal["straight", "hook", "loop", "u-bar", "plate"]
 LOOPS = ("loop", "u-bar")
 """Two words for one form: the bar turns back on itself, and both legs are in tension."""
@@ -66,11 +68,14 @@ class BarGroup(Extent):
     cover: Gap | None = Field(None, description="Least clear cover, for the check of the anchorage")
     bond: Bond | None = Field(None, description="Bond condition, for the check of the anchorage")
     surface: Literal["ribbed", "plain"] | None = Field(None, description="By default ribbed")
+    corrosion: Corrosion | None = Field(None, description="The share of the section that is lost")
     steel: Steel | None = Field(None, description="In place of [steel]")
 
     @property
     def total_area(self) -> float:
-        return self.area if self.area is not None else (self.count or 0) * round_area(self.diameter or 0.0)
+        """What corrosion has left."""
+        sound = self.area if self.area is not None else (self.count or 0) * round_area(self.diameter or 0.0)
+        return sound * (1 - (self.corrosion or 0.0))
 
 
 class Bar(BarGroup):
@@ -120,12 +125,13 @@ class Web(Extent):
     legs: Count | None = Field(None, description="Bars side by side through the thickness")
     spacing: Size | None = None
     across: tuple[Position, Position] | None = Field(None, description="Limits across the member; by default its faces")
+    corrosion: Corrosion | None = Field(None, description="The share of the section that is lost")
     steel: Steel | None = Field(None, description="In place of [steel]")
 
     def ratio_in(self, thickness: float) -> float:
-        if self.ratio is not None:
-            return self.ratio
-        return (self.legs or 0) * round_area(self.diameter or 0.0) / ((self.spacing or math.inf) * thickness)
+        """What corrosion has left."""
+        of_legs = (self.legs or 0) * round_area(self.diameter or 0.0) / ((self.spacing or math.inf) * thickness)
+        return (of_legs if self.ratio is None else self.ratio) * (1 - (self.corrosion or 0.0))
 
 
 class Ties(Web):

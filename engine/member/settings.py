@@ -72,6 +72,9 @@ class Target(Table):
     consequence_class: Literal["CC1", "CC2", "CC3"] = "CC2"
     beta: Annotated[float, Bare(0.5, 8)] | None = Field(None, description="By default that of the consequence class")
     structure: Literal["new", "existing"] = "new"
+    target: Literal["upgrade", "minimum"] | None = Field(
+        None, description="Of an existing structure: the beta of a new one less 0.5, or less 1.5"
+    )
     reference_period: Annotated[float, InUnit("years", "50 years", 1, 200)] | None = Field(
         None, description="Of the target; by default 50 years"
     )
@@ -84,6 +87,11 @@ class Target(Table):
     ) = Field(None, description="A TOML file of nationally determined parameters")
     samples: Annotated[int, Bare(2, 10_000, whole=True)] | None = Field(None, description="Runs of a sampled format")
     seed: Annotated[int, Bare(0, 2**32 - 1, whole=True)] = 0
+
+    @property
+    def is_assessed(self) -> bool:
+        """Whether cores may raise the strength, and the partial factors follow the target."""
+        return self.structure == "existing"
 
     @property
     def names_a_format(self) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from rcverify.engine.code_checks.protocol import Analyses, Checker, DesignLoads, Review
-from rcverify.engine.formats.target import target_beta
+from rcverify.engine.formats.target import beta_of_a_new_one
 from rcverify.engine.results.checks import Findings
 from rcverify.engine.results.routes import NON_LINEAR, ROUTES
 
@@ -37,7 +37,7 @@ class EveryRoute:
         if name not in self._kind.routes:
             return (f'It is not for a member of the kind "{self._commission.member.kind}".',)
         target = self._commission.member.verification
-        usual = target_beta(self._commission.trace.scratch(), target.model_copy(update={"beta": None}))
+        usual = beta_of_a_new_one(self._commission.trace.scratch(), target)
         if target.beta is not None and target.beta > usual + 0.005:
             return (f"The code's partial factors are those for beta = {usual:.2f}, and not for {target.beta:g}.",)
         return ()

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from rcverify.engine.formats.overlaid import overlay_notices
 from rcverify.engine.formats.study import Source
+from rcverify.engine.formats.target import assessment_notices
 from rcverify.engine.results.cases import Case
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.notices import Notice, notices_of, once, sentences, warning
@@ -103,8 +104,9 @@ def _result(commission: Commission, verified: Verified) -> CheckResult:
     governing_case = by_id[found.governing_case or ""]
     decisive = next(check for check in findings.checks if check.name == found.governing_check)
     overlaid = overlay_notices(trace, CODES[member.verification.code], formats.values(), runs)
+    adjusted = assessment_notices(trace, member.verification)
     doubts = _suspect_units(found.utilisation, governing_case)
-    notices = once((*member.notices(), *findings.notices, *doubts, *overlaid, *notices_of(trace)))
+    notices = once((*member.notices(), *findings.notices, *doubts, *overlaid, *adjusted, *notices_of(trace)))
     analysis = next((run.analysis for run in runs if run.analysis), None)
     solver = {"solver": analysis.solver, "strategy": analysis.strategy} if analysis else {}
     return CheckResult(

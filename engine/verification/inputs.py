@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, cast
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.study import Source, solver_source, stored_source
+from rcverify.engine.formats.target import with_adjusted_factors
 from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.member import Member, read_member
 from rcverify.engine.member.kinds import VerifiedMember
@@ -61,7 +62,7 @@ def trace_for(
     own = member.verification.overlay
     found = [Overlay.from_mapping({"name": own.name, **own.values}, own.name)] if own else []
     found += [overlay if isinstance(overlay, Overlay) else read_overlay(fspath(overlay)) for overlay in overlays]
-    return Trace(Parameters(tuple(found)), versions)
+    return Trace(with_adjusted_factors(Parameters(tuple(found)), member.verification), versions)
 
 
 def commission_for(

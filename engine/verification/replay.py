@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.formats.study import solver_source, stored_source
-from rcverify.engine.kinds.release_0_1 import PROCEDURES, as_released
+from rcverify.engine.kinds.release_0_1 import PROCEDURES, as_released, never_assessed
 from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.member import parse_member
 from rcverify.engine.results.analysis import stored_analysis
@@ -37,6 +37,8 @@ def _saved_commission(saved: Mapping[str, Any], todays_rules: bool) -> Commissio
     from rcverify.engine.calibration.value import Calibration
 
     member = parse_member(saved["input"])
+    if is_of_release_0_1(saved) and not todays_rules:
+        member = never_assessed(member)
     own = 1 if member.verification.overlay else 0
     overlays = [Overlay.from_mapping(content) for content in saved["overlays"][own:]]
     versions = None if todays_rules else {str(step["rule"]): int(step["version"]) for step in saved["trace"]}

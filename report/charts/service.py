@@ -47,7 +47,9 @@ def crack_chart(member: PlaneMember, cracks: Rows, limit: float) -> Figure:
     axes, *below = figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0]
     for path in member.bar_paths():
         axes.plot(*zip(*path, strict=True), color=PALE, linewidth=0.8, zorder=1)
-    reach = min(0.1 * box.height, 0.02 * max(box.width, box.height)) * np.column_stack([-np.sin(angles), np.cos(angles)])
+    reach = min(0.1 * box.height, 0.02 * max(box.width, box.height)) * np.column_stack(
+        [-np.sin(angles), np.cos(angles)]
+    )
     strokes = list(np.stack([np.column_stack([x, y]) + sense * reach for sense in (-1, 1)], axis=1))
     scale = Normalize(-0.25 * limit, max(limit, widths.max()))
     lines = LineCollection(strokes, array=widths, cmap="inferno_r", norm=scale, linewidths=0.6 + 1.6 * scale(widths))

@@ -38,6 +38,12 @@ def omega(beta: Ratio, V: Ratio, beta_new: Ratio, V_new: Ratio, model_ratio: Rat
     return model_ratio * exp(alpha_R * (beta * V - beta_new * V_new) - 1.645 * (V - V_new))
 
 
+@rule(_APFM, "Adjustment of the partial factor of a permanent action", symbol="omega")
+def omega_G(beta: Ratio, beta_new: Ratio, V_G: Ratio, alpha_E: Number = -0.7) -> Ratio:
+    require_within(alpha_E, -1, 1)
+    return (1 - alpha_E * beta * V_G) / (1 - alpha_E * beta_new * V_G)
+
+
 @rule(BULLETIN_80.whole().through("Gino 2019, Formula (1.49)"), "Adjusted partial factor", symbol="gamma_X")
 def adjusted_factor(omega: Ratio, gamma_new: Ratio) -> Ratio:
     return omega * gamma_new

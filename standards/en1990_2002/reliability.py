@@ -8,9 +8,12 @@ from rcverify.standards.notation import (
     Phi,
     Phi_inverse,
     Ratio,
+    Stress,
+    Stresses,
     exp,
     interpolate,
     ln,
+    maximum,
     mean,
     minimum,
     require_positive,
@@ -88,3 +91,11 @@ def value_from_tests(x: Effects, k_n: Ratio, eta_d: Ratio = 1, gamma_m: Ratio = 
     require_positive(x)
     y = ln(x / mean(x))
     return eta_d / gamma_m * mean(x) * exp(mean(y) - k_n * std(y))
+
+
+@rule(EN1990_2002.clause("D7.2"), "Characteristic strength from cores", symbol="f_ck")
+def strength_from_cores(f_c: Stresses, k_n: Ratio) -> Stress:
+    """Lognormal, with the least scatter that the code allows where it is not known."""
+    require_positive(f_c)
+    y = ln(f_c / mean(f_c))
+    return mean(f_c) * exp(mean(y) - k_n * maximum(std(y), 0.1))

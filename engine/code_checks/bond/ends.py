@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcverify.engine.code_checks.bond.laws import BOND_LAWS, BondedBar, BondLaw
+from rcverify.engine.code_checks.bond.laws import BondedBar, BondLaw, law_of
 from rcverify.engine.member.bar_ends import BarEnd, Plane
 from rcverify.engine.member.lines import Array
 from rcverify.engine.member.material_sets import Materials
@@ -46,10 +46,11 @@ class BondedBars:
             phi = from_file(f"{end.key}.diameter", end.bar.diameter or 0.0)
             f_ck, f_yk = self.materials.f_ck, self.materials.f_yk(end.key)
             bar = BondedBar(f"anchorage of {end.key}", f_ck, f_yk, phi, cover, cover, end.has_poor_bond(), form)
-            law = BOND_LAWS[self.member.verification.code](self.scratch, bar)
+            bar = replace(bar, is_plain=end.bar.surface == "plain")
+            law = law_of(self.member.verification.code, self.scratch, bar)
             if (overlap := self.overlap(end)) is not None:
                 lapped = replace(bar, share_lapped=assumed("all the bars are lapped in one section", 1.0))
-                lap = BOND_LAWS[self.member.verification.code](self.scratch, lapped)
+                lap = law_of(self.member.verification.code, self.scratch, lapped)
                 if lap.terms()["l_yd"] > max(overlap, law.terms()["l_yd"]):
                     law = lap
             self._laws[key] = law, law.terms()
@@ -98,7 +99,7 @@ class BondedBars:
         """From a straight end, in good bond."""
         phi, cover = from_file(f"{key}.diameter", diameter), derived(f"cover of {key}", max(diameter, _WEB_COVER))
         bar = BondedBar(f"anchorage of {key}", self.materials.f_ck, self.materials.f_yk(key), phi, cover, cover)
-        length = BOND_LAWS[self.member.verification.code](self.scratch, bar).terms()["l_yd"]
+        length = law_of(self.member.verification.code, self.scratch, bar).terms()["l_yd"]
         return Development(key, (0.0, float(length)), (0.0, float(self.f_yd(key))))
 
     def traced_capacity(self, index: int, along: Array, place: int) -> Traced:

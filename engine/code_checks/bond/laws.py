@@ -1,11 +1,12 @@
 """The length that each code asks for to anchor or lap a bar, and the stress that a given length anchors."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rcverify.engine.member.reinforcement import LOOPS
 from rcverify.standards import Rule, Trace
 from rcverify.standards.basics import general
+from rcverify.standards.basics.old_steel import plain_length
 from rcverify.standards.codes import CODES
 from rcverify.standards.en1992_2004 import bond as en2004
 from rcverify.standards.en1992_2023 import bond as en2023
@@ -31,6 +32,7 @@ class BondedBar:
     k_m: Traced = _NONE
     K_tr: Traced = _NONE
     pressure: Traced = _NONE
+    is_plain: bool = False
 
     def for_bond(self, good: float, poor: float) -> Traced:
         return derived("poor bond", poor) if self.has_poor_bond else derived("good bond", good)
@@ -150,3 +152,14 @@ BOND_LAWS: Mapping[str, Callable[[Trace, BondedBar], BondLaw]] = {
     "en1992-2004": _by_en1992_2004,
     "fib-mc2010": _by_mc2010,
 }
+
+
+def law_of(code: str, trace: Trace, bar: BondedBar) -> BondLaw:
+    """No code has one for plain bars. Theirs is that of ribbed bars with less bond, and the same least length."""
+    law = BOND_LAWS[code](trace, bar)
+
+    def length(stress: Traced) -> Traced:
+        ribbed = law.required_length(stress)
+        return trace.apply(plain_length, bar.label, l_ribbed=ribbed, l_hook=law.hook_length) if stress else ribbed
+
+    return replace(law, required_length=length) if bar.is_plain else law

@@ -19,6 +19,8 @@ from rcverify.engine.kinds.release_0_1.wall_sections import wall_checks
 from rcverify.engine.loading.arrangements import column_arrangements, free_arrangements, wall_arrangements
 from rcverify.engine.loading.column_models import in_each_plane
 from rcverify.engine.loading.patterns import LoadPatterns
+from rcverify.engine.member import Member
+from rcverify.engine.member.settings import BondVerification, Verification
 from rcverify.engine.routes.kind import Kind
 
 PROCEDURES: dict[str, tuple[LoadPatterns, tuple[Checker, ...]]] = {
@@ -59,3 +61,22 @@ def as_released(name: str, today: Kind) -> Kind:
         on_each_route=(biaxial_checks,) * is_biaxial,
         shown=(),
     )
+
+
+class _NeverAssessed:
+    is_assessed = False
+
+
+class _Verification(_NeverAssessed, Verification):
+    pass
+
+
+class _BondVerification(_NeverAssessed, BondVerification):
+    pass
+
+
+def never_assessed(member: Member) -> Member:
+    """Cores only lowered a strength, and an existing structure kept the partial factors of a new one."""
+    stated = member.verification
+    kind = _Verification if isinstance(stated, Verification) else _BondVerification
+    return member.model_copy(update={"verification": kind.model_construct(stated.model_fields_set, **dict(stated))})

@@ -125,6 +125,15 @@ def model_factor_has_one_source(member: RandomMember) -> Faults:
 
 
 @check(RandomMember, BondMember)
+def target_has_one_source(member: RandomMember | BondMember) -> Faults:
+    verification = member.verification
+    if verification.target is not None and verification.beta is not None:
+        yield Fault("verification", "has both target and beta", "Keep one.")
+    if verification.target is not None and verification.structure == "new":
+        yield Fault("verification.target", "is for an existing structure", 'Add structure = "existing", or remove it.')
+
+
+@check(RandomMember, BondMember)
 def overlay_is_sound(member: RandomMember | BondMember) -> Faults:
     overlay = member.verification.overlay
     if overlay is None:

@@ -33,7 +33,7 @@ def core_of(column: Column, ties: Ties) -> Core | None:
     if len(places) < 4:
         return None
     bar_diameter = math.sqrt(4.0 * max(place.area for place in places) / math.pi)
-    cage = _Cage(places, bar_diameter, ties.diameter, ties.spacing)
+    cage = _Cage(places, bar_diameter, ties.diameter * math.sqrt(1 - (ties.corrosion or 0.0)), ties.spacing)
     has_ring = any(bar.ring is not None for bar in enclosed)
     if isinstance(section, Circle) or (isinstance(section, Rectangle) and has_ring):
         return _round_core(cage, section.centroid, min(section.width, section.height))

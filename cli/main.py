@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import typer
 
 COMMANDS = (
-    *("check", "analyse", "reliability", "plan", "audit"),
+    *("check", "rate", "size", "analyse", "reliability", "plan", "audit"),
     *("rules", "db", "validate", "calibrate"),
     *("new", "schema", "serve"),
 )

@@ -13,11 +13,14 @@ if TYPE_CHECKING:
     from rcverify.engine.results.measure import Measure
     from rcverify.engine.results.plan import Plan
     from rcverify.engine.results.reliability import Reliability
+    from rcverify.engine.results.searches import Rating, Sizing
     from rcverify.engine.runs import Runner
     from rcverify.engine.verification.analysing import analyse
     from rcverify.engine.verification.assessing import assess_reliability
     from rcverify.engine.verification.checking import check
     from rcverify.engine.verification.planning import plan
+    from rcverify.engine.verification.rating import rate
+    from rcverify.engine.verification.sizing import size
 
 __all__ = [
     "AnalysisResult",
@@ -26,14 +29,18 @@ __all__ = [
     "InputError",
     "Measure",
     "Plan",
+    "Rating",
     "Reliability",
     "Runner",
+    "Sizing",
     "analyse",
     "assess_reliability",
     "check",
     "parse_member",
     "plan",
+    "rate",
     "read_member",
+    "size",
 ]
 
 __getattr__, __dir__ = lazy_exports(
@@ -47,10 +54,13 @@ __getattr__, __dir__ = lazy_exports(
         "results.measure": ["Measure"],
         "results.plan": ["Plan"],
         "results.reliability": ["Reliability"],
+        "results.searches": ["Rating", "Sizing"],
         "runs": ["Runner"],
         "verification.analysing": ["analyse"],
         "verification.assessing": ["assess_reliability"],
         "verification.checking": ["check"],
         "verification.planning": ["plan"],
+        "verification.rating": ["rate"],
+        "verification.sizing": ["size"],
     },
 )

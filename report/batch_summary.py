@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -14,9 +14,11 @@ from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.measure import Measure
 from rcverify.engine.results.routes import ROUTES, RouteResult
+from rcverify.engine.results.searches import Rating, Search
 from rcverify.report.files import require_output
 from rcverify.report.routes import FOR_COMPARISON, NOT_APPLICABLE, bracketed
 from rcverify.report.terminal.parts import STYLES, Summary, amount, notes, number, plain, table
+from rcverify.report.terminal.searches import answer_text
 from rcverify.standards.sheets.errors import DataError
 from rcverify.standards.sheets.writing import replacing, write_table
 
@@ -46,9 +48,19 @@ class Line:
     not_checked: Sequence[str] = ()
     route: str | None = None
     routes: Mapping[str, RouteResult] = field(default_factory=dict)
+    answer: tuple[str, float | str | None] | None = None
+    """Of `rate` or `size`, with the heading of its column."""
 
     @classmethod
-    def of(cls, result: CheckResult) -> "Line":
+    def of(cls, result: CheckResult | Search) -> "Line":
+        if isinstance(result, Search):
+            answer = (
+                ("rating_factor", result.rating_factor)
+                if isinstance(result, Rating)
+                else ("values", answer_text(result))
+            )
+            own = cls.of(result.check)
+            return replace(own, verdict=result.verdict, reasons=result.reasons, warnings=result.warnings, answer=answer)
         return cls(
             name=result.name,
             file=result.file or "",
@@ -70,6 +82,8 @@ def worst_first(lines: Iterable[Line]) -> list[Line]:
     """Members without a verdict lead, since nothing says that they are better than the rest."""
 
     def rank(line: Line) -> tuple[int, float]:
+        if line.answer and isinstance(line.answer[1], float):
+            return VERDICTS.index(line.verdict), line.answer[1]
         return VERDICTS.index(line.verdict), -(float("inf") if line.utilisation is None else line.utilisation)
 
     return sorted(lines, key=rank)
@@ -111,11 +125,16 @@ def _route_table(lines: Sequence[Line]) -> list[RenderableType]:
     return ["", table(("By route", *ROUTES), rows, numeric=(1, 2, 3)), plain(FOR_COMPARISON, "dim")] if rows else []
 
 
+def _answer_heading(lines: Sequence[Line]) -> list[str]:
+    return [line.answer[0] for line in lines if line.answer][:1]
+
+
 def terminal_summary(lines: Sequence[Line], *, with_notes: bool) -> Summary:
-    lines = worst_first(lines)
-    rows = [
+    lines, answered = worst_first(lines), _answer_heading(lines)
+    rows: list[tuple[RenderableType, ...]] = [
         (
             line.name,
+            *(str((line.answer and line.answer[1]) or "-") for _ in answered),
             plain(line.verdict, STYLES.get(line.verdict, "bold red")),
             number(line.utilisation, 3),
             amount(line.design_action),
@@ -126,6 +145,7 @@ def terminal_summary(lines: Sequence[Line], *, with_notes: bool) -> Summary:
     ]
     counts = Counter(line.verdict for line in lines)
     total = ", ".join(f"{counts[verdict]} {verdict}" for verdict in reversed(VERDICTS) if counts[verdict])
+    header = "Member", *answered, "Verdict", "Util.", "Action", "Resistance", "Governed by"
     remarks = [
         *notes("Reasons", _shared(lines, lambda line: line.reasons), "red"),
         *notes("Warnings", _shared(lines, lambda line: line.warnings), "yellow"),
@@ -133,8 +153,8 @@ def terminal_summary(lines: Sequence[Line], *, with_notes: bool) -> Summary:
         *notes("Routes that do not apply", _shared(lines, _refusals), "dim"),
     ]
     return Summary(
-        table(("Member", "Verdict", "Util.", "Action", "Resistance", "Governed by"), rows, numeric=(2, 3, 4)),
-        *_route_table(lines),
+        table(header, rows, numeric=range(len(header) - 4, len(header) - 1)),
+        *(() if answered else _route_table(lines)),
         *(remarks if with_notes else ()),
         "",
         plain(f"{len(lines)} member{'s' * (len(lines) != 1)}: {total}", "bold"),
@@ -166,7 +186,9 @@ def _cells(line: Line) -> tuple[object, ...]:
 
 
 def _write_sheet(path: Path, lines: Sequence[Line]) -> None:
-    write_table(path, HEADER, map(_cells, lines))
+    answered = _answer_heading(lines)
+    rows = ((*_cells(line), *(line.answer and line.answer[1] for _ in answered)) for line in lines)
+    write_table(path, (*HEADER, *answered), rows)
 
 
 def _write_junit(path: Path, lines: Sequence[Line]) -> None:
@@ -184,6 +206,7 @@ def _write_junit(path: Path, lines: Sequence[Line]) -> None:
             tag = "failure" if line.verdict == "fail" else "error"
             ElementTree.SubElement(case, tag, type=line.verdict, message=message).text = message
         remarks = (
+            *([f"{line.answer[0]}: {line.answer[1]}"] if line.answer else []),
             *([f"Route: {line.route}"] if line.route else []),
             *(f"By {name}: {_route_figures(found)}. {found.reason}".strip() for name, found in line.routes.items()),
             *(f"Warning: {text}" for text in line.warnings),

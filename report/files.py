@@ -6,6 +6,7 @@ import json
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import cast
@@ -14,6 +15,7 @@ from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.analysis_result import AnalysisResult
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.reading import RESULTS, damaged, read_result
+from rcverify.engine.results.searches import Rating, Sizing
 from rcverify.report.document import Document, Json
 from rcverify.standards.sheets.errors import DataError
 from rcverify.standards.sheets.writing import replacing
@@ -106,9 +108,15 @@ def write_documents(document: Document, paths: Iterable[Path]) -> None:
         _write(document.result, lambda: document, path)
 
 
-def write_report(result: Result, path: str | PathLike[str]) -> None:
-    """Write the report of a check or an analysis as .html, .pdf or .json. Raises InputError."""
-    _write(_as_json(result), lambda: document_of(result), Path(path))
+def write_report(result: Result | Rating | Sizing, path: str | PathLike[str]) -> None:
+    """Write a report as .html, .pdf or .json. The pages of a rating or a sizing are those of the check of its answer.
+
+    Raises InputError.
+    """
+    if isinstance(result, Rating | Sizing):
+        _write(result.to_json(), partial(document_of, result.check), Path(path))
+    else:
+        _write(_as_json(result), partial(document_of, result), Path(path))
 
 
 def write_plot(result: AnalysisResult | Json, path: str | PathLike[str]) -> None:

@@ -1,14 +1,14 @@
-"""What `check` prints and writes for its members, and how it exits."""
+"""What `check`, `rate` and `size` print and write for their members, and how it exits."""
 
 import sys
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
 from rcverify.cli import common
 from rcverify.cli.batch.entries import Entry, file_stems
-from rcverify.cli.batch.running import Batch, ResultOrError, is_bad_input
+from rcverify.cli.batch.running import Batch, Result, ResultOrError, is_bad_input
 from rcverify.cli.exit_codes import INTERRUPTED, as_internal
 from rcverify.cli.members import output_path
 from rcverify.cli.workers import progress_bar
@@ -24,6 +24,8 @@ class Output:
     several: bool
     reports: Sequence[Path]
     summaries: Sequence[Path]
+    keep: Callable[[Result, Entry, str], int] = lambda result, entry, stem: common.DONE
+    """Writes what else a result holds, and gives an exit code."""
 
     def show(self, batch: Batch) -> int:
         """Check every member, and give the exit code."""
@@ -39,6 +41,7 @@ class Output:
                 self._show_result(outcome)
                 lines.append(Line.of(outcome))
                 codes.add(common.EXIT_CODES[outcome.verdict])
+                codes.add(self.keep(outcome, entry, stem))
                 codes.update(self._write_report(outcome, out, stem) for out in self.reports)
         except KeyboardInterrupt:
             common.print_message(f"Interrupted after {len(lines)} of {len(entries)} members. Run it again to go on.")
@@ -68,10 +71,14 @@ class Output:
                 progress(done, len(entries))
                 yield outcome
 
-    def _show_result(self, result: CheckResult) -> None:
+    def _show_result(self, result: Result) -> None:
         if self.as_json:
             common.print_json(result.to_json())
-        elif self.details:
+        elif self.details and not isinstance(result, CheckResult):
+            from rcverify.report.terminal.searches import search_summary
+
+            common.console().print(search_summary(result), "")
+        elif self.details and isinstance(result, CheckResult):
             from rcverify.report.terminal.check import check_summary
 
             common.console().print(check_summary(result), "")
@@ -83,7 +90,7 @@ class Output:
         reasons = tuple(map(str, error.faults)) if isinstance(error, InputError) else (str(error),)
         return Line(entry.name, entry.file, "error", reasons)
 
-    def _write_report(self, result: CheckResult, template: Path, stem: str) -> int:
+    def _write_report(self, result: Result, template: Path, stem: str) -> int:
         path = output_path(template, Path(f"{stem}.toml"), self.several)
         return common.write_output("write_report", result, path)
 

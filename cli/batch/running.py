@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -20,12 +20,14 @@ from rcverify.cli.batch.entries import Entry
 from rcverify.engine import check
 from rcverify.engine.errors import InputError
 from rcverify.engine.results.check_result import CheckResult
+from rcverify.engine.results.searches import Rating, Sizing
 from rcverify.engine.runs import Progress, Runner, Tally
 from rcverify.engine.runs import process_pool as processes
 from rcverify.engine.runs.threads import Threads
 from rcverify.engine.runs.worker_process import ProcessDied
 
-ResultOrError = CheckResult | Exception
+Result = CheckResult | Rating | Sizing
+ResultOrError = Result | Exception
 """The result, or whatever kept a member from having one."""
 
 _MOST_THREADS = 64
@@ -41,6 +43,8 @@ class Options:
     overlays: Sequence[Path]
     picture: bool
     route: str | None = None
+    task: Callable[..., Result] = field(default_factory=lambda: check)
+    """Or another function that takes the arguments of `check`."""
 
     def check(self, entry: Entry, runner: Runner, progress: Progress | None = None) -> ResultOrError:
         try:
@@ -50,7 +54,7 @@ class Options:
                 from rcverify.validation.named import calibrations_named_by
 
                 calibrations = calibrations_named_by(member, entry.folder)
-            return check(
+            return self.task(
                 member,
                 formats=self.formats,
                 calibrations=calibrations,

@@ -1,6 +1,7 @@
 """The routes that submit jobs, follow them and fetch what they made."""
 
 import json
+from dataclasses import replace
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query, Request, Response
@@ -15,6 +16,7 @@ from rcverify.cli.service.tasks import AuditTask, CheckTask, require_within_limi
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.kinds.table import kind_of
 from rcverify.engine.member import Member, parse_member
+from rcverify.engine.member.rated import rated_actions
 from rcverify.engine.routes.choice import require_route
 
 _REPORT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
@@ -75,22 +77,45 @@ def job_routes(store: Store, dispatcher: Dispatcher, limits: Limits) -> APIRoute
         member = member_from(body, limits)
         return Preview(name=member.name, kind=member.kind, drawing=member_drawing(member))
 
-    @router.post("/checks", status_code=202, openapi_extra=_TAKES_MEMBER)
-    def submit_check(
+    def wanted_check(
         body: Body,
-        response: Response,
         formats: Annotated[list[str] | None, Query(alias="format", description="In place of the file's.")] = None,
         report: Annotated[bool, Query(description="Whether to make the HTML report too.")] = True,
         route: Annotated[
             str | None, Query(description="best, sections, stress-field or non-linear, in place of the file's.")
         ] = None,
-    ) -> JobStatus:
-        """Queue a check, as `rcverify check` makes it."""
+    ) -> CheckTask:
         dispatcher.require_room()
         require_route(route)
-        member = member_from(body, limits)
-        task = CheckTask(member, tuple(formats or ()), report, limits, route)
-        return accepted(dispatcher.submit("check", member.name, task), response)
+        return CheckTask(member_from(body, limits), tuple(formats or ()), report, limits, route)
+
+    def queued(task: CheckTask, response: Response) -> JobStatus:
+        return accepted(dispatcher.submit(task.verb, task.member.name, task), response)
+
+    @router.post("/checks", status_code=202, openapi_extra=_TAKES_MEMBER)
+    def submit_check(task: Annotated[CheckTask, Depends(wanted_check)], response: Response) -> JobStatus:
+        """Queue a check, as `rcverify check` makes it."""
+        return queued(task, response)
+
+    @router.post("/ratings", status_code=202, openapi_extra=_TAKES_MEMBER)
+    def submit_rating(
+        task: Annotated[CheckTask, Depends(wanted_check)],
+        response: Response,
+        action: Annotated[str | None, Query(description="By default all variable actions.")] = None,
+    ) -> JobStatus:
+        """Queue a rating, as `rcverify rate` makes it."""
+        rated_actions(task.member, action)
+        return queued(replace(task, verb="rate", arguments={"action": action}), response)
+
+    @router.post("/sizings", status_code=202, openapi_extra=_TAKES_MEMBER)
+    def submit_sizing(
+        task: Annotated[CheckTask, Depends(wanted_check)],
+        response: Response,
+        vary: Annotated[list[str], Query(description="A key, or KEY=A,B,C. May be repeated.")],
+        beta: Annotated[float | None, Query(description="In place of the file's target.")] = None,
+    ) -> JobStatus:
+        """Queue a sizing, as `rcverify size` makes it. The result holds the member file."""
+        return queued(replace(task, verb="size", arguments={"vary": vary, "beta": beta}), response)
 
     @router.post("/audits", status_code=202, openapi_extra=_taking("A saved result, or a member file with claims."))
     def submit_audit(body: Body, response: Response) -> JobStatus:

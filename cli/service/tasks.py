@@ -1,9 +1,10 @@
 """What a job does: the same functions as the command line calls, within limits and with no file named."""
 
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
+from typing import Any, Literal
 
 from rcverify.cli.service.settings import Limits
 from rcverify.cli.service.worker import Ending
@@ -65,16 +66,19 @@ class CheckTask:
     with_report: bool
     limits: Limits
     route: str | None = None
+    verb: Literal["check", "rate", "size"] = "check"
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+    """Those that `rate` or `size` takes beyond the arguments of `check`."""
 
     def prepare(self, progress: Progress) -> None:
         if solver := kind_of(self.member).solver:
             _load_solver(_SMALL_MEMBERS[solver.name])
 
     def run(self, progress: Progress) -> Ending:
-        from rcverify.engine import check
+        from rcverify import engine
         from rcverify.validation.named import calibrations_named_by
 
-        result = check(
+        result = getattr(engine, self.verb)(
             self.member,
             formats=self.formats,
             calibrations=calibrations_named_by(self.member, None),
@@ -82,12 +86,13 @@ class CheckTask:
             progress=progress,
             picture=self.with_report,
             route=self.route,
+            **self.arguments,
         )
         report = None
         if self.with_report:
             from rcverify.report import html_report
 
-            report = html_report(result)
+            report = html_report(result if self.verb == "check" else result.check)
         return Ending("done", result=json.dumps(result.to_json(), allow_nan=False), report=report)
 
 

@@ -10,7 +10,7 @@ from rcverify.engine.member import parse_member
 from rcverify.engine.member.reading.documents import read_bytes
 from rcverify.engine.member.reading.files import faults_in
 from rcverify.report.auditing.findings import Audit
-from rcverify.report.auditing.reading import MOST_BYTES, read_saved
+from rcverify.report.auditing.reading import MOST_BYTES, is_search, read_saved
 
 if TYPE_CHECKING:
     from rcverify.engine.runs import Progress, Runner
@@ -34,7 +34,11 @@ def audit(
         file, folder = file or fspath(source), Path(source).parent
     with faults_in(file):
         content = source if isinstance(source, bytes) else read_bytes(Path(source), MOST_BYTES)
-        if saved := read_saved(content):
+        if (saved := read_saved(content)) and is_search(saved.result):
+            from rcverify.report.auditing.searches import audit_search
+
+            return audit_search(saved.result, file, rerun, runner, progress)
+        if saved:
             from rcverify.report.auditing.saved import audit_saved
 
             return audit_saved(saved, file, rerun, runner, progress)

@@ -15,7 +15,7 @@ AUDIT_FORMAT = 1
 _SAFER_IF_LOWER = frozenset(
     {"design_resistance", "resistance", "load_factor", "delta_R", "achieved_beta", "beta_R", "samples", "length"}
     | {"fc", "fck", "fcm", "fct", "fy", "fyk", "fym", "fu", "R", "R_d", "f_ck", "f_cd", "f_yk", "f_yd", "mu_theta"}
-    | {"strength"}
+    | {"strength", "rating_factor"}
 )
 _SAFER_IF_HIGHER = frozenset(
     {"utilisation", "design_action", "action", "beta", "required_length", "factor", "pf", "cov", "E_d", "F_d", "u"}

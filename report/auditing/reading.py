@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 
 from rcverify.engine.errors import Fault, InputError
 from rcverify.engine.results.check_result import RESULT_FORMAT
+from rcverify.engine.results.searches import SEARCH_FORMAT
 from rcverify.report.document import Json
 from rcverify.standards.decoding import decode
 
@@ -85,6 +86,15 @@ def require_result(content: Any) -> Json:
     return content
 
 
+def is_search(content: Any) -> bool:
+    """Whether it is a result of `rate` or `size`."""
+    if not isinstance(content, dict) or content.get("result") not in ("rate", "size"):
+        return False
+    if (version := content.get("result_format")) != SEARCH_FORMAT:
+        _stop("is for a newer rcverify" if type(version) is int else "is missing or damaged", key="result_format")
+    return True
+
+
 def read_saved(content: bytes) -> Saved | None:
     """None if it is neither JSON nor HTML, and so perhaps a member file."""
     if len(content) > MOST_BYTES:
@@ -100,7 +110,8 @@ def read_saved(content: bytes) -> Saved | None:
     except UnicodeDecodeError:
         _stop("is not UTF-8, or is cut off", "Use the file as rcverify wrote it.")
     if not text.lstrip().startswith("<"):
-        return Saved(require_result(_parsed(text)), None)
+        found = _parsed(text)
+        return Saved(found if is_search(found) else require_result(found), None)
     data, closing, _ = text.partition(_OPENING)[2].partition("</script>")
     if not closing or text.count(_OPENING) != 1:
         _stop("is a page without exactly one result of rcverify in it, or is cut off")

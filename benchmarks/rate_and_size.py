@@ -65,9 +65,8 @@ def main() -> int:
             found["Sizings"].append(_sized(member, draw.sample(KEYS, len(KEYS)), runner))
     for title, rows in found.items():
         costs = [cost for cost, _ in rows]
-        print(
-            f"{title}: {sum(holds for _, holds in rows)} of {len(rows)} hold; {fmean(costs):.1f} checks, at most {max(costs)}"
-        )
+        held = sum(holds for _, holds in rows)
+        print(f"{title}: {held} of {len(rows)} hold; {fmean(costs):.1f} checks, at most {max(costs)}")
     return int(not all(holds for rows in found.values() for _, holds in rows))
 
 

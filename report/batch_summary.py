@@ -145,7 +145,15 @@ def terminal_summary(lines: Sequence[Line], *, with_notes: bool) -> Summary:
     ]
     counts = Counter(line.verdict for line in lines)
     total = ", ".join(f"{counts[verdict]} {verdict}" for verdict in reversed(VERDICTS) if counts[verdict])
-    header = "Member", *answered, "Verdict", "Util.", "Action", "Resistance", "Governed by"
+    header = (
+        "Member",
+        *(name.rpartition("_")[2].capitalize() for name in answered),
+        "Verdict",
+        "Util.",
+        "Action",
+        "Resistance",
+        "Governed by",
+    )
     remarks = [
         *notes("Reasons", _shared(lines, lambda line: line.reasons), "red"),
         *notes("Warnings", _shared(lines, lambda line: line.warnings), "yellow"),

@@ -26,7 +26,7 @@ CREATE TABLE IF NOT EXISTS jobs (
 
 class JobStatus(BaseModel):
     id: str
-    task: str = Field(description="check or audit")
+    task: str = Field(description="check, rate, size or audit")
     name: str
     state: State = Field(description="Any state but queued and running is final. Only done has a result.")
     submitted: datetime

@@ -90,8 +90,12 @@ def _along_one(ladder: Ladder, trials: Mapping[Steps, Trial], route: str, open_o
         return open_ones[len(open_ones) // 2 if names else -1]
     demands = {steps: 1 / ladder.strengths[steps[0]] for steps in (*trials, *open_ones)}
     outcomes = ([(demands[at], it.routes[name]) for at, it in trials.items() if name in it.routes] for name in names)
-    most = max(reach(each, 1.0)[0] for each in outcomes)
-    return next((steps for steps in open_ones if demands[steps] <= most), open_ones[-1])
+    too_much = min((demands[at] for at, it in trials.items() if it.verdict != "pass"), default=math.inf)
+    # A route that would pass what has failed has ceased to apply on the way, and so foresees nothing.
+    reaches = [most for each in outcomes if (most := reach(each, 1.0)[0]) < too_much or too_much == math.inf]
+    if not reaches:
+        return open_ones[len(open_ones) // 2]
+    return next((steps for steps in open_ones if demands[steps] <= max(reaches)), open_ones[-1])
 
 
 def _among_many(open_ones: Sequence[Steps]) -> Steps:

@@ -13,6 +13,7 @@ from rcverify.cli import common
 from rcverify.cli.batch.request import Details, Reports, Request, Schedule, Summaries
 from rcverify.cli.members import Files, Formats, Route, output_path
 from rcverify.cli.workers import Jobs, Scheduler
+from rcverify.engine.errors import Fault, InputError
 
 if TYPE_CHECKING:
     from rcverify.cli.batch.entries import Entry
@@ -53,6 +54,10 @@ def command(
     if output:
         with common.refusing_bad_input(as_json=as_json):
             require_output(output, (".toml",))
+            if output.exists() and any(file.exists() and output.samefile(file) for file in files):
+                raise InputError(
+                    [Fault("--output", "would replace the member file", "Choose another name.")], str(output)
+                )
     request = Request(files, route, formats, report, overlay, schedule, summary, details, as_json, jobs, scheduler)
     keep = partial(_write_member, output, request.is_batch or len(files) > 1)
     raise request.run(partial(size, vary=vary, beta=beta), keep=keep)

@@ -58,7 +58,8 @@ class Materials(Noticed):
         self._steels = {key: alike[spec] for key, spec in self._steel_specs.items()}
         self._outside = self._concrete.outside_code() if self._concrete else ""
         if self._outside and not extrapolate:
-            raise InputError([Fault("concrete", f"its strength is outside the code: {self._outside}")])
+            cores = "with the cores, " if member.concrete and member.concrete.cores else ""
+            raise InputError([Fault("concrete", f"{cores}its strength is outside the code: {self._outside}")])
 
     @property
     def concrete(self) -> ConcreteProperties:

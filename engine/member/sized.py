@@ -18,7 +18,8 @@ from rcverify.standards.classes import CONCRETE_CLASSES, concrete_class
 DENSITY = 7.85e-6
 """Of steel, in kg/mm3."""
 _SIZE: TypeAdapter[float] = TypeAdapter(Size)
-_STEP, _LEAST_SIDE_COVER = 25, 25.0
+_STEP, _LEAST_SIDE_COVER = 25, 33.0
+"""In mm. The second is the cover with a link of 8 mm."""
 _BARS, _LINKS = (6, 8, 10, 12, 14, 16, 20, 25, 28, 32, 40), (6, 8, 10, 12, 14, 16, 20)
 _POWERS = {"diameter": 1.8, "spacing": -1.0, "height": 1.3, "class": 0.4, "fck": 0.4, "width": 0.5}
 """By which a resistance usually follows a key. They only guide the search."""

@@ -73,7 +73,7 @@ class Search:
     file: str | None
     verdict: Verdict
     reasons: tuple[str, ...]
-    """Why there is no answer."""
+    """Why the verdict is no pass."""
     warnings: tuple[str, ...]
     trials: tuple[Trial, ...]
     input: Mapping[str, Any]

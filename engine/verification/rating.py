@@ -99,7 +99,7 @@ def answer_of(trials: Sequence[Trial], result: CheckResult) -> dict[str, Any]:
     factor, reasons, warnings = low or None, list[str](), list[str]()
     verdict: Verdict = "pass" if low >= 1 else min(trials, key=lambda trial: abs(trial.factor - 1)).verdict
     if not low:
-        reasons = [f"Even at {high:g} times these loads the verdict is: {result.verdict}.", *result.reasons]
+        reasons = [f"Even without the rated loads, the verdict is: {result.verdict}.", *result.reasons]
     elif high == math.inf and not bracket.is_used_up:
         factor, reasons = None, [f"It still passes at {low:g} times these loads. Check their units."]
     elif not bracket.is_used_up:
@@ -107,6 +107,8 @@ def answer_of(trials: Sequence[Trial], result: CheckResult) -> dict[str, Any]:
         warnings = [
             f"The utilisation is not continuous here: at a factor of {high:g} the verdict is: {beyond.verdict}."
         ]
+    if 0 < low < 1:
+        reasons.append("It carries less than its loads. The utilisations are those at the rating factor.")
     return {
         "verdict": verdict,
         "reasons": tuple(reasons),
@@ -164,4 +166,6 @@ def rate(
     if picture:
         result = checker(None, runner=runner, picture=True, **options)(rated(member, actions, factor))
     found = {"input": member.to_mapping(), "actions": actions, **answer_of(trials, result)}
+    if "permanent" in actions and member.self_weight_total():
+        found["warnings"] += ("The factor does not apply to the self-weight.",)
     return Rating(member.name, file, trials=tuple(trials), check=result, **found)

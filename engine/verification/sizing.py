@@ -60,7 +60,7 @@ class Candidates:
                 if not is_crowded(candidate := sized(member, values := self.values(steps)), values):
                     self.members[steps] = candidate
         if not self.members:
-            mend = "Bars need a diameter or 20 mm between them, and 25 mm of cover. Put some in a second layer."
+            mend = "Bars need a diameter or 20 mm between them, and 33 mm from the sides. Put some in a second layer."
             raise InputError([Fault("vary", "no candidate fits the member", mend)])
         self.in_order = sorted(self.members, key=self._cost if len(ladders) > 1 else None)
 
@@ -133,6 +133,8 @@ def answer_of(candidates: Candidates, trials: Mapping[Steps, Trial], result: Che
         title = next(check.title for check in result.checks if check.name == result.governing_check)
         values = ", ".join(f"{key} = {value}" for key, value in trials[counting(candidates, trials)].values.items())
         reasons = f'No candidate that fits passes. With {values}, it is governed by "{title}".', *result.reasons
+        if result.governing_check == "route":
+            reasons = *result.reasons, "Choose another route."
         nothing = dict.fromkeys(("values", "steel_mass", "member_file"))
         return found | nothing | {"reasons": reasons, "warnings": result.warnings}
     member, warnings = candidates.members[best], result.warnings

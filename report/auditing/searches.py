@@ -64,7 +64,9 @@ def _findings(saved: Json, member: Member, trials: list[Trial], check: CheckResu
     for part, (stated, derived) in pairs.items():
         for key, said, true, _ in differences(jsonable(stated), jsonable(derived), part):
             if key not in _WORDING:
-                yield Finding(key, said, true, "", is_unsafe(key.rpartition(".")[2], said, true))
+                yield Finding(
+                    key, said, true, "", key.startswith("values") or is_unsafe(key.rpartition(".")[2], said, true)
+                )
 
 
 def _repeated(

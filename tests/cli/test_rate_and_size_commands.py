@@ -46,6 +46,7 @@ def test_the_sized_member_is_written_and_replaces_no_other(folder):
         assert run("size", folder / "lap.toml", "--vary", LENGTHS).exit_code == 0
     assert sorted(path.name for path in folder.glob("*sized*")) == ["lap-sized-2.toml", "lap-sized.toml"]
     assert (folder / "lap-sized.toml").read_text(encoding="utf-8") == "mine"
+    assert run("size", folder / "lap.toml", "--vary", LENGTHS, "-o", folder / "lap.toml").exit_code == 2
     assert check(folder / "lap-sized-2.toml").verdict == "pass"
 
 

@@ -10,6 +10,7 @@ from rcverify.engine.code_checks.sections.anchored import AnchoredSteel, Row
 from rcverify.engine.code_checks.sections.bending import Bending
 from rcverify.engine.code_checks.sections.bent_bars import bent_bars
 from rcverify.engine.code_checks.sections.ductility import least_links
+from rcverify.engine.code_checks.sections.flanges import l_0
 from rcverify.engine.code_checks.sections.near_supports import shear_parts
 from rcverify.engine.code_checks.sections.shear import SECTION_RULES, Evaluate, Webs
 from rcverify.engine.code_checks.sections.steel import Links, Longitudinal, beam_links, links_at, paths_of
@@ -52,7 +53,9 @@ class BeamStations:
         steel = AnchoredSteel(self.web, beam)
         self.rows, self.bent_bars = steel.rows(x), list(bent_bars(steel))
         layers = beam.geometry.section.layers
-        self.bending = [Bending(self.web, layers, self.rows, sense > 0, self._l_0(sense)) for sense in SENSES]
+        self.bending = [
+            Bending(self.web, layers, self.rows, sense > 0, l_0(beam, self.statics, x, sense)) for sense in SENSES
+        ]
         self.M_Rd = np.array([bending.resistances() for bending in self.bending])
         self.A_sl, self.d = np.array([self._chord(bending) for bending in self.bending]).transpose(1, 0, 2)
         self.prestress = prestress_of(beam, self.statics, x)
@@ -101,18 +104,6 @@ class BeamStations:
             return tip + outward * float(gaps[(gaps > 0) & (gaps <= max(zone.spacing, self.height / 4))].max(initial=0))
 
         return [replace(zone, start=reaching(zone.start, -1, zone), end=reaching(zone.end, 1, zone)) for zone in zones]
-
-    def _l_0(self, sense: int) -> Array:
-        """EN 1992-1-1:2004, Figure 5.2, from memory."""
-        statics = self.statics
-        spans, overhangs = np.diff(statics.supports), (statics.supports[0], statics.length - statics.supports[-1])
-        if sense < 0 or not len(spans):
-            beside = np.r_[overhangs[0], 0.15 * spans, overhangs[1]]
-            return np.asarray(np.interp(self.x, statics.supports, beside[:-1] + beside[1:]))
-        left, right = (overhangs[side] > self.height or statics.in_order[side].is_an_end for side in (0, -1))
-        is_continuous = np.r_[left, np.ones(len(spans) - 1), right]
-        lengths = spans * (1 - 0.15 * (is_continuous[:-1] + is_continuous[1:]))
-        return np.asarray(lengths[np.clip(np.searchsorted(statics.supports, self.x) - 1, 0, len(spans) - 1)])
 
     @property
     def main_rows(self) -> list[Row]:

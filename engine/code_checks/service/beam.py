@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
 from rcverify.engine.code_checks.protocol import Review
 from rcverify.engine.code_checks.sections.beam_limits import obstacles
+from rcverify.engine.code_checks.sections.flanges import narrowed
 from rcverify.engine.code_checks.service.beam_sections import BeamSections
 from rcverify.engine.code_checks.service.cracks import CrackChecks, State
 from rcverify.engine.code_checks.service.deflection import Time, deflections
@@ -30,16 +32,18 @@ def beam_in_service(review: Review[Beam], loads: LoadPatterns) -> Findings:
     trace, beam = review.trace, review.member
     if not (beam.serviceability and review.analyses):
         return Findings()
-    states = analysed(review, service_cases(trace, beam, loads), loads.unit)
+    cases, materials = service_cases(trace, beam, loads), Materials(beam, trace)
+    mean, f_ctk = materials.value_set("mean"), materials.value_set("characteristic").concrete.fct
+    models = {id(case.member): cast("Beam", case.member) for case in cases}
+    narrow = {key: narrowed(model) for key, model in models.items()}
+    states = analysed(review, [replace(case, member=narrow[id(case.member)]) for case in cases], loads.unit)
     if isinstance(states, Findings):
         return states
-    materials, time = Materials(beam, trace), Time(trace, beam)
-    mean, f_ctk = materials.value_set("mean"), materials.value_set("characteristic").concrete.fct
-    models = {id(state.case.member): state.case.member for state in states}
-    sections = {key: BeamSections(model, mean) for key, model in models.items() if isinstance(model, Beam)}
-    pairs = [(state, sections[id(state.case.member)]) for state in states]
+    sections, time = {key: BeamSections(model, mean) for key, model in models.items()}, Time(trace, beam)
+    pairs = [(state, sections[id(case.member)]) for state, case in zip(states, cases, strict=True)]
     if is_slender := not any(obstacles(beam, np.zeros((1, len(beam.loads))), math.inf)):
         states = [_compressed_as_sections(*pair, f_ctk) for pair in pairs]
     found = CrackChecks(trace, beam, "at x = {x:.0f} mm, y = {y:.0f} mm", web_counts=not is_slender).findings(states)
-    checks = *least_steel(trace, beam, pairs), *decompression(trace, beam, pairs), *losses(trace, beam, *pairs[0], time)
+    least = least_steel(trace, narrowed(beam), pairs)
+    checks = *least, *decompression(trace, beam, pairs), *losses(trace, beam, *pairs[0], time)
     return found + deflections(trace, beam, pairs, time) + Findings(checks)

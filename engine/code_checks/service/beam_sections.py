@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcverify.engine.code_checks.sections.flanges import effective_widths
 from rcverify.engine.code_checks.sections.steel import crossing, paths_of
 from rcverify.engine.code_checks.sections.tendons import prestress_of
 from rcverify.engine.loading.beam_statics import Array, Statics, weights
@@ -55,7 +56,8 @@ class BeamSections:
         )
         self.x, self.lengths = (self.edges[1:] + self.edges[:-1]) / 2, np.diff(self.edges)
         self.faces = -section.centroid, section.height - section.centroid
-        self._layers = [(low - section.centroid, high - section.centroid, width) for low, high, width in section.layers]
+        layers = zip(section.layers, effective_widths(beam, self.statics, self.x), strict=True)
+        self._layers = [(low - section.centroid, high - section.centroid, width) for (low, high, _), width in layers]
         self.rows = {}
         """The lever and the area of each entry of steel."""
         for key, (path, area) in paths_of(beam).items():

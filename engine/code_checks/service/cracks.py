@@ -117,10 +117,13 @@ class CrackChecks:
                     yield key, strain * moduli[key].Es, self._place.format(x=web.x, y=web.y)
 
     def _stress_limit(self, ev: Evaluate, key: str) -> Any:
-        if key.startswith("tendons"):
-            f_pk = derived(f"f_pk of {key}", self._materials.value_set("characteristic").steels[key].fu, "MPa")
-            return ev(scaled, "Stress limit", factor=self._parameter("k_tendons"), x=f_pk)
-        return ev(scaled, "Stress limit", factor=self._parameter("k_bars"), x=self._materials.f_yk(key))
+        steel = self._materials.value_set("characteristic").steels[key]
+        factor, name, strength = (
+            ("k_tendons", "f_pk", steel.fu) if key.startswith("tendons") else ("k_bars", "f_yk", steel.fy)
+        )
+        return ev(
+            scaled, "Stress limit", factor=self._parameter(factor), x=derived(f"{name} of {key}", strength, "MPa")
+        )
 
     def _stresses(self, states: Sequence[State]) -> Iterator[Check]:
         trace = self._trace

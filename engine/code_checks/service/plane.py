@@ -25,8 +25,10 @@ _BOND_IN_SERVICE = 1.5
 NO_DEFLECTION = not_checked("no-deflection", "Deflections, which the code limits for beams only.")
 
 
-def _loading(case: ServiceCase) -> Loading:
+def _loading(case: ServiceCase, weight: float) -> Loading:
+    """`weight` is that of the member as it is, of which a narrowed one has less."""
     held, whole = case.for_cracks.plain, case.characteristic.plain
+    held = replace(held, self_weight=held.self_weight * weight / (case.member.self_weight_total() or 1.0))
     rest = tuple(total - part for total, part in zip(whole.loads, held.loads, strict=True))
     return Loading(held, LoadFactors(rest, 0.0))
 
@@ -44,7 +46,7 @@ def analysed(review: Review[AnalysedMember], cases: Sequence[ServiceCase], unit:
     for case in cases:
         total = sum(load.value.magnitude for load in case.characteristic.combination.loads)
         plain = with_settings(case.member, element_size=None, strategy=None)
-        shared = SharedLoading(case.id, plain, _loading(case), Measure.of(total, unit))
+        shared = SharedLoading(case.id, plain, _loading(case, member.self_weight_total()), Measure.of(total, unit))
         orders.append(Order(shared, Request("service"), values, solver, developed))
     states = []
     for case, run in zip(cases, study.made(orders), strict=True):

@@ -102,10 +102,9 @@ def tendon_steel_is_sound(member: Beam, key: str, tendon: Tendon) -> Faults:
     if proof and tendon.prestress > 0.85 * proof:
         problem = f"{tendon.prestress:g} MPa is over 85 % of the proof stress, {proof:g} MPa"
         yield Fault(f"{key}.prestress", problem, "Give the stress that is left after all losses.")
-    strength = steel.fpk or steel.fpm
-    if strength and tendon.initial_prestress is not None and not tendon.prestress < tendon.initial_prestress < strength:
-        mend = f"Give more than the prestress after all losses, and less than the strength of {strength:g} MPa."
-        yield Fault(f"{key}.initial_prestress", f"{tendon.initial_prestress:g} MPa cannot be right", mend)
+    if proof and (initial := tendon.initial_prestress) is not None and not tendon.prestress < initial <= 0.85 * proof:
+        mend = f"Give more than `prestress`, and at most 85 % of the proof stress, which is {0.85 * proof:g} MPa."
+        yield Fault(f"{key}.initial_prestress", f"{initial:g} MPa cannot be right", mend)
 
 
 @check(ConcreteMember)

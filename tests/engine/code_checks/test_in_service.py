@@ -191,3 +191,21 @@ def test_an_empty_table_is_kept():
 def test_bad_input_is_named(table, said):
     with pytest.raises(InputError, match=said):
         WORKED.member(**table)
+
+
+def test_a_flange_counts_by_its_effective_width():
+    """Over the support of two spans of 6 m, 0.3 + 2 x 0.2 x 1.8 = 1.02 m of any wider flange is effective."""
+
+    def cracks(width):
+        section = {"shape": "tee", "width": "300 mm", "height": "500 mm"}
+        section["top_flange"] = {"width": f"{width} mm", "thickness": "150 mm"}
+        found = service_checks(changed({"geometry.section": section}, replace(WORKED, spans=2)))["crack-width"]
+        return found.action.value, found.place
+
+    assert cracks(4000) == cracks(2400)
+    assert cracks(4000)[1].endswith("y = 450 mm")
+
+
+def test_an_initial_prestress_has_the_limit_of_any_other():
+    with pytest.raises(InputError, match="at most 85 % of the proof stress, which is 1360 MPa"):
+        prestressed(10, initial_prestress="1500 MPa")

@@ -10,14 +10,13 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from rcverify.cli.batch.entries import Entry
-from rcverify.engine import check
 from rcverify.engine.errors import InputError
 from rcverify.engine.results.check_result import CheckResult
 from rcverify.engine.results.searches import Rating, Sizing
@@ -42,9 +41,9 @@ class Options:
     formats: Sequence[str] | None
     overlays: Sequence[Path]
     picture: bool
-    route: str | None = None
-    task: Callable[..., Result] = field(default_factory=lambda: check)
-    """Or another function that takes the arguments of `check`."""
+    route: str | None
+    task: Callable[..., Result]
+    """`check`, or another function that takes its arguments."""
 
     def check(self, entry: Entry, runner: Runner, progress: Progress | None = None) -> ResultOrError:
         try:

@@ -12,7 +12,7 @@ import pytest
 from run_cases import EXAMPLES
 from typer.testing import CliRunner
 
-from rcverify.cli.batch import running
+from rcverify import engine
 from rcverify.cli.main import build_app
 from rcverify.engine import CheckResult
 from rcverify.engine.runs import process_pool as processes
@@ -93,9 +93,9 @@ def test_a_summary_that_cannot_be_written_is_refused_before_any_work(office, tmp
 
 
 def test_an_internal_error_stops_no_other_member_and_is_no_pass(office, monkeypatch):
-    real = running.check
+    real = engine.check
     monkeypatch.setattr(
-        running, "check", lambda member, **keys: real(member, **keys) if member.name != "Nearly" else 1 / 0
+        engine, "check", lambda member, **keys: real(member, **keys) if member.name != "Nearly" else 1 / 0
     )
     result = check(office / "a.toml", office / "d.toml", office / "b.toml", "--json")
     assert [line.get("verdict") for line in lines_of(result)] == ["pass", None, "fail"]

@@ -151,8 +151,13 @@ def test_faults_name_the_file():
 
 def test_a_column_is_verified_about_its_weak_axis_too():
     result = check(column([axial("design", 300, eccentricity="20 mm")], width=200))
-    assert [case.variant for case in result.cases] == ["across the height", "across the width"]
-    assert result.governing_case == "C2"
+    assert [case.variant for case in result.cases] == [
+        "across the height",
+        "across the width",
+        "across the height and the width at once",
+    ]
+    height, width, both = (case.formats["gfm"].utilisation for case in result.cases)
+    assert height < min(width, both) and result.governing_case != "C1"
 
 
 def test_geometry_matters_only_in_a_slender_column():

@@ -24,6 +24,8 @@ from rcverify.standards.provenance import Traced, assumed, derived, from_file
 _ROUNDS = 16
 _DRAWN = 4
 """Every so many stations are kept for the drawing."""
+_OF_THE_EDGE = 0.75
+"""The mean of a triangle of compression, weighted by the work that each fibre does."""
 _LABEL = "Deflection"
 _USUAL = assumed("the code's limit for appearance", 250.0)
 _SINGLE, _SUSTAINED = assumed("a single short loading", 1.0), assumed("sustained or repeated loading", 0.5)
@@ -83,7 +85,7 @@ class _Bending:
             each.under(*forces) for each in (sections.stiffness(sections.E_cm), sections.cracked(sections.E_cm, forces))
         )
         plane = Plane(*np.where(share > 0, *reversed(list(planes))))
-        stress = sections.E_cm * np.maximum(*map(plane.at, sections.faces)).clip(0.0)
+        stress = _OF_THE_EDGE * sections.E_cm * np.maximum(*map(plane.at, sections.faces)).clip(0.0)
         creep = self._estimate(non_linear_creep, creep=time.creep, sigma_c=stress, f_ck=time.f_ck)
         return np.asarray(self._estimate(E_c_eff, E_cm=sections.E_cm, creep=creep))
 

@@ -51,7 +51,7 @@ def _sized(member: Member, keys: list[str], runner: Runner) -> tuple[int, bool]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=30)
+    parser.add_argument("--count", type=int, default=18)
     parser.add_argument("--jobs", type=int, default=None)
     asked, families = parser.parse_args(), list(designs.SHARES)
     found: dict[str, list[tuple[int, bool]]] = {"Ratings": [], "Sizings": []}

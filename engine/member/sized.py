@@ -65,13 +65,15 @@ def _geometric(size: float) -> list[float]:
     return [each for each in found if size / 10 <= each <= 5 * size]
 
 
-def _usual(key: str, size: float) -> Iterable[Any]:
+def _usual(member: Member, key: str, size: float) -> Iterable[Any]:
     table, name = key.partition(".")[0], key.rpartition(".")[2]
     match table, name:
         case "concrete", "class":
             return CONCRETE_CLASSES
-        case ("bars", "count") | ("web", "legs"):
-            return range(1, max(3 * round(size), 20) + 1 if table == "bars" else max(2 * round(size), 6) + 1)
+        case "bars", "count":  # A column needs a bar in each corner.
+            return range(2 if isinstance(member, Column) else 1, max(3 * round(size), 20) + 1)
+        case "web", "legs":
+            return range(1, max(2 * round(size), 6) + 1)
         case ("bars" | "web", "diameter"):
             return (f"{each} mm" for each in (_BARS if table == "bars" else _LINKS))
         case "bars", "area":
@@ -134,7 +136,7 @@ def ladder_of(member: Member, key: str, listed: Sequence[Any] | None) -> Ladder:
     if (present := _size(member, key)) is None and not (listed or key == "concrete.class"):
         raise InputError([Fault(shown(key).strip('"'), "is not a value of this member", f"Vary one of: {_KNOWN}.")])
     power, found = _POWERS.get(key.rpartition(".")[2], 1.0), {}
-    for value in listed or _usual(key, present or 0.0):
+    for value in listed or _usual(member, key, present or 0.0):
         try:
             size = _size(sized(member, {key: value}), key)
         except InputError:

@@ -12,7 +12,7 @@ from sectional_cases import F_YD
 from rcverify.engine import InputError, check, parse_member, rate, read_member, size
 from rcverify.engine.member import override
 from rcverify.engine.member.rated import rated
-from rcverify.engine.member.sized import sized, steel_mass
+from rcverify.engine.member.sized import ladder_of, sized, steel_mass
 from rcverify.report import audit, write_report
 
 BEAM = override(
@@ -174,3 +174,7 @@ def test_a_bad_key_is_named(vary, said):
 def test_a_bad_action_is_named(action, said):
     with pytest.raises(InputError, match=said):
         rate(BEAM, action=action)
+
+
+def test_a_column_keeps_a_bar_in_each_corner():
+    assert ladder_of(read_member(EXAMPLES / "column.toml"), "bars.0.count", None).values[0] == 2

@@ -74,14 +74,12 @@ class Output:
     def _show_result(self, result: Result) -> None:
         if self.as_json:
             common.print_json(result.to_json())
-        elif self.details and not isinstance(result, CheckResult):
+        elif self.details:
+            from rcverify.report.terminal.check import check_summary
             from rcverify.report.terminal.searches import search_summary
 
-            common.console().print(search_summary(result), "")
-        elif self.details and isinstance(result, CheckResult):
-            from rcverify.report.terminal.check import check_summary
-
-            common.console().print(check_summary(result), "")
+            summary = check_summary(result) if isinstance(result, CheckResult) else search_summary(result)
+            common.console().print(summary, "")
 
     def _show_error(self, entry: Entry, error: Exception) -> Line:
         if not is_bad_input(error):

@@ -16,6 +16,7 @@ from rcverify.standards import Trace
 from rcverify.standards.provenance import Traced, from_analysis
 
 T = TypeVar("T")
+U = TypeVar("U")
 CODES_CURVE = "en1992"
 """The strategy of the general method."""
 
@@ -46,7 +47,7 @@ def checked_run(trace: Trace, name: str, title: str, clause: str, action: Traced
     return replace(check, scales_with_load=True, failure_mode=run.failure.mode if run.failure else None)
 
 
-def worst_of(trace: Trace, check: Callable[[Trace, T, Run], Check], pairs: Sequence[tuple[T, Run]]) -> Check:
+def worst_of(trace: Trace, check: Callable[[Trace, T, U], Check], pairs: Sequence[tuple[T, U]]) -> Check:
     """Only the most severe leaves its steps in the trace."""
     trials = [check(trace.scratch(), *pair) for pair in pairs]
     return check(trace, *pairs[trials.index(most_severe(trials))])

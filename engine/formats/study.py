@@ -61,7 +61,9 @@ def digest_of(analysis: Analysis | Mapping[str, object]) -> str:
 def analysed_run(order: Order, analysis: Analysis) -> Run:
     applied, factor = order.shared.applied, analysis.load_factor
     status: RunStatus = "fails under held loads" if analysis.fails_under_held_loads else "stopped"
-    status, resistance = "in service" if analysis.in_service else status, None
+    resistance = None
+    if analysis.in_service:
+        status = "in service"
     if factor is not None and 0 < factor < float("inf") and not analysis.fails_under_held_loads:
         status, resistance = "converged", Measure(factor * applied.value, applied.unit)
     return replace(

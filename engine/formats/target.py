@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from rcverify.engine.loading.combinations import expressions_of
 from rcverify.engine.member.settings import Target
 from rcverify.engine.results.notices import Notice, assumption, warning
 from rcverify.standards.bulletin_80.partial_factors import adjusted_factor, beta_minimum, beta_upgrade, omega, omega_G
 from rcverify.standards.codes import CODES
-from rcverify.standards.combinations import FORMULAS
 from rcverify.standards.parameters import Parameters, all_parameters
 from rcverify.standards.provenance import Traced, assumed, from_file
 from rcverify.standards.trace import Trace
@@ -50,11 +50,8 @@ def with_adjusted_factors(parameters: Parameters, target: Target) -> Parameters:
 def assessment_notices(trace: Trace, target: Target) -> list[Notice]:
     if not trace.parameters.adjusted:
         return []
-    edition, wording = (
-        CODES[target.code].edition.key,
-        "The partial factors are adjusted to beta = {beta:.2f}: {factors}.",
-    )
-    basis = FORMULAS[target.combination or CODES[target.code].combination][0].basis.edition
+    edition, basis = CODES[target.code].edition.key, expressions_of(target)[0].basis.edition
+    wording = "The partial factors are adjusted to beta = {beta:.2f}: {factors}."
     names = f"{edition}.gamma_C", f"{edition}.gamma_S", f"{basis.key}.gamma_G"
     factors = ", ".join(f"{name.partition('.')[2]} = {trace.parameters[name]:.3f}" for name in names)
     found = [assumption("adjusted-factors", wording, beta=target_beta(trace.scratch(), target), factors=factors)]

@@ -3,7 +3,15 @@
 import math
 from dataclasses import replace
 
-from rcverify.engine.loading.column_planes import Plane, bends, couples_its_planes, imperfection_of, in_space, planes
+from rcverify.engine.loading.column_planes import (
+    Plane,
+    bends,
+    compressing,
+    couples_its_planes,
+    imperfection_of,
+    in_space,
+    planes,
+)
 from rcverify.engine.loading.patterns import Model, own_origins
 from rcverify.engine.loading.wind import column_from_both_sides
 from rcverify.engine.member import Column
@@ -17,10 +25,6 @@ from rcverify.standards.provenance import derived
 _TURNS_BY_BARS = 12
 _ECCENTRICITIES = ("eccentricity", "eccentricity_top", "eccentricity_bottom", "eccentricity_z")
 _MOMENTS = *END_MOMENTS["height"], *END_MOMENTS["width"]
-
-
-def compressing(column: Column) -> list[ColumnLoad]:
-    return [load for load in column.loads if load.direction == "axial" and load.force]
 
 
 def has_minimum(column: Column) -> bool:

@@ -78,8 +78,8 @@ def is_in_space(column: Column) -> bool:
     return settings.planes == "both" and bool(settings.imperfection_z or bends(column, "width") or _is_lopsided(column))
 
 
-def _is_compressed(column: Column) -> bool:
-    return any(load.direction == "axial" and load.force for load in column.loads)
+def compressing(column: Column) -> list[ColumnLoad]:
+    return [load for load in column.loads if load.direction == "axial" and load.force]
 
 
 def _weaknesses(plane: Column) -> tuple[float, ...]:
@@ -99,16 +99,14 @@ def couples_its_planes(column: Column) -> bool:
     """Whether the two planes, each on its own, miss something: both are bent, by loads, bars or an imperfection."""
     if column.analysis.planes != "both":
         return False
-    height, width = map(column.seen_across, PLANES)
-    in_height, in_width = (
-        bends(column, "height") or not is_mirrored(column, column.steel_specs()),
-        bends(column, "width"),
-    )
+    in_height = bends(column, "height") or not is_mirrored(column, column.steel_specs())
+    in_width = bends(column, "width")
     if _is_lopsided(column) or (in_height and in_width):
         return True
-    return _is_compressed(column) and (
-        _is_weaker(width, height) if in_height else in_width and _is_weaker(height, width)
-    )
+    if not (compressing(column) and (in_height or in_width)):
+        return False
+    height, width = map(column.seen_across, PLANES)
+    return _is_weaker(width, height) if in_height else _is_weaker(height, width)
 
 
 def analysed_planes(column: Column) -> tuple[Column, ...]:
@@ -173,7 +171,7 @@ def planes(column: Column, trace: Trace | None = None) -> tuple[Plane, ...]:
     labels: tuple[str, ...]
     if wanted != "both":
         labels, note = (wanted,), "Only bending in the plane of the {wanted} is verified, as the file asks."
-    elif _is_compressed(column) or column.self_weight_total() or bends(column, "width"):
+    elif compressing(column) or column.self_weight_total() or bends(column, "width"):
         labels, note = PLANES, "Each axis is verified with its own loads, and both together where both are bent."
     else:
         labels, note = ("height",), "Nothing bends or compresses the column across its width."

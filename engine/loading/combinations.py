@@ -18,7 +18,7 @@ from rcverify.standards.combinations import FORMULAS, Expression
 from rcverify.standards.provenance import Traced, assumed, derived
 
 if TYPE_CHECKING:
-    from rcverify.engine.member.kinds import VerifiedMember
+    from rcverify.engine.member.settings import Target
     from rcverify.standards import Trace
 
 _SYMBOLS = {"design": "design loads", "permanent": "G", "imposed": "Q", "snow": "S", "wind": "W", "traffic": "T"}
@@ -59,8 +59,7 @@ def _name(loads: Sequence[FactoredLoad]) -> str:
     return " + ".join(terms)
 
 
-def expressions_of(member: VerifiedMember) -> tuple[Expression, ...]:
-    target = member.verification
+def expressions_of(target: Target) -> tuple[Expression, ...]:
     return FORMULAS[target.combination or CODES[target.code].combination]
 
 
@@ -92,11 +91,14 @@ class Combiner:
         present = {action for index, (action, _) in self._actions.items() if index not in favourable}
         return [action for action in VARIABLE_ACTIONS if action in present and expression.has_leading] or [None]
 
-    def combined(self, expression: Expression, favourable: Arrangement, leading: str | None) -> FactorSet:
-        factors = {
+    def factors(self, expression: Expression, favourable: Arrangement, leading: str | None) -> dict[int, Traced]:
+        return {
             index: self._factor(expression, action, category, index in favourable, action == leading)
             for index, (action, category) in self._actions.items()
         }
+
+    def combined(self, expression: Expression, favourable: Arrangement, leading: str | None) -> FactorSet:
+        factors = self.factors(expression, favourable, leading)
         loads = tuple(
             FactoredLoad(
                 *_source(self._model, at), self._actions[at][0], float(it), Measure.of(it * self._sizes[at], self._unit)
@@ -110,12 +112,11 @@ def factor_sets(trace: Trace, model: Model, arrangements: Sequence[Arrangement],
     """Each distinct set of factors once."""
     combiner, seen = Combiner(trace, model, unit), set[tuple[float, ...]]()
     for favourable in arrangements:
-        for expression in expressions_of(model.member):
+        for expression in expressions_of(model.member.verification):
             for leading in combiner.leading_actions(expression, favourable):
-                found = combiner.combined(expression, favourable, leading)
-                if (key := tuple(found.factors.values())) not in seen:
+                if (key := tuple(combiner.factors(expression, favourable, leading).values())) not in seen:
                     seen.add(key)
-                    yield found
+                    yield combiner.combined(expression, favourable, leading)
 
 
 def design_action(

@@ -80,7 +80,7 @@ def web_creep(trace: Trace, member: Beam | Wall | Region) -> tuple[Traced, Notic
 
 def sustained_factors(trace: Trace, member: VerifiedMember, design: LoadFactors) -> LoadFactors:
     """The quasi-permanent combination of the loads that act in a case."""
-    expression = expressions_of(member)[0]
+    expression = expressions_of(member.verification)[0]
     pairs = zip(member.loads, design.loads, strict=True)
     loads = (float(expression.sustained(trace, load.action, load.category)) * bool(factor) for load, factor in pairs)
     return LoadFactors(tuple(loads), float(bool(design.self_weight)))

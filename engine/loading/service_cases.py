@@ -36,7 +36,7 @@ class ServiceCase:
 
 
 def service_cases(trace: Trace, member: AnalysedMember, patterns: LoadPatterns) -> list[ServiceCase]:
-    levels, found = in_service(expressions_of(member)[0].basis), dict[object, ServiceCase]()
+    levels, found = in_service(expressions_of(member.verification)[0].basis), dict[object, ServiceCase]()
     for model in patterns.all_models(trace, member):
         combiner = Combiner(trace, model, patterns.unit)
         for favourable in model.arrangements or patterns.arrangements(model.member):

@@ -90,8 +90,9 @@ def _usual(member: Member, key: str, size: float) -> Iterable[Any]:
 def _following_the_top(beam: Beam | Column, height: float) -> dict[str, Any]:
     """Steel in the upper half keeps its distance from the top."""
     old = beam.geometry.section.height
-    levels: dict[str, float | None] = {}
-    levels |= {f"web.{index}.across.1": web.across[1] for index, web in enumerate(beam.web) if web.across}
+    levels: dict[str, float | None] = {
+        f"web.{index}.across.1": web.across[1] for index, web in enumerate(beam.web) if web.across
+    }
     for table in ("bars", "tendons"):
         for index, entry in enumerate(getattr(beam, table, ())):
             levels[f"{table}.{index}.y"] = entry.y

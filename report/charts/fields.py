@@ -27,13 +27,17 @@ _LEAST_SHOWN = 0.03
 """Of the widest crack, or of the highest stress."""
 
 
-def _view(axes: Axes, member: PlaneMember, title: str, scale: ScalarMappable | None, unit: str) -> None:
+def elevation(axes: Axes, member: PlaneMember, title: str) -> None:
     for outline in (member.outline, *member.holes):
         axes.fill(*zip(*outline, strict=True), fill=False, edgecolor=INK, linewidth=0.7)
     axes.set(aspect="equal", title=title)
     axes.margins(0.02)
     axes.autoscale_view()
     axes.set_axis_off()
+
+
+def _view(axes: Axes, member: PlaneMember, title: str, scale: ScalarMappable | None, unit: str) -> None:
+    elevation(axes, member, title)
     if scale:
         shape = member.box.height / member.box.width
         is_tall = shape >= _SIDE_BY_SIDE

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from rcverify.engine.member import Beam
 from rcverify.engine.member.plane import PlaneMember
+from rcverify.report.charts.fields import elevation
 from rcverify.report.charts.style import ACTION, COLOURS, PALE, WIDTH, new_figure
 from rcverify.report.drawing.sketch import GREY, INK
 
@@ -18,14 +19,6 @@ _SLENDER = 0.35
 """Of height over width. Below it, the widths are plotted along the member too."""
 _SWAY = 0.05
 """The largest displacement as drawn, over the member's size."""
-
-
-def _elevation(axes: Axes, member: PlaneMember) -> None:
-    for outline in (member.outline, *member.holes):
-        axes.fill(*zip(*outline, strict=True), fill=False, edgecolor=INK, linewidth=0.7)
-    axes.set_aspect("equal")
-    axes.margins(0.02)
-    axes.set_axis_off()
 
 
 def _height(member: PlaneMember) -> float:
@@ -55,8 +48,7 @@ def crack_chart(member: PlaneMember, cracks: Rows, limit: float) -> Figure:
     lines = LineCollection(strokes, array=widths, cmap="inferno_r", norm=scale, linewidths=0.6 + 1.6 * scale(widths))
     axes.add_collection(lines)
     axes.plot(x[widths.argmax()], y[widths.argmax()], "o", ms=13, mfc="none", mec=ACTION, mew=1.4, clip_on=False)
-    _elevation(axes, member)
-    axes.set_title(f"Cracks: up to {widths.max():.2f} mm")
+    elevation(axes, member, f"Cracks: up to {widths.max():.2f} mm")
     if below:
         _widths(below[0], x, widths, limit, "x (mm)")
         below[0].set_xlim(axes.get_xlim())
@@ -93,6 +85,5 @@ def displaced_chart(member: PlaneMember, outlines: Sequence[Rows]) -> Figure:
     factor = float(f"{_SWAY * max(member.box.width, member.box.height) / max(largest, 1e-3):.1g}")
     for each in lines:
         axes.plot(*(each[:, :2] + factor * each[:, 2:]).T, color=COLOURS[0])
-    _elevation(axes, member)
-    axes.set_title(f"Up to {largest:.2f} mm, drawn {factor:.0f} times")
+    elevation(axes, member, f"Up to {largest:.2f} mm, drawn {factor:.0f} times")
     return figure

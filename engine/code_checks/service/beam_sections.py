@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcverify.engine.code_checks.sections.flanges import effective_widths
 from rcverify.engine.code_checks.sections.steel import crossing, paths_of
@@ -101,11 +102,15 @@ class BeamSections:
             plane = (found := self.stiffness(modulus, plane)).under(*forces)
         return found
 
+    def compressions(self, forces: Forces, is_cracked: NDArray[np.bool_]) -> Array:
+        """At the soffit and at the top."""
+        planes = (each.under(*forces) for each in (self.cracked(self.E_cm, forces), self.stiffness(self.E_cm)))
+        plane = Plane(*np.where(is_cracked, *planes))
+        return np.array([self.E_cm * plane.at(face) for face in self.faces])
+
     def compression(self, forces: Forces, f_ct: float) -> tuple[float, float, float]:
         """The highest, with its x and y. The sections crack at that tension."""
-        planes = (each.under(*forces) for each in (self.cracked(self.E_cm, forces), self.stiffness(self.E_cm)))
-        plane = Plane(*np.where(self.tensions(forces).max(axis=0) > f_ct, *planes))
-        stresses = np.array([self.E_cm * plane.at(face) for face in self.faces]).round(6)
+        stresses = self.compressions(forces, self.tensions(forces).max(axis=0) > f_ct).round(6)
         side, at = np.unravel_index(stresses.argmax(), stresses.shape)
         return float(stresses[side, at]), float(self.x[at]), float(side * np.ptp(self.faces))
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from rcverify.engine.code_checks.service.widths import Evaluate, Widths
+from rcverify.engine.code_checks.sections.shear import Evaluate
+from rcverify.engine.code_checks.service.widths import Widths
 from rcverify.engine.loading.combinations import FactorSet
 from rcverify.engine.loading.service_cases import ServiceCase
 from rcverify.engine.member import AnalysedMember

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcverify.engine.code_checks.service.beam_sections import BeamSections, Forces, Plane
+from rcverify.engine.code_checks.service.beam_sections import BeamSections, Forces
 from rcverify.engine.code_checks.service.cracks import State, in_combination
 from rcverify.engine.loading.beam_statics import Array, weights
 from rcverify.engine.loading.creep import final_creep, final_shrinkage, perimeter_of
@@ -80,12 +80,7 @@ class _Bending:
 
     def long_term_modulus(self, factors: LoadFactors, share: Array) -> Array:
         sections, time = self.sections, self._time
-        forces = sections.forces(factors)
-        planes = (
-            each.under(*forces) for each in (sections.stiffness(sections.E_cm), sections.cracked(sections.E_cm, forces))
-        )
-        plane = Plane(*np.where(share > 0, *reversed(list(planes))))
-        stress = _OF_THE_EDGE * sections.E_cm * np.maximum(*map(plane.at, sections.faces)).clip(0.0)
+        stress = _OF_THE_EDGE * sections.compressions(sections.forces(factors), share > 0).max(axis=0).clip(0.0)
         creep = self._estimate(non_linear_creep, creep=time.creep, sigma_c=stress, f_ck=time.f_ck)
         return np.asarray(self._estimate(E_c_eff, E_cm=sections.E_cm, creep=creep))
 

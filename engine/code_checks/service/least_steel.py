@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from rcverify.engine.code_checks.sections.shear import Evaluate
 from rcverify.engine.code_checks.service.beam_sections import BeamSections
 from rcverify.engine.code_checks.service.cracks import State
-from rcverify.engine.code_checks.service.widths import Evaluate
 from rcverify.engine.member import Beam
 from rcverify.engine.member.material_sets import Materials
 from rcverify.engine.results.checks import Check

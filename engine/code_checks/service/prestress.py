@@ -3,15 +3,17 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
+from rcverify.engine.code_checks.design_run import worst_of
 from rcverify.engine.code_checks.service.beam_sections import BeamSections, Forces
 from rcverify.engine.code_checks.service.cracks import State, in_combination
 from rcverify.engine.code_checks.service.deflection import Time
 from rcverify.engine.member import Beam
 from rcverify.engine.member.material_sets import Materials
-from rcverify.engine.results.checks import Check, most_severe
+from rcverify.engine.results.checks import Check
 from rcverify.engine.results.compare import compare
 from rcverify.standards import Trace
 from rcverify.standards.citation import EN1992_2004
@@ -24,10 +26,11 @@ _DUCT = 2.5
 """Its area over that of the tendon."""
 
 
-def _decompressed(trace: Trace, beam: Beam, state: State, sections: BeamSections, index: int) -> Check:
+def _decompressed(trace: Trace, pair: tuple[State, BeamSections], index: int) -> Check:
     """The tension of the loads against the compression of the prestress, just beyond the tendon."""
+    state, sections = pair
+    beam, case, key = sections.beam, state.case, f"tendons.{index}"
     assert beam.serviceability
-    case, key = state.case, f"tendons.{index}"
     level = case.frequent if beam.serviceability.is_exposed_to("XD", "XS") else case.quasi_permanent
     loads, whole = sections.of_loads(level.plain), sections.forces(level.plain)
     (lever, area), stiffness = sections.rows[key], sections.stiffness(sections.E_cm)
@@ -48,9 +51,7 @@ def _decompressed(trace: Trace, beam: Beam, state: State, sections: BeamSections
 def decompression(trace: Trace, beam: Beam, states: Sequence[tuple[State, BeamSections]]) -> Iterator[Check]:
     assert beam.serviceability
     if beam.tendons and not beam.serviceability.is_dry:
-        tried = [(*each, index) for each in states for index in range(len(beam.tendons))]
-        trials = [_decompressed(trace.scratch(), beam, *each) for each in tried]
-        yield _decompressed(trace, beam, *tried[trials.index(most_severe(trials))])
+        yield worst_of(trace, _decompressed, list(product(states, range(len(beam.tendons)))))
 
 
 def losses(trace: Trace, beam: Beam, state: State, sections: BeamSections, time: Time) -> Iterator[Check]:

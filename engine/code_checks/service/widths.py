@@ -1,11 +1,11 @@
 """The width of one crack, by the member's code."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from rcverify.engine.code_checks.sections.shear import Evaluate
 from rcverify.engine.member import AnalysedMember, Beam, Region, Wall
 from rcverify.engine.member.bar_ends import BarEnd
 from rcverify.engine.member.material_sets import Materials
@@ -19,7 +19,6 @@ from rcverify.standards.en1992_2004 import service as en2004
 from rcverify.standards.en1992_2023 import service as en2023
 from rcverify.standards.provenance import Traced, assumed, derived, from_analysis, from_file
 
-Evaluate = Callable[..., Any]
 LABEL = "Crack width"
 SIDE_COVER = 35.0
 _LONG_TERM = assumed("the loads last", 0.4)

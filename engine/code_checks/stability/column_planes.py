@@ -5,8 +5,15 @@ from typing import cast
 
 from rcverify.engine.code_checks.protocol import DesignLoads, Review
 from rcverify.engine.formats.geometry.column import SLENDER
-from rcverify.engine.loading.column_models import compressing, has_minimum
-from rcverify.engine.loading.column_planes import PLANES, bends, imperfection_of, slenderness, stated_imperfection
+from rcverify.engine.loading.column_models import has_minimum
+from rcverify.engine.loading.column_planes import (
+    PLANES,
+    bends,
+    compressing,
+    imperfection_of,
+    slenderness,
+    stated_imperfection,
+)
 from rcverify.engine.member import Column
 from rcverify.engine.results.checks import Check, Findings
 from rcverify.engine.results.notices import Notice, not_checked, warning

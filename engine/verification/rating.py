@@ -42,7 +42,11 @@ class Bracket:
 
     @property
     def passing(self) -> Trial | None:
-        return max(filter(self._passes, self.trials), key=lambda trial: trial.factor, default=None)
+        """The heaviest. It does not outvote one between it and the member as it is that does not pass."""
+        refused = (trial.factor for trial in self.trials if trial.factor >= 1 and not self._passes(trial))
+        ceiling = min(refused, default=math.inf)
+        passed = (trial for trial in self.trials if trial.factor < ceiling and self._passes(trial))
+        return max(passed, key=lambda trial: trial.factor, default=None)
 
     @property
     def limits(self) -> tuple[float, float]:

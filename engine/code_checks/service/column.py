@@ -66,14 +66,18 @@ class _Sections:
             moments.append((moment - (plane.ends == "fixed") * (moment[1:] + moment[:-1]).mean() / 2) / left)
         return -np.column_stack([force, *moments])
 
-    def strain(self, forces: Array, at: int, *, is_cracked: bool = True) -> Array:
-        strain = np.linalg.solve(self._stiffness(1.0, self.is_there[at]), forces)
-        for _ in range(_ITERATIONS * is_cracked):
+    def uncracked(self, forces: Array, at: int) -> Array:
+        return np.asarray(np.linalg.solve(self._stiffness(1.0, self.is_there[at]), forces))
+
+    def cracked(self, forces: Array, at: int) -> Array | None:
+        """None if no compression zone is found that carries the forces."""
+        strain = self.uncracked(forces, at)
+        for _ in range(_ITERATIONS):
             shares = np.where(strain @ self.at_cells < 0, 1.0, 1e-6)
-            strain, before = np.linalg.solve(self._stiffness(shares, self.is_there[at]), forces), strain
+            before, strain = strain, np.asarray(np.linalg.solve(self._stiffness(shares, self.is_there[at]), forces))
             if np.allclose(strain, before, rtol=1e-6, atol=0):
-                break
-        return np.asarray(strain)
+                return strain
+        return None
 
     def tie(self, at: int, held: Array, whole: Array, uncracked: Array) -> CrackedTie:
         """The bars within 2.5 times the distance of the nearest from the face in tension."""
@@ -108,14 +112,14 @@ class _Sections:
             return None
         ties, compressions = [], []
         for at, x in enumerate(self.x.tolist()):
-            uncracked = self.strain(whole[at], at, is_cracked=False)
-            is_cracked = self.E_c * (uncracked @ self.at_faces).max() > self.f_ct
-            strain = self.strain(whole[at], at) if is_cracked else uncracked
-            compressions.append((round(-self.E_c * float((strain @ self.at_faces).min()), 6), x, 0.0))
-            if is_cracked:
-                if not self.is_there[at].any():
+            strain = uncracked = self.uncracked(whole[at], at)
+            if self.E_c * (uncracked @ self.at_faces).max() > self.f_ct:
+                lasting, highest = self.cracked(held[at], at), self.cracked(whole[at], at)
+                if lasting is None or highest is None or not self.is_there[at].any():
                     return None
-                ties.append(self.tie(at, self.strain(held[at], at), strain, uncracked))
+                ties.append(self.tie(at, lasting, highest, uncracked))
+                strain = highest
+            compressions.append((round(-self.E_c * float((strain @ self.at_faces).min()), 6), x, 0.0))
         return InService(tuple(ties), (), max(compressions))
 
 
@@ -127,7 +131,7 @@ def column_in_service(review: Review[Column], loads: LoadPatterns) -> Findings:
     sections, states = _Sections(trace, column), []
     for case in service_cases(trace, column, as_built):
         if (found := sections.state(case)) is None:
-            return unanswered(case, "Under the loads in service it buckles, or cracks where it has no bars.")
+            return unanswered(case, "Under the loads in service it buckles, or a cracked section finds no equilibrium.")
         states.append(State(case, f"{case.id}, of cracked sections", found))
     checks = CrackChecks(trace, column, "{x:.0f} mm above the base")
     return checks.findings(states) + Findings(notices=(_MAGNIFIED, NO_DEFLECTION))

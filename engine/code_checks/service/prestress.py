@@ -8,6 +8,8 @@ from itertools import product
 import numpy as np
 
 from rcverify.engine.code_checks.design_run import worst_of
+from rcverify.engine.code_checks.sections.anchored import to_ends
+from rcverify.engine.code_checks.sections.steel import TRANSMISSION
 from rcverify.engine.code_checks.service.beam_sections import BeamSections, Forces
 from rcverify.engine.code_checks.service.cracks import State, in_combination
 from rcverify.engine.code_checks.service.deflection import Time
@@ -39,7 +41,8 @@ def _decompressed(trace: Trace, pair: tuple[State, BeamSections], index: int) ->
     tension = -sections.E_cm * stiffness.under(*loads).at(fibres)
     compression = sections.E_cm * stiffness.under(*Forces(*np.subtract(whole, loads))).at(fibres)
     # Near its ends a tendon has not yet spread its force.
-    is_spread = (area > 0) & (sections.prestress.compression > 0.9 * sections.prestress.compression.max())
+    inside = to_ends(beam.tendon_paths()[index], sections.x) * (area > 0)
+    is_spread = inside >= min(0.9 * TRANSMISSION, inside.max())
     side, at = np.unravel_index(np.where(is_spread, tension - compression, -np.inf).round(9).argmax(), fibres.shape)
     pull, push, place = tension[side, at], compression[side, at], f"at x = {sections.x[at]:.0f} mm"
     action = derived(f"tension beside {key} {place}, case {case.id}", max(pull, 0) + max(-push, 0), "MPa")
@@ -58,7 +61,7 @@ def losses(trace: Trace, beam: Beam, state: State, sections: BeamSections, time:
     """Where the quasi-permanent loads bend the beam most, against the loss that the file allows for."""
     section, factors = beam.geometry.section, state.case.quasi_permanent.plain
     steels, loads = Materials(beam, trace).value_set("characteristic").steels, sections.of_loads(factors)
-    ratios = [(tendon.initial_prestress or tendon.prestress) / tendon.prestress for tendon in beam.tendons]
+    ratios = [it.initial_prestress / it.prestress for it in beam.tendons if it.initial_prestress and it.prestress]
     forces = np.array(loads) + max(ratios, default=1.0) * np.subtract(sections.forces(factors), loads)
     plane = sections.stiffness(sections.E_cm).under(*forces)
     for index, tendon in enumerate(beam.tendons):

@@ -209,3 +209,25 @@ def test_a_flange_counts_by_its_effective_width():
 def test_an_initial_prestress_has_the_limit_of_any_other():
     with pytest.raises(InputError, match="at most 85 % of the proof stress, which is 1360 MPa"):
         prestressed(10, initial_prestress="1500 MPa")
+
+
+def test_a_short_second_tendon_does_not_hide_the_decompression_of_the_first():
+    """It ends 1.2 m before the middle of the span, and leaves the stresses there as they were."""
+    alone = prestressed(75)
+    short = alone.to_mapping()["tendons"][0] | {"from": "0 m", "to": "2 m"}
+    before, after = (service_checks(it)["decompression"] for it in (alone, override(alone, {"tendons.1": short})))
+    assert (before.verdict, after.verdict) == ("fail", "fail")
+    assert after.utilisation == pytest.approx(before.utilisation, rel=0.001)
+
+
+def test_a_tendon_without_prestress_is_decompressed_by_any_tension():
+    member = override(prestressed(10), {"tendons.0.prestress": "0 MPa"})
+    assert service_checks(member)["decompression"].verdict == "fail"
+
+
+def test_a_column_whose_cracked_section_is_not_found_is_inconclusive(monkeypatch):
+    load = axial(100, eccentricity=400) | {"action": "permanent"}
+    member = override(column(3000, loads=[load]), {"serviceability": {}})
+    assert value(member) > 0
+    monkeypatch.setattr("rcverify.engine.code_checks.service.column._ITERATIONS", 1)
+    assert service_checks(member)["crack-width"].verdict == "inconclusive"

@@ -13,6 +13,8 @@ from rcverify.engine import InputError, check, parse_member, rate, read_member, 
 from rcverify.engine.member import override
 from rcverify.engine.member.rated import rated
 from rcverify.engine.member.sized import ladder_of, sized, steel_mass
+from rcverify.engine.results.searches import Outcome, Trial
+from rcverify.engine.verification.rating import answer_of
 from rcverify.report import audit, write_report
 
 BEAM = override(
@@ -178,3 +180,14 @@ def test_a_bad_action_is_named(action, said):
 
 def test_a_column_keeps_a_bar_in_each_corner():
     assert ladder_of(read_member(EXAMPLES / "column.toml"), "bars.0.count", None).values[0] == 2
+
+
+@pytest.mark.parametrize("verdict", ["fail", "inconclusive"])
+def test_a_pass_under_more_load_does_not_outvote_the_member_as_it_is(rating, verdict):
+    def trial(factor, verdict, used):
+        outcome = Outcome(verdict, used, "bending", "", {"bending": used} if used else {})
+        return Trial(verdict, used, "sections", {"sections": outcome}, factor)
+
+    trials = [trial(1.0, verdict, None), trial(0.5, "pass", 0.7), trial(1.2, "pass", 0.995)]
+    answer = answer_of(trials, rating.check)
+    assert (answer["verdict"], answer["rating_factor"]) == (verdict, 0.5)
